@@ -1,0 +1,25 @@
+"""Errors, divided by what the caller must do about them."""
+
+
+class Error(Exception):
+    """Anything that rdfreason reports to its user. The message stands on its own."""
+
+    exit_code = 2
+
+
+class InputError(Error):
+    """A file, a store or an argument is wrong: mend it."""
+
+    exit_code = 2
+
+
+class LimitError(Error):
+    """The run hit a limit on time, memory or disk, or fell short of a demanded completeness."""
+
+    exit_code = 3
+
+
+class StoreUnavailableError(Error):
+    """The store is locked or unreachable: try later."""
+
+    exit_code = 4
