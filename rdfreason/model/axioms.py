@@ -55,8 +55,8 @@ class DisjointProperties:
 
 @dataclass(frozen=True, slots=True)
 class PropertyChain:
-    links: tuple[Role, ...]
-    sup: Role
+    links: tuple[RoleExpression, ...]
+    sup: RoleExpression
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +90,7 @@ class Characteristic:
 @dataclass(frozen=True, slots=True)
 class HasKey:
     concept: Concept
-    roles: tuple[Role, ...]
+    roles: tuple[RoleExpression, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,7 +102,7 @@ class ClassAssertion:
 @dataclass(frozen=True, slots=True)
 class NegativeAssertion:
     subject: str
-    role: Role
+    role: RoleExpression
     target: str | Literal
 
 
@@ -127,7 +127,7 @@ class ConceptAtom:
 
 @dataclass(frozen=True, slots=True)
 class RoleAtom:
-    role: Role
+    role: RoleExpression
     subject: Argument
     target: Argument
 

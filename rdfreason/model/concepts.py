@@ -104,7 +104,7 @@ class OneOf:
 
 @dataclass(frozen=True, slots=True)
 class HasSelf:
-    role: Role
+    role: RoleExpression
 
 
 @dataclass(frozen=True, slots=True)
@@ -145,6 +145,17 @@ def inverse_of(role: RoleExpression) -> RoleExpression:
 
 def is_data(role: RoleExpression) -> bool:
     return isinstance(role, Role) and role.data
+
+
+def is_data_range(concept: Concept) -> bool:
+    match concept:
+        case Not(operand):
+            return is_data_range(operand)
+        case And(operands) | Or(operands):
+            return any(map(is_data_range, operands))
+        case OneOf(members):
+            return any(isinstance(member, Literal) for member in members)
+    return isinstance(concept, Datatype)
 
 
 def is_restricted(role: RoleExpression) -> bool:

@@ -49,7 +49,7 @@ class RoleHierarchy:
         self._children: dict[Role, list[Role]] = defaultdict(list)
         self.transitive: set[Role] = set()
         self.functional: set[Role] = set()
-        self.chains: dict[Role, list[tuple[Role, ...]]] = defaultdict(list)
+        self.chains: dict[Role, list[tuple[RoleExpression, ...]]] = defaultdict(list)
         for axiom in axioms:
             self._add(axiom)
         self.non_simple = set(reachable([*self.transitive, *self.chains], self._parents.__getitem__))
@@ -76,11 +76,11 @@ class RoleHierarchy:
                 self.functional.add(role)
             case Characteristic(Role() as role, Trait.INVERSE_FUNCTIONAL):
                 self.functional.add(role.inverted())
-            case PropertyChain(links, sup) if links == (sup, sup):
+            case PropertyChain(links, Role() as sup) if links == (sup, sup):
                 self.transitive |= {sup, sup.inverted()}
-            case PropertyChain(links, sup):
+            case PropertyChain(links, Role() as sup):
                 self.chains[sup].append(links)
-                self.chains[sup.inverted()].append(tuple(link.inverted() for link in reversed(links)))
+                self.chains[sup.inverted()].append(tuple(map(inverse_of, reversed(links))))
 
     def _include(self, sub: Role, sup: Role) -> None:
         for lower, upper in ((sub, sup), (sub.inverted(), sup.inverted())):

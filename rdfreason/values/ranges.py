@@ -129,5 +129,7 @@ def _meets(facet: Facet, value: Value) -> bool | None:
 def _has_digits(value: Value, most: int, in_total: bool) -> bool:
     if value.space != "real" or not is_decimal(value.key):
         return False
-    places = next(n for n in range(value.key.denominator.bit_length()) if (value.key * 10**n).denominator == 1)
+    places = next(
+        n for n in range(value.key.denominator.bit_length()) if (value.key * 10**n).denominator == 1
+    )
     return places <= most and (not in_total or len(str(int(abs(value.key) * 10**places))) <= most)

@@ -243,7 +243,9 @@ def _date_time_text(instant: Number, zone: int | None) -> str:
     minutes, second = divmod(clock, 60)
     text = f"{'-' * (year < 0)}{abs(year):04}-{day.month:02}-{day.day:02}"
     text += f"T{int(minutes) // 60:02}:{int(minutes) % 60:02}:{'0' * (second < 10)}{_decimal_text(second)}"
-    return text if zone is None else f"{text}{'-' if zone < 0 else '+'}{abs(zone) // 60:02}:{abs(zone) % 60:02}"
+    return (
+        text if zone is None else f"{text}{'-' if zone < 0 else '+'}{abs(zone) // 60:02}:{abs(zone) % 60:02}"
+    )
 
 
 _READERS: dict[str, Callable[[str], Value]] = {
@@ -257,7 +259,9 @@ _READERS: dict[str, Callable[[str], Value]] = {
     OWL + "rational": lambda text: real(Fraction(_checked(r"[+-]?[0-9]+/[0-9]+", text.strip())[0])),
     XSD + "boolean": lambda text: Value("boolean", _checked("true|false|[01]", text.strip())[0] in "true1"),
     XSD + "hexBinary": lambda text: Value("hexBinary", bytes.fromhex(text)),
-    XSD + "base64Binary": lambda text: Value("base64Binary", base64.b64decode("".join(text.split()), None, True)),
+    XSD + "base64Binary": lambda text: Value(
+        "base64Binary", base64.b64decode("".join(text.split()), None, True)
+    ),
     XSD + "anyURI": lambda text: Value("anyURI", text),
     RDF + "PlainLiteral": _plain_literal,
     RDF + "XMLLiteral": lambda text: Value("XMLLiteral", ElementTree.canonicalize(f"<x>{text}</x>")),

@@ -1,0 +1,116 @@
+"""A program under construction: its vocabulary, and the clauses and rules so far."""
+
+from collections.abc import Hashable, Iterable
+from itertools import product
+
+from rdfreason import limits
+from rdfreason.clauses.program import (
+    CLASH,
+    FORWARD,
+    LITERAL,
+    NAMED,
+    SAME,
+    THING,
+    VALUE,
+    Assertions,
+    Atom,
+    Clause,
+    Meaning,
+    SafeRule,
+    Witness,
+    is_role,
+    place,
+    predicate_of,
+)
+from rdfreason.errors import InputError
+from rdfreason.model.concepts import Role, RoleAnd, RoleExpression, RoleNot, RoleOr
+from rdfreason.model.manchester import Manchester
+
+
+def role_atom(role: int, subject: int, target: int) -> Atom:
+    return Atom(predicate_of(role), (subject, target) if place(role) == FORWARD else (target, subject))
+
+
+class Draft:
+    def __init__(self) -> None:
+        built_in = {
+            THING: "thing",
+            NAMED: "named",
+            VALUE: "value",
+            CLASH: "clash",
+            LITERAL: "literal",
+            SAME: "same",
+        }
+        self.meanings = {variable: Meaning(kind, ()) for variable, kind in built_in.items()}
+        self._variables: dict[Meaning, int] = {}
+        self.type_clauses: dict[Clause, None] = {}
+        self.edge_clauses: dict[Clause, None] = {}
+        self.witnesses: list[Witness] = []
+        self.functional: dict[tuple[int, ...], None] = {}
+        self.rules: dict[SafeRule, None] = {}
+        self.assertions = Assertions([], [], [], [])
+
+    def concept(self, kind: str, *details: Hashable) -> int:
+        """The variable at x with this meaning, new on first use."""
+        return self._variable(Meaning(kind, details), 0)
+
+    def fresh_role(self, kind: str, *details: Hashable) -> int:
+        return self._variable(Meaning(kind, details), FORWARD)
+
+    def has(self, kind: str, *details: Hashable) -> bool:
+        return Meaning(kind, details) in self._variables
+
+    def of_kind(self, kind: str) -> dict[int, tuple[object, ...]]:
+        return {v: meaning.details for v, meaning in self.meanings.items() if meaning.kind == kind}
+
+    def role(self, role: RoleExpression) -> int:
+        """A Boolean role gets a name of its own, as in §6.5."""
+        if isinstance(role, Role):
+            return self.fresh_role("property", Role(role.name, data=role.data)) + role.inverse
+        is_new = not self.has("boolean", role)
+        name = self.fresh_role("boolean", role)
+        if is_new:
+            for sign in (1, -1):
+                for literals in self._conjunctive_form(role, sign):
+                    self.add((-sign * name, *literals))
+        return name
+
+    def add(self, literals: Iterable[int]) -> None:
+        """Add the disjunction of these signed variables."""
+        clause = Clause.of(literals)
+        if not clause.body.isdisjoint(clause.head):
+            return
+        if any(map(is_role, clause.body)):
+            self.edge_clauses[clause] = None
+        else:
+            self.type_clauses[clause if clause.body else Clause(frozenset([THING]), clause.head)] = None
+
+    def add_rule(self, rule: SafeRule) -> None:
+        self.rules[rule] = None
+
+    def _variable(self, meaning: Meaning, offset: int) -> int:
+        if meaning not in self._variables:
+            variable = 4 * (len(self.meanings) + 1) + offset
+            self._variables[meaning] = variable
+            self.meanings[variable] = meaning
+        return self._variables[meaning]
+
+    def _conjunctive_form(self, role: RoleExpression, sign: int) -> list[tuple[int, ...]]:
+        match role:
+            case Role():
+                return [(sign * self.role(role),)]
+            case RoleNot(operand):
+                return self._conjunctive_form(operand, -sign)
+            case RoleAnd(operands) | RoleOr(operands):
+                forms = [self._conjunctive_form(operand, sign) for operand in operands]
+        if isinstance(role, RoleAnd) == (sign > 0):
+            return [literals for form in forms for literals in form]
+        size = 1
+        for form in forms:
+            size *= len(form)
+        if size > limits.ROLE_CLAUSES:
+            raise InputError(
+                f"the property expression {Manchester().expression(role)[:200]} multiplies out to more "
+                f"than the limit of {limits.ROLE_CLAUSES:,} clauses"
+            )
+        return [sum(choice, ()) for choice in product(*forms)]

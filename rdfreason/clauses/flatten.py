@@ -1,0 +1,175 @@
+"""FLAT (§2): name each nested concept, and turn what is left into clauses.
+
+A name is a signed variable ℓ with ℓ → C, in that direction only. Its sign is chosen so that a Horn
+ontology gives Horn clauses. The restrictions are collected for the reductions of §6.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from rdfreason import limits
+from rdfreason.clauses.draft import Draft
+from rdfreason.clauses.program import at_y, predicate_of
+from rdfreason.model.concepts import (
+    BOTTOM,
+    TOP,
+    And,
+    AtLeast,
+    AtMost,
+    Class,
+    Concept,
+    Datatype,
+    HasSelf,
+    Literal,
+    Not,
+    OneOf,
+    Only,
+    Opaque,
+    Or,
+    Role,
+    RoleExpression,
+)
+from rdfreason.model.hierarchy import RoleHierarchy
+from rdfreason.values.ranges import Elementary, Facet, OfType
+from rdfreason.values.spaces import value_of
+
+Literals = tuple[int, ...]
+
+_LONGEST_REPEATED_GUARD = 8
+
+
+class Universal(NamedTuple):
+    """⊤ ⊑ unless ⊔ ∀role.filler, where `unless` and `filler` are disjunctions."""
+
+    unless: Literals
+    role: RoleExpression
+    filler: Literals
+
+
+class Need(NamedTuple):
+    """≥n role.filler for any n. Those for different n share their witnesses."""
+
+    role: RoleExpression
+    filler: Concept
+
+
+class Bound(NamedTuple):
+    """trigger ⊑ ≤number role.¬uncounted"""
+
+    trigger: int
+    number: int
+    role: RoleExpression
+    uncounted: Literals
+
+
+def elementary(concept: Concept) -> Elementary | None:
+    """The data range that an atom in negation normal form is, if it is one."""
+    match concept:
+        case Datatype("", ((facet, bound),)):
+            return Facet(facet, value_of(bound))
+        case Datatype(name):
+            return OfType(name)
+        case OneOf((Literal() as member,)):
+            return value_of(member)
+    return None
+
+
+class Flattener:
+    """Takes concepts in negation normal form."""
+
+    def __init__(self, draft: Draft, hierarchy: RoleHierarchy) -> None:
+        self._draft = draft
+        self._hierarchy = hierarchy
+        self._names: dict[Concept, int] = {}
+        self.universals: dict[Universal, None] = {}
+        self.needs: dict[Need, dict[int, int]] = defaultdict(dict)
+        self.bounds: list[Bound] = []
+
+    def require(self, concept: Concept, unless: Literals = ()) -> None:
+        """⊤ ⊑ unless ⊔ concept"""
+        match concept:
+            case And(operands):
+                for operand in operands:
+                    self.require(operand, unless)
+            case Or(operands):
+                self._require_one(operands, unless)
+            case Only(role, filler) if len(unless) <= 1:
+                self.universal(Universal(unless, role, self.disjuncts(filler)))
+            case AtMost(1, role, uncounted) if uncounted == BOTTOM and not unless:
+                self._draft.functional[self._draft.role(role),] = None
+            case _:
+                self._draft.add((*unless, self.name(concept)))
+
+    def universal(self, universal: Universal) -> None:
+        """**uni**: unless(x) ∨ ¬role ∨ filler(y)"""
+        self.universals[universal] = None
+        self._draft.add((*universal.unless, -self._draft.role(universal.role), *at_y(universal.filler)))
+
+    def disjuncts(self, concept: Concept) -> Literals:
+        return () if concept == BOTTOM else (self.name(concept),)
+
+    def name(self, concept: Concept) -> int:
+        if concept not in self._names:
+            self._names[concept] = self._define(concept)
+        return self._names[concept]
+
+    def _require_one(self, operands: tuple[Concept, ...], unless: Literals) -> None:
+        guard = len(unless) + len(operands) - 1
+        longest = {And: _LONGEST_REPEATED_GUARD, Only: 1}
+        unnamed = next((part for part in reversed(operands) if guard <= longest.get(type(part), -1)), None)
+        unless += tuple(self.name(part) for part in operands if part is not unnamed)
+        if unnamed is None:
+            self._draft.add(unless)
+        else:
+            self.require(unnamed, unless)
+
+    def _define(self, concept: Concept) -> int:
+        draft = self._draft
+        if data_range := elementary(concept):
+            return draft.concept("range", data_range)
+        match concept:
+            case Class(name):
+                return draft.concept("class", name)
+            case OneOf((member,)):
+                return draft.concept("nominal", member)
+            case HasSelf(role):
+                return self_atom(draft, draft.role(role))
+            case Opaque():
+                return draft.concept("opaque", concept)
+            case Not(operand):
+                return -self.name(operand)
+            case AtLeast(number, role, filler):
+                self.needs[Need(role, filler)][number] = draft.concept("some", concept)
+                if filler != TOP:
+                    self.name(filler)
+                return draft.concept("some", concept)
+            case AtMost(number, role, uncounted):
+                trigger = draft.concept("at_most", concept)
+                if number <= limits.CARDINALITY and not self.is_functional(role):
+                    self.bounds.append(Bound(trigger, number, role, self.disjuncts(uncounted)))
+                return trigger
+        literal = draft.concept("is", concept) if _derives(concept) else -draft.concept("not", concept)
+        self.require(concept, (-literal,))
+        return literal
+
+    def is_functional(self, role: RoleExpression) -> bool:
+        """Then ≤n holds anyway, and needs no roles of its own."""
+        hierarchy = self._hierarchy
+        return isinstance(role, Role) and not hierarchy.functional.isdisjoint(hierarchy.above(role))
+
+
+def self_atom(draft: Draft, role: int) -> int:
+    """Self_R, the same for R and its inverse."""
+    return draft.concept("self", predicate_of(role))
+
+
+def _derives(concept: Concept) -> bool:
+    """Whether satisfying the concept can force some atom to be true."""
+    match concept:
+        case Not():
+            return False
+        case And(operands) | Or(operands):
+            return concept == TOP or any(map(_derives, operands))
+        case Only(_, filler):
+            return _derives(filler)
+    return True

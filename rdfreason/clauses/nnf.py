@@ -1,0 +1,63 @@
+"""Negation normal form (§2), with ⊤ and ⊥ folded away."""
+
+from collections.abc import Iterable
+
+from rdfreason.model.concepts import (
+    BOTTOM,
+    TOP,
+    And,
+    AtLeast,
+    AtMost,
+    Concept,
+    Datatype,
+    Exactly,
+    Not,
+    OneOf,
+    Only,
+    Or,
+    Some,
+)
+
+
+def nnf(concept: Concept, negated: bool = False) -> Concept:
+    """What remains is ⊓, ⊔, ∀, ≥n and ≤n for n > 0, over atoms and their negations.
+
+    An enumeration is left with one member and a datatype with a name or one facet. The filler of ≤n
+    is stored negated, since that is the sign with which it occurs.
+    """
+    match concept:
+        case Not(operand):
+            return nnf(operand, not negated)
+        case And(operands) | Or(operands):
+            return _joined(isinstance(concept, And) != negated, (nnf(part, negated) for part in operands))
+        case Some(role, filler):
+            return nnf(AtLeast(1, role, filler), negated)
+        case Only(role, filler):
+            return nnf(AtLeast(1, role, Not(filler)), not negated)
+        case AtMost(n, role, filler):
+            return nnf(AtLeast(n + 1, role, filler), not negated)
+        case Exactly(n, role, filler):
+            return nnf(And((AtLeast(n, role, filler), AtMost(n, role, filler))), negated)
+        case AtLeast(0):
+            return BOTTOM if negated else TOP
+        case AtLeast(n, role, filler):
+            inner = nnf(filler, negated)
+            if negated:
+                return TOP if inner == TOP else Only(role, inner) if n == 1 else AtMost(n - 1, role, inner)
+            return BOTTOM if inner == BOTTOM else AtLeast(n, role, inner)
+        case OneOf(members) if len(members) != 1:
+            return nnf(Or(tuple(OneOf((member,)) for member in members)), negated)
+        case Datatype(name, facets) if name and facets:
+            return nnf(And((Datatype(name), *(Datatype("", (facet,)) for facet in facets))), negated)
+    return Not(concept) if negated else concept
+
+
+def _joined(conjunction: bool, operands: Iterable[Concept]) -> Concept:
+    connective, absorbing = (And, BOTTOM) if conjunction else (Or, TOP)
+    flat: dict[Concept, None] = {}
+    for operand in operands:
+        nested = operand.operands if isinstance(operand, And | Or) and type(operand) is connective else None
+        flat.update(dict.fromkeys((operand,) if nested is None else nested))
+    if absorbing in flat:
+        return absorbing
+    return next(iter(flat)) if len(flat) == 1 else connective(tuple(flat))

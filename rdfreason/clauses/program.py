@@ -1,0 +1,166 @@
+"""Clauses over dominoes (§3), and the program that they make with the DL-safe rules.
+
+A domino's variables are numbers. The two low bits give the place: a concept at x, the same concept at
+y, a role from x to y, the same role from y to x. A *type* is a set of variables at x, and a *label* a
+set of role variables.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rdfreason.model.concepts import Role
+from rdfreason.values.spaces import Value
+
+AT_X, AT_Y, FORWARD, BACKWARD = range(4)
+
+THING = 4
+"""Holds of every individual, and of no data value."""
+NAMED = 8
+"""Holds of the individuals that DL-safe rules may bind."""
+VALUE = 12
+"""Holds of every data value."""
+CLASH = 16
+"""⊥ as an atom, for an engine that goes on past a contradiction."""
+LITERAL = 20
+"""Holds of the values that a literal names, no two of which are equal."""
+SAME = 26
+"""The predicate ≈. It occurs in the heads of rules alone."""
+
+Atoms = frozenset[int]
+NOTHING: Atoms = frozenset()
+
+
+def place(variable: int) -> int:
+    return variable & 3
+
+
+def is_role(variable: int) -> bool:
+    return variable & 2 != 0
+
+
+def swapped(variable: int) -> int:
+    """The variable with x and y exchanged, as in **sym**."""
+    return variable ^ 1
+
+
+def predicate_of(variable: int) -> int:
+    """The concept at x, or the role from x to y."""
+    return variable & ~1
+
+
+def mirrored(variables: Iterable[int]) -> Atoms:
+    return frozenset([variable ^ 1 for variable in variables])
+
+
+def at_y(literals: Iterable[int]) -> tuple[int, ...]:
+    """Signed variables at x, moved to y."""
+    return tuple(literal + 1 if literal > 0 else literal - 1 for literal in literals)
+
+
+class Clause(NamedTuple):
+    """⋀ body → ⋁ head. A type clause holds at every element, an edge clause at every pair."""
+
+    body: Atoms
+    head: Atoms
+
+    @staticmethod
+    def of(literals: Iterable[int]) -> "Clause":
+        literals = tuple(literals)
+        return Clause(frozenset(-v for v in literals if v < 0), frozenset(v for v in literals if v > 0))
+
+    def literals(self) -> list[int]:
+        return [*(-variable for variable in self.body), *self.head]
+
+    def swapped(self) -> "Clause":
+        return Clause(mirrored(self.body), mirrored(self.head))
+
+
+def both_ways(edge_clauses: Iterable[Clause]) -> list[Clause]:
+    return list(dict.fromkeys(way for clause in edge_clauses for way in (clause, clause.swapped())))
+
+
+class Witness(NamedTuple):
+    """trigger ⊑ ∃role.⊤, for a fresh role whose edge clauses say what the neighbour is."""
+
+    trigger: int
+    role: int
+
+
+class Atom(NamedTuple):
+    """A concept, a forward role or ≈, on numbered rule variables."""
+
+    predicate: int
+    arguments: tuple[int, ...]
+
+
+class Call(NamedTuple):
+    """A built-in on rule variables and constants. If it `binds`, it computes its first argument."""
+
+    name: str
+    arguments: tuple[int | Value, ...]
+    binds: bool
+
+
+class SafeRule(NamedTuple):
+    """⋀ body ∧ ⋀ calls → ⋁ head, with no constants: a nominal's atom picks out each of those.
+
+    If `key` is set, the body is one pattern twice, for the variables 0 and 1, sharing those in `key`,
+    and the head is 0 ≈ 1. An engine may then group matches of the first half instead of joining.
+    """
+
+    body: tuple[Atom, ...]
+    head: tuple[Atom, ...]
+    calls: tuple[Call, ...] = ()
+    key: tuple[int, ...] | None = None
+
+
+class Transitive(NamedTuple):
+    """Unless the closure `is_read` by a rule or a restriction, it is needed only for output."""
+
+    role: int
+    super_roles: Atoms
+    is_read: bool
+
+
+class Meaning(NamedTuple):
+    """What a predicate stands for: its kind, and the parts of the model that it was made for."""
+
+    kind: str
+    details: tuple[object, ...]
+
+
+@dataclass(frozen=True)
+class Assertions:
+    """The ground facts among the axioms, by the names of their individuals."""
+
+    memberships: list[tuple[int, str]]
+    links: list[tuple[int, str, str | Value]]
+    different: list[tuple[str, ...]]
+    values: list[Value]
+
+
+@dataclass(frozen=True)
+class Program:
+    """An ALCIb terminology in clause form, with its rules (§6).
+
+    Each role of a family in `functional` has the rule F(x,y) ∧ F(x,z) → y ≈ z. Once types are
+    eliminated, `witnesses` holds only those that are still to be checked on demand.
+    """
+
+    type_clauses: list[Clause]
+    edge_clauses: list[Clause]
+    witnesses: list[Witness]
+    functional: list[tuple[int, ...]]
+    transitive: list[Transitive]
+    rules: list[SafeRule]
+    assertions: Assertions
+    classes: Mapping[str, int]
+    roles: Mapping[Role, int]
+    value_facts: Mapping[int, tuple[Role, Value]]
+    atoms_of_value: Callable[[Value], Atoms]
+    meanings: Mapping[int, Meaning]
+
+    def answers(self) -> Atoms:
+        """The predicates whose entailed facts are wanted."""
+        return frozenset([*self.classes.values(), *self.roles.values(), *self.value_facts])

@@ -1,0 +1,1 @@
+"""Type elimination (§3, §4): from a terminology with witnesses to clauses that need none."""

@@ -1,0 +1,100 @@
+"""Ordered binary decision diagrams (§4.2). The one module that speaks to `dd`."""
+
+import importlib
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+Function = Any
+"""A Boolean function of numbered variables, with the operators &, | and ~."""
+
+Cube = tuple[tuple[int, bool], ...]
+
+
+class TooLargeError(Exception):
+    """A diagram or a cover outgrew its budget."""
+
+
+def _backend() -> Any:
+    # CUDD comes in wheels for Linux on x86-64 only. The variable lets tests take the other path.
+    if os.environ.get("RDFREASON_BDD") != "autoref":
+        try:
+            return importlib.import_module("dd.cudd")
+        except ImportError:
+            pass
+    return importlib.import_module("dd.autoref")
+
+
+class Diagrams:
+    """Variable 0 is at the top, and the order never changes."""
+
+    def __init__(self) -> None:
+        self._manager = _backend().BDD()
+        self._manager.configure(reordering=False)
+        self._variables: list[Function] = []
+        self.true, self.false = self._manager.true, self._manager.false
+
+    def variable(self, level: int) -> Function:
+        while len(self._variables) <= level:
+            name = f"v{len(self._variables)}"
+            self._manager.declare(name)
+            self._variables.append(self._manager.var(name))
+        return self._variables[level]
+
+    def clause(self, literals: Iterable[tuple[int, bool]]) -> Function:
+        result = self.false
+        for level, sign in sorted(literals, reverse=True):
+            result |= self.variable(level) if sign else ~self.variable(level)
+        return result
+
+    def exists(self, levels: Iterable[int], function: Function) -> Function:
+        return self._manager.exist([f"v{level}" for level in levels], function)
+
+    def renamed(self, levels: Mapping[int, int], function: Function) -> Function:
+        substitution = {f"v{old}": self.variable(new) for old, new in levels.items()}
+        return self._manager.let(substitution, function) if substitution else function
+
+    def support(self, function: Function) -> list[int]:
+        return [int(name[1:]) for name in function.support]
+
+    def size(self, function: Function) -> int:
+        return function.dag_size
+
+    def branches(self, function: Function) -> tuple[int, Function, Function]:
+        """λ(n), low(n) and high(n). dd's own `low` and `high` ignore a complemented edge."""
+        low, high = function.low, function.high
+        return (function.level, ~low, ~high) if function.negated else (function.level, low, high)
+
+    def cover(self, function: Function, most: float) -> list[Cube]:
+        """An irredundant sum of prime implicants, by Minato and Morreale's method."""
+        solved: dict[tuple[Function, Function], tuple[list[Cube], Function]] = {}
+
+        def between(lower: Function, upper: Function) -> tuple[list[Cube], Function]:
+            if lower == self.false:
+                return [], self.false
+            if upper == self.true:
+                return [()], self.true
+            if (lower, upper) not in solved:
+                level = min(lower.level, upper.level)
+                (lower0, lower1), (upper0, upper1) = (
+                    self.branches(bound)[1:] if bound.level == level else (bound, bound)
+                    for bound in (lower, upper)
+                )
+                cubes0, covered0 = between(lower0 & ~upper1, upper0)
+                cubes1, covered1 = between(lower1 & ~upper0, upper1)
+                shared, covered = between((lower0 & ~covered0) | (lower1 & ~covered1), upper0 & upper1)
+                if len(cubes0) + len(cubes1) + len(shared) > most:
+                    raise TooLargeError
+                cubes = [((level, False), *cube) for cube in cubes0]
+                cubes += [((level, True), *cube) for cube in cubes1]
+                variable = self.variable(level)
+                solved[lower, upper] = (
+                    cubes + shared,
+                    (~variable & covered0) | (variable & covered1) | covered,
+                )
+            return solved[lower, upper]
+
+        try:
+            return between(function, function)[0]
+        finally:
+            solved.clear()  # dd wants every node gone before its manager

@@ -1,0 +1,58 @@
+"""What the terminology alone says of an element, given some atoms that it is known to have."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from rdfreason.clauses.program import Atoms, Clause
+from rdfreason.elimination.on_demand import TypeChecker
+from rdfreason.elimination.sat import Solver, Unknown
+
+
+class Types:
+    """Solves for good types. For each set of known atoms it remembers the clauses that proposals have
+    violated, which are few, and gives later problems just those."""
+
+    def __init__(self, checker: TypeChecker) -> None:
+        self.checker = checker
+        self._needed: dict[Atoms, dict[Clause, None]] = defaultdict(dict)
+        self._defaults: dict[Atoms, Atoms | None] = {}
+
+    def unknown(self, solver: Solver, known: Atoms) -> Unknown:
+        element = Unknown(solver, known)
+        element.require(self._needed[known])
+        return element
+
+    def accept(self, elements: Iterable[Unknown]) -> bool:
+        """Whether the solver's proposals are good types. If not, it is told why."""
+        verdicts = [(element, self.checker.objections(element.value())) for element in elements]
+        for element, objections in verdicts:
+            element.require(objections)
+            self._needed[element.known].update(dict.fromkeys(objections))
+        return not any(objections for _, objections in verdicts)
+
+    def solve(self, element: Unknown, assumptions: Sequence[int] = ()) -> Atoms | None:
+        while element.solver.solve(assumptions):
+            if self.accept([element]):
+                return element.value()
+        return None
+
+    def default(self, known: Atoms) -> Atoms | None:
+        """A minimal good type with the known atoms, or None if there is none."""
+        if known not in self._defaults:
+            is_good = not self.checker.objections(known)
+            self._defaults[known] = known if is_good else self.solve(self.unknown(Solver(), known))
+        return self._defaults[known]
+
+    def entailed(self, known: Atoms) -> Atoms | None:
+        """The atoms of every good type with the known ones, or None if there is none."""
+        common = self.default(known)
+        if common is None or common == known:
+            return common
+        element = self.unknown(Solver(), known)
+        while common != known:
+            attempt = element.solver.variable()
+            element.solver.add([-attempt, *(-element.literal(atom) for atom in common - known)])
+            if (other := self.solve(element, [attempt])) is None:
+                break
+            common &= other
+        return common

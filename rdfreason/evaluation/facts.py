@@ -1,0 +1,103 @@
+"""What goes into an engine, and what comes out."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rdfreason import limits
+from rdfreason.clauses.program import Atoms, Call
+from rdfreason.values import builtins
+from rdfreason.values.spaces import Value
+
+Column = NDArray[np.integer[Any]]
+Mask = NDArray[np.bool_]
+Pairs = tuple[Column, Column]
+
+NO_NODES: Column = np.empty(0, np.int32)
+
+
+class ValueNodes:
+    """One node for each data value. Built-ins add more as they compute them, after all other nodes."""
+
+    def __init__(self, size: int, atoms_of_value: Callable[[Value], Atoms]) -> None:
+        self.size = size
+        self.nodes: dict[Value, int] = {}
+        self.values: dict[int, Value] = {}
+        self.undecided: dict[str, str] = {}
+        """For each built-in that left some call unanswered, the reason."""
+        self._atoms_of_value = atoms_of_value
+        self._depths: dict[int, int] = {}
+
+    def node(self, value: Value, free: int | None = None) -> int:
+        """A value that has no node yet takes the `free` one, or else a new one."""
+        if value not in self.nodes:
+            if free is None:
+                free, self.size = self.size, self.size + 1
+            self.nodes[value], self.values[free] = free, value
+        return self.nodes[value]
+
+    def atoms(self, node: int) -> Atoms:
+        return self._atoms_of_value(self.values[node])
+
+    def call(self, call: Call, nodes: Sequence[int]) -> int | None:
+        """`nodes` are those of the call's input variables. Gives the computed node, 0 for a test that
+        holds, and None for a call that fails."""
+        if not all(node in self.values for node in nodes):
+            return None
+        given = iter(nodes)
+        values = [
+            a if isinstance(a, Value) else self.values[next(given)] for a in call.arguments[call.binds :]
+        ]
+        try:
+            if not call.binds:
+                return 0 if builtins.holds(call.name, values) else None
+            result = builtins.compute(call.name, values)
+            return None if result is None else self._computed(result, nodes)
+        except builtins.UndecidableError as error:
+            self.undecided[call.name] = str(error)
+            return None
+
+    def _computed(self, value: Value, inputs: Sequence[int]) -> int:
+        if value not in self.nodes:
+            depth = 1 + max((self._depths.get(node, 0) for node in inputs), default=0)
+            if depth > limits.COMPUTED_DEPTH or len(self._depths) >= limits.COMPUTED_VALUES:
+                raise builtins.UndecidableError(
+                    f"it goes on computing new values, past the limit of {limits.COMPUTED_DEPTH:,} steps "
+                    f"or {limits.COMPUTED_VALUES:,} values"
+                )
+            self._depths[self.node(value)] = depth
+        return self.nodes[value]
+
+
+def inputs_of(call: Call) -> list[int]:
+    """The variables that must be bound before the call."""
+    return [argument for argument in call.arguments[call.binds :] if not isinstance(argument, Value)]
+
+
+@dataclass
+class Facts:
+    """Each node of a row in `different` differs from the other nodes with the same group number."""
+
+    values: ValueNodes
+    types: list[tuple[Atoms, Column]] = field(default_factory=list)
+    links: list[tuple[int, Column, Column]] = field(default_factory=list)
+    same: Pairs = (NO_NODES, NO_NODES)
+    different: Pairs = (NO_NODES, NO_NODES)
+
+
+class Consequences(NamedTuple):
+    """All entailed facts, stated of one representative for each set of equal nodes."""
+
+    representative: Column
+    members: dict[int, Column]
+    links: dict[int, Pairs]
+
+
+class InconsistentError(Exception):
+    """The facts have no model. `sites` are nodes at which that showed, if the engine can tell."""
+
+    def __init__(self, sites: Column = NO_NODES) -> None:
+        self.sites = sites

@@ -1,0 +1,138 @@
+"""The plain engine: the program and all facts go to clingo, whose cautious consequences are the answer.
+
+It is short and plainly right, and is the reference for the scaled engine. The one module that speaks
+to clingo, which is given numbers and never a user's text.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+import clingo
+import numpy as np
+
+from rdfreason.clauses.program import LITERAL, SAME, THING, Call, Program, is_role
+from rdfreason.elimination.on_demand import TypeChecker
+from rdfreason.elimination.types import Types
+from rdfreason.evaluation.datalog import Writer, predicates
+from rdfreason.evaluation.facts import Consequences, Facts, InconsistentError, ValueNodes
+
+_Fact = tuple[int, ...]  # a predicate and its nodes
+
+
+class PlainEngine:
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self.types = Types(TypeChecker(program))
+
+    def evaluate(self, facts: Facts) -> Consequences:
+        """A model refutes a candidate only if its types are good. If one is not, the clauses that say
+        why join the program, and the search goes on from there."""
+        if self.types.default(frozenset([THING])) is None:
+            raise InconsistentError
+        answers = self._program.answers() | {SAME}
+        fact_text = "".join(_fact_lines(facts))
+        candidates: set[_Fact] | None = None
+        solver = self._ground(fact_text, facts.values)
+        while (model := solver.model_without_all(candidates)) is not None:
+            if self._has_good_types(model):
+                found = {fact for fact in model if fact[0] in answers}
+                candidates = found if candidates is None else candidates & found
+            else:
+                solver = self._ground(fact_text, facts.values)
+        if candidates is None:
+            raise InconsistentError
+        return _consequences(candidates, facts.values.size)
+
+    def _ground(self, fact_text: str, values: ValueNodes) -> "_Solver":
+        learned = self.types.checker.learned
+        program = replace(self._program, type_clauses=self._program.type_clauses + learned)
+        writer = Writer("p{}".format, choose=True)
+        mentioned = predicates(program)
+        lines = [
+            *map(writer.clause, program.type_clauses + program.edge_clauses),
+            *writer.role_rules(program),
+        ]
+        lines += (line for rule in program.rules for line in writer.rule(rule))
+        lines += writer.equality(mentioned)
+        lines.append(f"apart(values,X) :- p{LITERAL}(X).")
+        if writer.calls:
+            lines.append("has(A,V) :- computed(V), A = @atoms(V).")
+            lines += (f"p{atom}(V) :- has({atom},V)." for atom in (*mentioned, LITERAL) if not is_role(atom))
+        return _Solver("\n".join(lines) + fact_text, _Builtins(writer.calls, values))
+
+    def _has_good_types(self, model: list[_Fact]) -> bool:
+        if not self._program.witnesses:
+            return True
+        types = defaultdict(set)
+        for predicate, node, *others in model:
+            if not others:
+                types[node].add(predicate)
+        # Asking for a good type above each, and not just whether it is one, learns more in one round.
+        verdicts = [self.types.default(atoms) == atoms for atoms in set(map(frozenset, types.values()))]
+        return all(verdicts)
+
+
+class _Builtins:
+    def __init__(self, calls: list[Call], values: ValueNodes) -> None:
+        self._calls, self._values = calls, values
+
+    def call(self, index: clingo.Symbol, *nodes: clingo.Symbol) -> list[clingo.Symbol]:
+        result = self._values.call(self._calls[index.number], [node.number for node in nodes])
+        return [] if result is None else [clingo.Number(result)]
+
+    def atoms(self, node: clingo.Symbol) -> list[clingo.Symbol]:
+        return [clingo.Number(atom) for atom in self._values.atoms(node.number)]
+
+
+class _Solver:
+    def __init__(self, text: str, builtins: _Builtins) -> None:
+        self._control = clingo.Control(["--warn=none", "--sign-def=neg"])
+        self._control.add("base", [], text)
+        self._control.ground([("base", [])], context=builtins)
+        self._certain: list[_Fact] = []
+        self._literals: dict[_Fact, int] = {}
+        for atom in self._control.symbolic_atoms:
+            name, _, nodes = str(atom.symbol).rstrip(")").partition("(")
+            if name[0] == "p":
+                fact = int(name[1:]), *map(int, nodes.split(","))
+                if atom.is_fact:
+                    self._certain.append(fact)
+                elif atom.literal:
+                    self._literals[fact] = atom.literal
+
+    def model_without_all(self, candidates: set[_Fact] | None) -> list[_Fact] | None:
+        if candidates is not None:
+            with self._control.backend() as backend:
+                backend.add_rule([], [self._literals[fact] for fact in candidates & self._literals.keys()])
+        with self._control.solve(yield_=True) as models:
+            for model in models:
+                return self._certain + [
+                    fact for fact, literal in self._literals.items() if model.is_true(literal)
+                ]
+        return None
+
+
+def _fact_lines(facts: Facts) -> Iterator[str]:
+    for atoms, nodes in facts.types:
+        yield from (f"\np{atom}({node})." for node in nodes.tolist() for atom in atoms)
+    named = [(f"p{role}", *pairs) for role, *pairs in [*facts.links, (SAME, *facts.same)]]
+    for name, first, second in [*named, ("apart", *facts.different)]:
+        yield from (f"\n{name}({a},{b})." for a, b in zip(first.tolist(), second.tolist(), strict=True))
+
+
+def _consequences(entailed: set[_Fact], size: int) -> Consequences:
+    representative = np.arange(size, dtype=np.int32)
+    rows = defaultdict(list)
+    for predicate, *nodes in entailed:
+        rows[predicate].append(nodes)
+    for node, equal in rows.pop(SAME, ()):
+        representative[node] = min(representative[node], equal)
+    members, links = {}, {}
+    for predicate, found in rows.items():
+        columns = np.unique(representative[np.array(found)], axis=0).T
+        if is_role(predicate):
+            links[predicate] = columns[0], columns[1]
+        else:
+            members[predicate] = columns[0]
+    return Consequences(representative, members, links)

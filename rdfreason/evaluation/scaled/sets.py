@@ -1,0 +1,78 @@
+"""Sets of atoms, interned so that a column can hold them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rdfreason.clauses.program import NOTHING, Atoms, mirrored
+from rdfreason.evaluation.columns import distinct_rows, factorize_runs, run_lengths, run_starts
+from rdfreason.evaluation.facts import Column, Mask, Pairs
+
+EMPTY = 0
+
+
+class SetTable:
+    """Holds kinds, types and labels alike."""
+
+    def __init__(self) -> None:
+        self.sets: list[Atoms] = [NOTHING]
+        self._numbers = {NOTHING: EMPTY}
+        self._mirrors: dict[int, int] = {}
+        self._masks: dict[int, Mask] = {}
+
+    def __getitem__(self, number: int) -> Atoms:
+        return self.sets[number]
+
+    def number(self, atoms: Atoms) -> int:
+        number = self._numbers.setdefault(atoms, len(self.sets))
+        if number == len(self.sets):
+            self.sets.append(atoms)
+        return number
+
+    def union(self, first: int, second: int) -> int:
+        return self.number(self.sets[first] | self.sets[second])
+
+    def mirror(self, label: int) -> int:
+        if label not in self._mirrors:
+            self._mirrors[label] = self.number(mirrored(self.sets[label]))
+        return self._mirrors[label]
+
+    def has(self, atom: int, numbers: Column) -> Mask:
+        mask = self._masks.get(atom, np.empty(0, bool))
+        if len(mask) < len(self.sets):
+            more = np.fromiter((atom in atoms for atoms in self.sets[len(mask) :]), bool)
+            mask = self._masks[atom] = np.concatenate([mask, more])
+        return mask[numbers]
+
+    def present(self, numbers: Column) -> list[int]:
+        return np.flatnonzero(np.bincount(numbers)).tolist()
+
+    def atoms_in(self, numbers: Column) -> Atoms:
+        return NOTHING.union(*map(self.sets.__getitem__, self.present(numbers)))
+
+    def union_by_key(self, keys: Column, numbers: Column) -> Pairs:
+        """The distinct keys in order, and the union of the sets under each."""
+        order = np.argsort(keys, kind="stable")
+        keys, numbers = keys[order], numbers[order]
+        starts = run_starts(keys)
+        lengths = run_lengths(starts, len(keys))
+        unions, several = numbers[starts], lengths > 1
+        if several.any():
+            items, sizes = numbers[np.repeat(several, lengths)], lengths[several]
+            firsts = np.cumsum(sizes) - sizes
+            runs, examples = factorize_runs(items, firsts)
+            made = [
+                self.number(
+                    NOTHING.union(*map(self.sets.__getitem__, set(items[first : first + size].tolist())))
+                )
+                for first, size in zip(firsts[examples].tolist(), sizes[examples].tolist(), strict=True)
+            ]
+            unions[several] = np.array(made, np.int32)[runs]
+        return keys[starts], unions
+
+
+def per_distinct(function: Callable[..., object], *columns: Column | Mask) -> Column:
+    """`function` of each row, called once for each distinct one. It gives a number, a truth value or a
+    tuple of them."""
+    numbers, rows = distinct_rows(*columns)
+    return np.array([function(*row) for row in rows], np.int32)[numbers]

@@ -1,0 +1,208 @@
+"""Seeded random knowledge bases, and both engines run on them without any RDF."""
+
+import random
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rdfreason.clauses import clausify
+from rdfreason.clauses.program import NAMED, THING
+from rdfreason.elimination.ahead import DEFAULT_BUDGET, eliminate
+from rdfreason.evaluation.columns import Classes
+from rdfreason.evaluation.facts import Facts, InconsistentError, ValueNodes
+from rdfreason.model.axioms import (
+    Characteristic,
+    ConceptAtom,
+    DifferentAtom,
+    DisjointClasses,
+    DisjointProperties,
+    Domain,
+    EquivalentClasses,
+    HasKey,
+    PropertyChain,
+    Range,
+    RoleAtom,
+    Rule,
+    SameAtom,
+    SubClassOf,
+    SubPropertyOf,
+    Trait,
+    Variable,
+)
+from rdfreason.model.concepts import (
+    TOP,
+    And,
+    AtLeast,
+    AtMost,
+    Class,
+    Exactly,
+    HasSelf,
+    Not,
+    OneOf,
+    Only,
+    Or,
+    Role,
+    RoleAnd,
+    RoleNot,
+    RoleOr,
+    Some,
+)
+
+CLASSES = "ABCD"
+SIMPLE = "rsu"
+NON_SIMPLE = "tv"
+
+
+@dataclass
+class KnowledgeBase:
+    axioms: list
+    size: int
+    types: list = field(default_factory=list)
+    links: list = field(default_factory=list)
+    different: list = field(default_factory=list)
+
+
+class Generator:
+    def __init__(self, seed, rules=True, beyond=False, counting=True):
+        self.random = random.Random(seed)
+        self.rules, self.beyond, self.counting = rules, beyond, counting
+
+    def role(self, names=SIMPLE + NON_SIMPLE):
+        return Role(self.random.choice(names), self.random.random() < 0.3)
+
+    def simple_role(self):
+        if self.random.random() < 0.88:
+            return self.role(SIMPLE)
+        first, second = self.role(SIMPLE), self.role(SIMPLE)
+        return self.random.choice(
+            [RoleAnd((first, second)), RoleOr((first, second)), RoleAnd((first, RoleNot(second)))]
+        )
+
+    def atom(self):
+        return Class(self.random.choice(CLASSES))
+
+    def concept(self, depth):
+        pick = self.random.random()
+        if depth == 0 or pick < 0.2:
+            return self.atom()
+        if self.beyond and pick < 0.3:
+            nominal = OneOf((str(self.random.randrange(3)),))
+            pair = OneOf(("0", "1"))
+            return self.random.choice([Some(self.role(), nominal), pair, HasSelf(self.role(SIMPLE))])
+        inner = self.concept(depth - 1)
+        if pick < 0.36:
+            return Not(inner)
+        if pick < 0.58:
+            return self.random.choice([And, Or, Or])((inner, self.concept(depth - 1)))
+        if pick < 0.84 or not self.counting:
+            role = self.role() if self.random.random() < 0.7 else self.simple_role()
+            return self.random.choice([Some, Only])(role, inner)
+        kind = self.random.choice([AtLeast, AtMost, AtMost, Exactly])
+        return kind(self.random.choice([1, 1, 2, 2, 3]), self.simple_role(), self.random.choice([TOP, inner]))
+
+    def rule(self):
+        x, y, z = map(Variable, "xyz")
+        body = [RoleAtom(self.role(), x, y)]
+        bound = [x, y]
+        if self.random.random() < 0.6:
+            body.append(RoleAtom(self.role(), self.random.choice([x, y]), z))
+            bound.append(z)
+        if self.random.random() < 0.6:
+            body.append(ConceptAtom(self.atom(), self.random.choice(bound)))
+        if self.random.random() < 0.15:
+            body.append(self.random.choice([DifferentAtom, SameAtom])(*self.random.sample(bound, 2)))
+        a, b = self.random.sample(bound, 2)
+        heads = [ConceptAtom(self.atom(), a)] * 3 + [RoleAtom(self.role(), a, b)] * 3
+        return Rule(tuple(body), (self.random.choice([*heads, SameAtom(a, b), DifferentAtom(a, b)]),))
+
+    def axioms(self, count):
+        chance = self.random.random
+        found = []
+        for _ in range(count):
+            pick = chance()
+            if pick < 0.5:
+                found.append(SubClassOf(self.atom(), self.concept(2)))
+            elif pick < 0.75:
+                found.append(SubClassOf(self.concept(2), self.atom()))
+            elif pick < 0.87:
+                found.append(EquivalentClasses(self.atom(), self.concept(2)))
+            elif pick < 0.96:
+                found.append(self.random.choice([Domain, Range])(self.role(), self.concept(1)))
+            else:
+                found.append(DisjointClasses(tuple(map(Class, self.random.sample(CLASSES, 2)))))
+        optional = [
+            (0.5, Characteristic(Role("t"), Trait.TRANSITIVE)),
+            (0.2, Characteristic(self.role(), Trait.SYMMETRIC)),
+            (0.3, SubPropertyOf(Role("t"), self.role("v"))),
+            (0.3, SubPropertyOf(self.role(SIMPLE), self.role(NON_SIMPLE))),
+            (0.4, SubPropertyOf(self.simple_role(), self.simple_role())),
+            (0.3 * self.counting, Characteristic(self.role(SIMPLE), Trait.FUNCTIONAL)),
+            (0.05, DisjointProperties((Role("r"), self.role("su")))),
+            (0.3 * self.rules, self.rule()),
+            (0.2 * self.rules, self.rule()),
+            (0.3 * self.beyond, PropertyChain((self.role(), self.role()), Role("v"))),
+            (0.15 * self.beyond, HasKey(self.atom(), (self.role(SIMPLE),))),
+        ]
+        return found + [axiom for likelihood, axiom in optional if chance() < likelihood]
+
+    def small(self):
+        size = self.random.randint(3, 7)
+        base = KnowledgeBase(self.axioms(self.random.randint(2, 6)), size)
+        self._populate(base, range(size), size, self.random.randint(size - 1, size + 4))
+        return base
+
+    def clustered(self, size):
+        """Small clusters with loops, some of them tied to a few hubs."""
+        base = KnowledgeBase(self.axioms(self.random.randint(2, 4)), size)
+        hubs = [(hub, self.random.choice(SIMPLE)) for hub in range(3)]
+        for start in range(3, size - 4, 5):
+            self._populate(base, range(start, start + 5), 3, 4)
+            if self.random.random() < 0.3:
+                hub, name = self.random.choice(hubs)
+                base.links.append((name, start, hub))
+        return base
+
+    def _populate(self, base, nodes, types, links):
+        choice = self.random.choice
+        base.types += [(choice(CLASSES), choice(nodes)) for _ in range(types)]
+        base.links += [(choice(SIMPLE * 2 + NON_SIMPLE), choice(nodes), choice(nodes)) for _ in range(links)]
+        if self.random.random() < 0.3:
+            base.different.append(self.random.sample(nodes, self.random.choice([2, 3])))
+
+
+def compiled(base, budget=DEFAULT_BUDGET):
+    program, caveats = clausify(base.axioms, CLASSES, map(Role, SIMPLE + NON_SIMPLE))
+    return eliminate(program, budget)
+
+
+def facts_of(base, program):
+    def column(*values):
+        return np.array(values, np.int32)
+
+    facts = Facts(ValueNodes(base.size, program.atoms_of_value))
+    facts.types.append((frozenset([THING, NAMED]), column(*range(base.size))))
+    facts.types += [(frozenset([program.classes[name]]), column(node)) for name, node in base.types]
+    facts.types += [(frozenset([atom]), column(int(name))) for atom, name in program.assertions.memberships]
+    facts.links += [(program.roles[Role(name)], column(a), column(b)) for name, a, b in base.links]
+    groups = [(number, node) for number, group in enumerate(base.different) for node in group]
+    facts.different = column(*(number for number, _ in groups)), column(*(node for _, node in groups))
+    return facts
+
+
+def entailed(base, engine, budget=DEFAULT_BUDGET):
+    """All entailed facts as tuples, or None if there is no model."""
+    program = compiled(base, budget)
+    try:
+        representative, members, links = engine(program).evaluate(facts_of(base, program))
+    except InconsistentError:
+        return None
+    classes = Classes(representative, np.arange(base.size))
+    found = {("=", *pair) for pair in zip(*(ends.tolist() for ends in classes.equal_pairs()), strict=True)}
+    for name, atom in program.classes.items():
+        if atom in members:
+            found.update((name, node) for node in classes.members(members[atom])[1].tolist())
+    for role, variable in program.roles.items():
+        if variable in links:
+            pairs = zip(*(ends.tolist() for ends in classes.pairs(*links[variable])), strict=True)
+            found.update((role.name, *pair) for pair in pairs)
+    return found
