@@ -1,0 +1,1 @@
+"""Programs that run as child processes. They import little, because their start-up is timed."""

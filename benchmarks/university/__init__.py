@@ -1,0 +1,1 @@
+"""University-like ontologies and a seeded generator of data for them."""
