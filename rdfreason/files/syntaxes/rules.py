@@ -1,0 +1,120 @@
+"""DL-safe rules as they are typed in Protégé's SWRLTab and its Rules view."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from pyoxigraph import Literal, NamedNode
+
+from rdfreason.files.syntaxes.expressions import ExpressionParser, is_data
+from rdfreason.files.syntaxes.rule_terms import Use, Vocabulary, is_bare, short_name
+from rdfreason.files.syntaxes.rule_tokens import (
+    AtomText,
+    Cursor,
+    PrefixText,
+    RuleText,
+    Token,
+    split_statements,
+)
+from rdfreason.files.syntaxes.terms import OWL, SWRL, Names, absolute, named_node
+from rdfreason.files.syntaxes.to_rdf import Parsed, rules_to_rdf
+from rdfreason.files.syntaxes.tree import Node, Tree, build, shown, syntax_error
+from rdfreason.values.builtins import SWRLB, is_supported
+
+__all__ = ["Use", "parse_rules"]
+
+_BUILTIN_PREFIXES = {
+    "swrlb": SWRLB,
+    "sqwrl": "http://sqwrl.stanford.edu/ontologies/built-ins/3.4/sqwrl.owl#",
+    "swrlx": "http://swrl.stanford.edu/ontologies/built-ins/3.3/swrlx.owl#",
+    "swrlm": "http://swrl.stanford.edu/ontologies/built-ins/3.4/swrlm.owl#",
+    "temporal": "http://swrl.stanford.edu/ontologies/built-ins/3.3/temporal.owl#",
+}
+_BUILTIN_NAMESPACES = (*_BUILTIN_PREFIXES.values(), "http://swrl.stanford.edu/ontologies/built-ins/")
+_EQUALITIES = {
+    **dict.fromkeys((OWL + "sameAs", OWL + "SameAs"), "SameIndividualAtom"),
+    **dict.fromkeys((OWL + "differentFrom", OWL + "DifferentFrom"), "DifferentIndividualsAtom"),
+}
+
+
+def parse_rules(
+    text: str, base: str, prefixes: Mapping[str, str], resolve: Callable[[str, Use], str]
+) -> Parsed:
+    """`resolve` gives the IRI of a bare name or a quoted label, or raises `LookupError` with the reason.
+
+    >>> quads, _ = parse_rules("Cat(?x) -> Pet(?x)", "a:", {}, lambda name, use: f"{use.name}:{name}")
+    >>> [quad.object.value for quad in quads if quad.predicate.value.endswith("classPredicate")]
+    ['READ:Cat', 'CONCLUDED:Pet']
+    """
+    statements = list(split_statements(text))
+    heads = [atom for rule in statements if isinstance(rule, RuleText) for atom in rule.head]
+    names = Names({"swrl": SWRL, **_BUILTIN_PREFIXES, **prefixes})
+    vocabulary = Vocabulary(names, base, resolve, _predicate_names(heads))
+    rules = []
+    for statement in statements:
+        if isinstance(statement, PrefixText):
+            names.declare(statement.prefix, absolute(statement.namespace, base, statement.line))
+        else:
+            rules.append(_rule(statement, vocabulary))
+    if not rules:
+        raise syntax_error("there is no rule; a rule looks like Parent(?x) -> Person(?x)", 1)
+    return Parsed(rules_to_rdf(rules, base + text), names.declared)
+
+
+def _predicate_names(atoms: Iterable[AtomText]) -> set[str]:
+    """The bare names and labels that are a predicate themselves, and not just part of an expression."""
+    names = set()
+    for atom in atoms:
+        tokens = [token for token in atom.predicate if token.text not in ("(", ")")]
+        if tokens and all(token.text.lower() == "inverse" for token in tokens[:-1]):
+            names.add(short_name(tokens[-1]))
+    return {name for name in names if name is not None}
+
+
+def _rule(rule: RuleText, vocabulary: Vocabulary) -> Node:
+    body = build("Body", [_atom(atom, vocabulary) for atom in rule.body], rule.line)
+    head = build("Head", [_atom(atom, vocabulary) for atom in rule.head], rule.line)
+    return build("DLSafeRule", [body, head], rule.line)
+
+
+def _atom(atom: AtomText, vocabulary: Vocabulary) -> Node:
+    arguments, first = _arguments(atom, vocabulary), atom.predicate[0]
+    if len(atom.predicate) == 1 and (name := _special_name(first, len(arguments), vocabulary)):
+        if name.value in _EQUALITIES:
+            return build(_EQUALITIES[name.value], arguments, atom.line)
+        return build("BuiltInAtom", [name, *arguments], atom.line)
+    if len(arguments) not in (1, 2):
+        raise syntax_error(f"the atom {shown(first.text)} needs one argument or two", atom.line)
+    cursor = Cursor(atom.predicate, atom.line)
+    parser = ExpressionParser(cursor, vocabulary)
+    predicate = parser.expression() if len(arguments) == 1 else parser.role()
+    cursor.finish("^ between atoms, or the arguments of an atom")
+    if len(arguments) == 1:
+        kind = "DataRangeAtom" if is_data(predicate) else "ClassAtom"
+    else:
+        kind = "DataPropertyAtom" if isinstance(arguments[1], Literal) else "ObjectPropertyAtom"
+    if isinstance(arguments[0], Literal) and kind != "DataRangeAtom":
+        raise syntax_error(f"the first argument of {shown(first.text)} cannot be a literal", atom.line)
+    return build(kind, [predicate, *arguments], atom.line)
+
+
+def _arguments(atom: AtomText, vocabulary: Vocabulary) -> list[Tree]:
+    cursor = Cursor(atom.arguments, atom.line)
+    arguments = [vocabulary.argument(cursor)] if atom.arguments else []
+    while cursor.accept(","):
+        arguments.append(vocabulary.argument(cursor))
+    cursor.finish("a comma or a closing bracket")
+    return arguments
+
+
+def _special_name(token: Token, arity: int, vocabulary: Vocabulary) -> NamedNode | None:
+    """The IRI of a built-in, of sameAs or of differentFrom. None for a class or a property."""
+    if is_bare(token):
+        if OWL + token.text in _EQUALITIES:
+            return NamedNode(OWL + token.text)
+        if arity > 2:
+            return vocabulary.known(token) or named_node(SWRLB + token.text, token.line)
+        if is_supported(SWRLB + token.text, arity) and not vocabulary.known(token):
+            return NamedNode(SWRLB + token.text)
+        return None
+    name = vocabulary.entity(token)
+    is_special = arity > 2 or name.value in _EQUALITIES or name.value.startswith(_BUILTIN_NAMESPACES)
+    return name if is_special else None
