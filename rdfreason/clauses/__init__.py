@@ -98,8 +98,8 @@ def _compared_roles(draft: Draft, flattener: Flattener) -> set[int]:
 
 def _asserted(draft: Draft) -> set[int]:
     """The predicates of facts that come with the axioms or with any data."""
-    facts = [*draft.assertions.memberships, *draft.assertions.links]
-    atoms = {THING, NAMED, *(fact[0] for fact in facts)}
+    atoms = {THING, NAMED, *(atom for atom, _ in draft.assertions.memberships)}
+    atoms.update(role for role, _, _ in draft.assertions.links)
     if any(isinstance(role, Role) and role.data for (role,) in draft.of_kind("property").values()):
         atoms |= {VALUE, *draft.of_kind("range"), *draft.of_kind("outside")}
     return atoms

@@ -85,8 +85,8 @@ class Auditor:
         match axiom:
             case Unsupported(_, reason):
                 yield Caveat("not OWL 2 DL", reason)
-            case Rule() if reason := obstacle(axiom):
-                yield Caveat("rule", reason)
+            case Rule() if why := obstacle(axiom):
+                yield Caveat("rule", why)
             case Rule(_, head) if any(isinstance(atom, BuiltinAtom) for atom in head):
                 yield Caveat("rule", "a built-in in the head is ignored")
             case PropertyChain(links, sup) if links != (sup, sup) and any(map(self._touches_unnamed, links)):
@@ -123,8 +123,8 @@ class Auditor:
             match part:
                 case OneOf((str(),)) if not denied:
                     trigger = previous if isinstance(previous, AtLeast) and previous.filler is part else part
-                    has_value = isinstance(trigger, AtLeast) and trigger.number == 1
-                    if name(part) in reach.unnamed and (not has_value or self._needs_unnamed(trigger)):  # type: ignore[arg-type]
+                    has_value = trigger if isinstance(trigger, AtLeast) and trigger.number == 1 else None
+                    if name(part) in reach.unnamed and (not has_value or self._needs_unnamed(has_value)):
                         yield _NOMINAL
                 case OneOf() if isinstance(value := elementary(part), Value) and value.space == UNKNOWN:
                     yield Caveat("unknown datatype", "a literal in it is ill-typed or of an unknown datatype")
@@ -143,7 +143,7 @@ class Auditor:
                     if isinstance(role, Role) and role in self.groups and self.groups[role].may_run_out:
                         yield _SCARCE
             if isinstance(part, AtLeast | AtMost | Only) and self._has_unnamed_values(part.role):
-                ranges = filter(None, map(elementary, parts(part.filler)))  # type: ignore[arg-type]
+                ranges = filter(None, map(elementary, parts(part.filler)))
                 yield from (_FACET for data_range in ranges if not is_partitioned(data_range))
             previous = part
 

@@ -13,7 +13,7 @@ from rdfreason.clauses.flatten import Flattener, elementary
 from rdfreason.clauses.program import LITERAL, VALUE, Atom, Atoms, SafeRule, at_y
 from rdfreason.clauses.translate import forbid_overlap
 from rdfreason.model.axioms import Axiom, DisjointProperties
-from rdfreason.model.concepts import AtLeast, AtMost, Concept, Only, Role, is_data, parts
+from rdfreason.model.concepts import AtLeast, AtMost, Concept, Only, Role, RoleExpression, is_data, parts
 from rdfreason.model.hierarchy import RoleHierarchy, reachable
 from rdfreason.values.cells import Partition
 from rdfreason.values.ranges import Elementary, contains, is_partitioned
@@ -38,7 +38,9 @@ class ValueClasses:
     """Gives each literal's node its atoms."""
 
     def __init__(self, draft: Draft) -> None:
-        ranges: dict[Elementary, int] = {part: atom for atom, (part,) in draft.of_kind("range").items()}  # type: ignore[misc]
+        ranges = {
+            part: atom for atom, (part,) in draft.of_kind("range").items() if isinstance(part, Elementary)
+        }
         self._partition = Partition(filter(is_partitioned, ranges))
         self._tested = {
             part: (atom, draft.concept("outside", part))
@@ -74,10 +76,11 @@ def property_groups(
     axioms: Sequence[Axiom], concepts: Iterable[Concept], hierarchy: RoleHierarchy
 ) -> dict[Role, PropertyGroup]:
     """The group of each data property that a restriction mentions."""
-    rivals = defaultdict(list)
+    rivals: dict[RoleExpression, list[Role]] = defaultdict(list)
     for axiom in axioms:
-        for member in axiom.members if isinstance(axiom, DisjointProperties) else ():
-            rivals[member] += [other for other in axiom.members if isinstance(other, Role)]  # type: ignore[union-attr]
+        if isinstance(axiom, DisjointProperties):
+            for member in axiom.members:
+                rivals[member] += [other for other in axiom.members if isinstance(other, Role)]
     groups: dict[Role, PropertyGroup] = {}
     for part in (part for concept in concepts for part in parts(concept)):
         if isinstance(part, Only | AtLeast | AtMost) and isinstance(part.role, Role) and is_data(part.role):
@@ -87,7 +90,7 @@ def property_groups(
                 )
                 groups |= dict.fromkeys(roles, PropertyGroup(roles, has_disjoint=any(map(rivals.get, roles))))
             group = groups[part.role]
-            group.ranges |= dict.fromkeys(filter(None, map(elementary, parts(part.filler))))  # type: ignore[arg-type]
+            group.ranges |= dict.fromkeys(filter(None, map(elementary, parts(part.filler))))
             group.needed += [part.number] if isinstance(part, AtLeast) else []
     return groups
 

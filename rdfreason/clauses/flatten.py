@@ -62,7 +62,7 @@ class Bound(NamedTuple):
     uncounted: Literals
 
 
-def elementary(concept: Concept) -> Elementary | None:
+def elementary(concept: Concept | RoleExpression) -> Elementary | None:
     """The data range that an atom in negation normal form is, if it is one."""
     match concept:
         case Datatype("", ((facet, bound),)):

@@ -164,3 +164,9 @@ class Program:
     def answers(self) -> Atoms:
         """The predicates whose entailed facts are wanted."""
         return frozenset([*self.classes.values(), *self.roles.values(), *self.value_facts])
+
+    def idle_witness_roles(self) -> Atoms:
+        """The witness roles that no clause derives, so that no named pair needs one, in both directions."""
+        derived = {predicate_of(variable) for clause in self.edge_clauses for variable in clause.head}
+        idle = {role for role, meaning in self.meanings.items() if meaning.kind == "witness"} - derived
+        return mirrored(idle) | idle

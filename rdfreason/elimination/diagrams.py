@@ -9,6 +9,7 @@ Function = Any
 """A Boolean function of numbered variables, with the operators &, | and ~."""
 
 Cube = tuple[tuple[int, bool], ...]
+_Cover = tuple[list[Cube], Function]
 
 
 class TooLargeError(Exception):
@@ -67,34 +68,30 @@ class Diagrams:
 
     def cover(self, function: Function, most: float) -> list[Cube]:
         """An irredundant sum of prime implicants, by Minato and Morreale's method."""
-        solved: dict[tuple[Function, Function], tuple[list[Cube], Function]] = {}
+        return self._between(function, function, most, {})[0]
 
-        def between(lower: Function, upper: Function) -> tuple[list[Cube], Function]:
-            if lower == self.false:
-                return [], self.false
-            if upper == self.true:
-                return [()], self.true
-            if (lower, upper) not in solved:
-                level = min(lower.level, upper.level)
-                (lower0, lower1), (upper0, upper1) = (
-                    self.branches(bound)[1:] if bound.level == level else (bound, bound)
-                    for bound in (lower, upper)
-                )
-                cubes0, covered0 = between(lower0 & ~upper1, upper0)
-                cubes1, covered1 = between(lower1 & ~upper0, upper1)
-                shared, covered = between((lower0 & ~covered0) | (lower1 & ~covered1), upper0 & upper1)
-                if len(cubes0) + len(cubes1) + len(shared) > most:
-                    raise TooLargeError
-                cubes = [((level, False), *cube) for cube in cubes0]
-                cubes += [((level, True), *cube) for cube in cubes1]
-                variable = self.variable(level)
-                solved[lower, upper] = (
-                    cubes + shared,
-                    (~variable & covered0) | (variable & covered1) | covered,
-                )
-            return solved[lower, upper]
-
-        try:
-            return between(function, function)[0]
-        finally:
-            solved.clear()  # dd wants every node gone before its manager
+    def _between(
+        self, lower: Function, upper: Function, most: float, solved: dict[tuple[Function, Function], _Cover]
+    ) -> _Cover:
+        # Not a closure: that would be a reference cycle, and dd wants every node gone before its manager.
+        if lower == self.false:
+            return [], self.false
+        if upper == self.true:
+            return [()], self.true
+        if (lower, upper) not in solved:
+            level = min(lower.level, upper.level)
+            (lower0, lower1), (upper0, upper1) = (
+                self.branches(bound)[1:] if bound.level == level else (bound, bound)
+                for bound in (lower, upper)
+            )
+            cubes0, covered0 = self._between(lower0 & ~upper1, upper0, most, solved)
+            cubes1, covered1 = self._between(lower1 & ~upper0, upper1, most, solved)
+            rest = (lower0 & ~covered0) | (lower1 & ~covered1)
+            shared, covered = self._between(rest, upper0 & upper1, most, solved)
+            if len(cubes0) + len(cubes1) + len(shared) > most:
+                raise TooLargeError
+            cubes = [((level, False), *cube) for cube in cubes0]
+            cubes += [((level, True), *cube) for cube in cubes1]
+            variable = self.variable(level)
+            solved[lower, upper] = cubes + shared, (~variable & covered0) | (variable & covered1) | covered
+        return solved[lower, upper]

@@ -66,7 +66,8 @@ def matching(ordered: Column, keys: Column) -> Pairs:
 
 def factorize(*columns: Column | Mask) -> Pairs:
     """Number the distinct rows. Gives each row's number, and a row for each number."""
-    keys, bound = np.zeros(len(columns[0]), np.int64), 1
+    keys: Column = np.zeros(len(columns[0]), np.int64)
+    bound = 1
     for column in columns:
         width = int(column.max(initial=0)) + 1
         if bound * width >= 1 << 62:

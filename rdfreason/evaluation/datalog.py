@@ -61,12 +61,12 @@ class Writer:
     def rule(self, rule: SafeRule) -> Iterator[str]:
         """A built-in calls back into Python, as `@call`, and each value that it makes is `computed`."""
         computed = [call.arguments[0] for call in rule.calls if call.binds]
-        body = [self._atom(atom) for atom in rule.body if not set(atom.arguments).intersection(computed)]
+        body = [self.atom(atom) for atom in rule.body if not set(atom.arguments).intersection(computed)]
         body += map(self._call, rule.calls)
         yield from (self.implication(body, [f"computed(V{variable})"]) for variable in computed)
-        body += (self._atom(atom) for atom in rule.body if set(atom.arguments).intersection(computed))
+        body += (self.atom(atom) for atom in rule.body if set(atom.arguments).intersection(computed))
         body += ("V{} != V{}".format(*atom.arguments) for atom in rule.head if atom.predicate == SAME)
-        yield self.implication(body, list(map(self._atom, rule.head)))
+        yield self.implication(body, list(map(self.atom, rule.head)))
 
     def role_rules(self, program: Program) -> Iterator[str]:
         """The DL-safe rules of Θ_S and Θ_F."""
@@ -92,7 +92,7 @@ class Writer:
             elif predicate != LITERAL:
                 yield f"{name}(Y) :- {name}(X), {same}(X,Y)."
 
-    def _atom(self, atom: Atom) -> str:
+    def atom(self, atom: Atom) -> str:
         return f"{self._name(atom.predicate)}({','.join(f'V{variable}' for variable in atom.arguments)})"
 
     def _call(self, call: Call) -> str:

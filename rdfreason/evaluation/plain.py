@@ -116,7 +116,7 @@ class _Solver:
 def _fact_lines(facts: Facts) -> Iterator[str]:
     for atoms, nodes in facts.types:
         yield from (f"\np{atom}({node})." for node in nodes.tolist() for atom in atoms)
-    named = [(f"p{role}", *pairs) for role, *pairs in [*facts.links, (SAME, *facts.same)]]
+    named = [(f"p{role}", first, second) for role, first, second in [*facts.links, (SAME, *facts.same)]]
     for name, first, second in [*named, ("apart", *facts.different)]:
         yield from (f"\n{name}({a},{b})." for a, b in zip(first.tolist(), second.tolist(), strict=True))
 

@@ -8,12 +8,13 @@ import operator
 import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from rdfreason import limits
+from rdfreason.values.numerals import is_decimal
 from rdfreason.values.patterns import compile_pattern
-from rdfreason.values.spaces import FLOATS, UNKNOWN, Value, as_float, floating, is_decimal, order, real
+from rdfreason.values.spaces import FLOATS, UNKNOWN, Value, as_float, floating, order, real
 
 SWRLB = "http://www.w3.org/2003/11/swrlb#"
 
@@ -65,7 +66,14 @@ def _promoted(values: Sequence[Value]) -> tuple[str, list[Any]]:
     if spaces == {"real"}:
         return "real", [value.key for value in values]
     widest = "double" if "double" in spaces else "float"
-    return widest, [as_float(floating(widest, float(v.key)) if v.space == "real" else v) for v in values]
+    return widest, [as_float(_nearest(widest, v.key) if v.space == "real" else v) for v in values]
+
+
+def _nearest(space: str, number: Any) -> Value:
+    try:
+        return floating(space, float(number))
+    except OverflowError:
+        return floating(space, math.inf if number > 0 else -math.inf)
 
 
 def _compare(left: Value, right: Value) -> int | None:
@@ -110,6 +118,23 @@ def _divide(a: Any, b: Any) -> Any:
     return Fraction(a) / b
 
 
+def _modulo(a: Any, b: Any) -> Any:
+    if isinstance(a, float):
+        return math.fmod(a, b) if b and math.isfinite(a) else math.nan
+    return a - b * math.trunc(_divide(a, b))
+
+
+def _half_up(number: Any) -> int:
+    return math.floor(Fraction(number) + Fraction(1, 2))
+
+
+def _rounded(rounding: Callable[[Any], int], number: Any) -> Any:
+    """A float keeps its sign at zero, and stays as it is if it is not finite."""
+    if not isinstance(number, float):
+        return rounding(number)
+    return math.copysign(rounding(number), number) if math.isfinite(number) else number
+
+
 def _power(base: Any, exponent: Any) -> Any:
     if isinstance(base, float) or exponent.denominator != 1:
         return math.pow(base, exponent)
@@ -137,8 +162,9 @@ def _textual(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _substring(text: Value, *bounds: Value) -> Value:
-    start, *length = (math.floor(number + Fraction(1, 2)) for number in _promoted(bounds)[1])
-    return _string(_text(text)[max(start - 1, 0) : max(start + length[0] - 1, 0) if length else None])
+    start, *length = (_rounded(_half_up, number) for number in _promoted(bounds)[1])
+    end = start + length[0] if length else math.inf
+    return _string("".join(c for position, c in enumerate(_text(text), start=1) if start <= position < end))
 
 
 def _regex(pattern: str, flags: str) -> re.Pattern[str]:
@@ -152,7 +178,10 @@ def _replace(text: str, pattern: str, replacement: str, flags: str = "") -> str:
         groups = dict(enumerate((match[0], *match.groups(""))))
         return re.sub(r"\\(.)|\$(\d)", lambda part: part[1] or groups.get(int(part[2]), ""), replacement)
 
-    return _regex(pattern, flags).sub(expand, text)
+    regex = _regex(pattern, flags)
+    if regex.search(""):
+        raise ValueError("XPath leaves it undefined what to replace if the pattern matches the empty string")
+    return regex.sub(expand, text)
 
 
 def _translate(text: str, old: str, new: str) -> str:
@@ -186,14 +215,14 @@ _FUNCTIONS: dict[str, _Entry] = {
     "subtract": (3, 3, _arithmetic(operator.sub)),
     "divide": (3, 3, _arithmetic(_divide)),
     "integerDivide": (3, 3, lambda *values: real(math.trunc(_divide(*_promoted(values)[1])))),
-    "mod": (3, 3, _arithmetic(lambda a, b: a - b * math.trunc(_divide(a, b)))),
+    "mod": (3, 3, _arithmetic(_modulo)),
     "pow": (3, 3, _arithmetic(_power)),
     "unaryPlus": (2, 2, _arithmetic(operator.pos)),
     "unaryMinus": (2, 2, _arithmetic(operator.neg)),
     "abs": (2, 2, _arithmetic(abs)),
-    "ceiling": (2, 2, _arithmetic(math.ceil)),
-    "floor": (2, 2, _arithmetic(math.floor)),
-    "round": (2, 2, _arithmetic(lambda number: math.floor(Fraction(number) + Fraction(1, 2)))),
+    "ceiling": (2, 2, _arithmetic(partial(_rounded, math.ceil))),
+    "floor": (2, 2, _arithmetic(partial(_rounded, math.floor))),
+    "round": (2, 2, _arithmetic(partial(_rounded, _half_up))),
     "roundHalfToEven": (2, 3, _arithmetic(lambda x, places=0: round(x, max(-999, min(int(places), 999))))),
     "sin": (2, 2, _arithmetic(math.sin)),
     "cos": (2, 2, _arithmetic(math.cos)),

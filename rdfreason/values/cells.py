@@ -11,18 +11,17 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count, islice, pairwise
 
+from rdfreason.values.numerals import Number, is_decimal
 from rdfreason.values.ranges import Elementary, Facet, OfType, contains
 from rdfreason.values.spaces import (
     FLOATS,
     INTEGER_BOUNDS,
-    MOMENTS,
     XSD,
-    Number,
     Value,
     floating,
-    is_decimal,
     real,
 )
+from rdfreason.values.times import MOMENTS
 
 Signature = frozenset[Elementary]
 _Piece = tuple[Iterable[Value], float]
@@ -72,8 +71,9 @@ class Partition:
         for space in FLOATS:
             yield from _float_pieces(space, marks.pop(space, set()))
         marks["boolean"] = {False, True}
-        for space, keys in marks.items():
-            yield from (([Value(space, key)], 1) for key in sorted(keys))
+        marks["duration"].add((0, 0))  # the one value that both subtypes of duration hold
+        for space in sorted(marks):
+            yield from (([Value(space, key)], 1) for key in sorted(marks[space], key=repr))
         for endless in _endless_kinds():
             yield (value for value in endless if value not in self._points), math.inf
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from rdfreason.model.concepts import Literal
+from rdfreason.values.numerals import is_decimal
 from rdfreason.values.patterns import compile_pattern
 from rdfreason.values.spaces import (
     INTEGER_BOUNDS,
@@ -13,7 +14,6 @@ from rdfreason.values.spaces import (
     UNKNOWN,
     XSD,
     Value,
-    is_decimal,
     is_known_datatype,
     order,
     value_of,

@@ -2,22 +2,28 @@
 
 import base64
 import math
-import re
 import struct
 from collections.abc import Callable
-from datetime import date
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from rdfreason.model.concepts import Literal
+from rdfreason.values.numerals import Number, checked, decimal_text, is_decimal, sign, simplest
+from rdfreason.values.patterns import NAME_CHARACTERS, NAME_STARTS
+from rdfreason.values.times import (
+    MOMENTS,
+    duration_text,
+    moment_text,
+    order_durations,
+    order_moments,
+    read_duration,
+    read_moment,
+)
 
 XSD = "http://www.w3.org/2001/XMLSchema#"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 OWL = "http://www.w3.org/2002/07/owl#"
-
-Number = int | Fraction
 
 
 class Value(NamedTuple):
@@ -56,29 +62,13 @@ STRING_PATTERNS = {
     "string": r"(?s).*",
     "normalizedString": r"[^\t\n\r]*",
     "token": r"([^\t\n\r ]+( [^\t\n\r ]+)*)?",
-    "NMTOKEN": r"[\w.:·-]+",
-    "Name": r"([^\W\d]|:)[\w.:·-]*",
-    "NCName": r"[^\W\d][\w.·-]*",
+    "NMTOKEN": f"[:{NAME_CHARACTERS}]+",
+    "Name": f"[:{NAME_STARTS}][:{NAME_CHARACTERS}]*",
+    "NCName": f"[{NAME_STARTS}][{NAME_CHARACTERS}]*",
     "language": r"[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*",
 }
 
-_YEAR, _MONTH, _DAY = r"(?P<year>-?\d{4,9})", r"(?P<month>\d\d)", r"(?P<day>\d\d)"
-_CLOCK = r"(?P<hour>\d\d):(?P<minute>[0-5]\d):(?P<second>[0-5]\d(\.\d+)?)"
-MOMENTS = {
-    space: re.compile(pattern + r"(?P<zone>Z|[+-](0\d|1[0-3]):[0-5]\d|[+-]14:00)?", re.ASCII)
-    for space, pattern in {
-        "dateTime": f"{_YEAR}-{_MONTH}-{_DAY}T{_CLOCK}",
-        "date": f"{_YEAR}-{_MONTH}-{_DAY}",
-        "time": _CLOCK,
-        "gYear": _YEAR,
-        "gYearMonth": f"{_YEAR}-{_MONTH}",
-    }.items()
-}
-_DURATION = re.compile(
-    r"(-?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?"
-)
 _DECIMAL = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)"
-_DAYS_IN_400_YEARS = 146_097
 
 
 def value_of(literal: Literal) -> Value:
@@ -101,13 +91,13 @@ def is_known_datatype(name: str) -> bool:
 
 
 def literal_of(value: Value) -> Literal:
-    """A literal for a value that a rule computed or that a data range singles out."""
+    """A literal with this value, which `value_of` reads back."""
     space, key = value
     match space:
         case "real" if key.denominator == 1:
             return Literal(str(key), XSD + "integer")
         case "real" if is_decimal(key):
-            return Literal(_decimal_text(key), XSD + "decimal")
+            return Literal(decimal_text(key), XSD + "decimal")
         case "real":
             return Literal(str(key), OWL + "rational")
         case "float" | "double":
@@ -117,21 +107,31 @@ def literal_of(value: Value) -> Literal:
             return Literal(key[0], RDF + "langString" if key[1] else XSD + "string", key[1])
         case "boolean":
             return Literal(str(key).lower(), XSD + "boolean")
-        case "dateTime":
-            return Literal(_date_time_text(*key), XSD + "dateTime")
+        case "duration":
+            return Literal(duration_text(*key), XSD + space)
         case "anyURI":
-            return Literal(key, XSD + "anyURI")
+            return Literal(key, XSD + space)
+        case "hexBinary":
+            return Literal(key.hex().upper(), XSD + space)
+        case "base64Binary":
+            return Literal(base64.b64encode(key).decode(), XSD + space)
+        case "XMLLiteral":
+            return Literal(key.removeprefix("<x>").removesuffix("</x>"), RDF + space)
+        case "unknown":
+            return Literal(*key)
+    if space in MOMENTS:
+        return Literal(moment_text(space, *key), XSD + space)
     raise ValueError(f"no literal for {value}")
 
 
 def real(number: Number) -> Value:
-    return Value("real", int(number) if number.denominator == 1 else number)
+    return Value("real", simplest(number))
 
 
 def floating(space: str, number: float) -> Value:
     if math.isnan(number):
         return Value(space, None)
-    float_code, int_code, sign_bit = FLOATS[space]
+    float_code, int_code, _ = FLOATS[space]
     try:
         packed = struct.pack("<" + float_code, abs(number))
     except OverflowError:
@@ -148,40 +148,26 @@ def as_float(value: Value) -> float:
     return struct.unpack("<" + float_code, struct.pack("<" + int_code, bits))[0]
 
 
-def is_decimal(number: Number) -> bool:
-    return pow(10, number.denominator.bit_length(), number.denominator) == 0
-
-
 def order(left: Value, right: Value) -> int | None:
     """-1, 0 or 1 as `left` is below, level with or above `right`, and None if they have no order."""
     a, b = left.key, right.key
     if {left.space, right.space} <= {"real", "irrational"}:
-        return (a > b) - (a < b)
+        return sign(a - b)
     if left.space != right.space:
         return None
     if left.space in FLOATS:
         a, b = as_float(left), as_float(right)
         return None if math.isnan(a) or math.isnan(b) else (a > b) - (a < b)
     if left.space in MOMENTS:
-        # Without a timezone, a moment may lie fourteen hours to either side.
-        if (a[1] is None) != (b[1] is None) and abs(a[0] - b[0]) <= 14 * 3600:
-            return None
-        return (a[0] > b[0]) - (a[0] < b[0])
+        return order_moments(a, b)
     if left.space == "duration":
-        signs = {(x > y) - (x < y) for x, y in zip(a, b, strict=True)} - {0}
-        return None if len(signs) == 2 else sum(signs)
+        return order_durations(a, b)
     return None
-
-
-def _checked(pattern: str | re.Pattern[str], text: str) -> re.Match[str]:
-    if match := re.fullmatch(pattern, text):
-        return match
-    raise ValueError(text)
 
 
 def _integer(low: int | None, high: int | None) -> Callable[[str], Value]:
     def read(text: str) -> Value:
-        number = int(_checked(r"[+-]?[0-9]+", text.strip())[0])
+        number = int(checked(r"[+-]?[0-9]+", text.strip())[0])
         if (low is not None and number < low) or (high is not None and number > high):
             raise ValueError(text)
         return Value("real", number)
@@ -191,37 +177,19 @@ def _integer(low: int | None, high: int | None) -> Callable[[str], Value]:
 
 def _floating(space: str) -> Callable[[str], Value]:
     pattern = _DECIMAL + r"([eE][+-]?[0-9]+)?|[+-]?INF|NaN"
-    return lambda text: floating(space, float(_checked(pattern, text.strip())[0]))
+    return lambda text: floating(space, float(checked(pattern, text.strip())[0]))
 
 
 def _string(pattern: str) -> Callable[[str], Value]:
-    return lambda text: Value("string", (_checked(pattern, text)[0], ""))
+    return lambda text: Value("string", (checked(pattern, text)[0], ""))
 
 
 def _moment(space: str, zoned: bool = False) -> Callable[[str], Value]:
-    def read(text: str) -> Value:
-        field = {"year": "1", "month": "1", "day": "1", "hour": "0", "minute": "0", "second": "0"}
-        field |= _checked(MOMENTS[space], text.strip()).groupdict()
-        cycles, year = divmod(int(field["year"]) - 1, 400)
-        day = date(year + 1, int(field["month"]), int(field["day"])).toordinal()
-        clock = int(field["hour"]) * 3600 + int(field["minute"]) * 60 + Fraction(field["second"])
-        if clock > 86400 or (zoned and not field["zone"]):
-            raise ValueError(text)
-        seconds = (day + cycles * _DAYS_IN_400_YEARS) * 86400 + (clock % 86400 if space == "time" else clock)
-        zone = _minutes(field["zone"]) if field["zone"] else None
-        return Value(space, (real(seconds - 60 * (zone or 0)).key, zone))
-
-    return read
-
-
-def _minutes(zone: str) -> int:
-    return 0 if zone == "Z" else int(zone[0] + "1") * (int(zone[1:3]) * 60 + int(zone[4:]))
+    return lambda text: Value(space, read_moment(space, text, zoned))
 
 
 def _duration(text: str) -> Value:
-    minus, *fields = _checked(_DURATION, text.strip()).groups("0")
-    years, months, days, hours, minutes, seconds = (Fraction(minus + field) for field in fields)
-    return Value("duration", (years * 12 + months, ((days * 24 + hours) * 60 + minutes) * 60 + seconds))
+    return Value("duration", read_duration(text))
 
 
 def _plain_literal(text: str) -> Value:
@@ -229,36 +197,21 @@ def _plain_literal(text: str) -> Value:
     return Value("string", (words, language.lower()))
 
 
-def _decimal_text(number: Number) -> str:
-    places = number.denominator.bit_length()
-    digits = Decimal(int(number * 10**places)).as_tuple()
-    return format(Decimal((digits.sign, digits.digits, -places)), "f").rstrip("0").rstrip(".")
-
-
-def _date_time_text(instant: Number, zone: int | None) -> str:
-    days, clock = divmod(instant + 60 * (zone or 0), 86400)
-    cycles, ordinal = divmod(int(days) - 1, _DAYS_IN_400_YEARS)
-    day = date.fromordinal(ordinal + 1)
-    year = day.year + 400 * cycles
-    minutes, second = divmod(clock, 60)
-    text = f"{'-' * (year < 0)}{abs(year):04}-{day.month:02}-{day.day:02}"
-    text += f"T{int(minutes) // 60:02}:{int(minutes) % 60:02}:{'0' * (second < 10)}{_decimal_text(second)}"
-    return (
-        text if zone is None else f"{text}{'-' if zone < 0 else '+'}{abs(zone) // 60:02}:{abs(zone) % 60:02}"
-    )
-
-
 _READERS: dict[str, Callable[[str], Value]] = {
     **{XSD + name: _integer(*bounds) for name, bounds in INTEGER_BOUNDS.items()},
     **{XSD + name: _string(pattern) for name, pattern in STRING_PATTERNS.items()},
     **{XSD + space: _floating(space) for space in FLOATS},
     **{XSD + space: _moment(space) for space in MOMENTS},
-    **dict.fromkeys((XSD + "duration", XSD + "dayTimeDuration", XSD + "yearMonthDuration"), _duration),
+    XSD + "duration": _duration,
+    XSD + "dayTimeDuration": lambda text: _duration(checked("[^YM]*(T.*)?", text.strip())[0]),
+    XSD + "yearMonthDuration": lambda text: _duration(checked("[^DT]*", text)[0]),
     XSD + "dateTimeStamp": _moment("dateTime", zoned=True),
-    XSD + "decimal": lambda text: real(Fraction(_checked(_DECIMAL, text.strip())[0])),
-    OWL + "rational": lambda text: real(Fraction(_checked(r"[+-]?[0-9]+/[0-9]+", text.strip())[0])),
-    XSD + "boolean": lambda text: Value("boolean", _checked("true|false|[01]", text.strip())[0] in "true1"),
-    XSD + "hexBinary": lambda text: Value("hexBinary", bytes.fromhex(text)),
+    XSD + "decimal": lambda text: real(Fraction(checked(_DECIMAL, text.strip())[0])),
+    OWL + "rational": lambda text: real(Fraction(checked(r"[+-]?[0-9]+/[0-9]+", text.strip())[0])),
+    XSD + "boolean": lambda text: Value("boolean", checked("true|false|[01]", text.strip())[0] in "true1"),
+    XSD + "hexBinary": lambda text: Value(
+        "hexBinary", bytes.fromhex(checked("[0-9a-fA-F]*", text.strip())[0])
+    ),
     XSD + "base64Binary": lambda text: Value(
         "base64Binary", base64.b64decode("".join(text.split()), None, True)
     ),

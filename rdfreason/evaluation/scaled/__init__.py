@@ -4,8 +4,7 @@ Large data has few distinct dominoes. The engine propagates over those, decides 
 and searches regions for the rest. Results move between the steps as integer columns.
 """
 
-from rdfreason.clauses.program import Program, is_role
-from rdfreason.clauses.program import THING
+from rdfreason.clauses.program import THING, Program, is_role
 from rdfreason.evaluation.facts import Consequences, Facts, InconsistentError
 from rdfreason.evaluation.scaled.candidates import links
 from rdfreason.evaluation.scaled.decide import entailed_candidates

@@ -35,7 +35,7 @@ def _closure_without_cycles(size: int, upper: Column, lower: Column) -> Pairs:
     starts, lengths = np.zeros(size, np.int64), np.zeros(size, np.int64)
     found: Column = np.empty(2 * len(upper), np.int64)
     used = 0
-    layer = np.flatnonzero(waiting == 0)
+    layer: Column = np.flatnonzero(waiting == 0)
     while len(layer):
         edges = matching(upper, layer)[1]
         rows, positions = spans(starts[lower[edges]], lengths[lower[edges]])

@@ -54,7 +54,7 @@ def _defective(theory: Theory, model: Graph) -> Column:
 def _mend_by_stars(
     theory: Theory, spokes: Spokes, known: Graph, model: Graph, nodes: Column, round_: int
 ) -> bool:
-    """Move each node to a solution of its star, but of two moves that clash only one. False if none has one."""
+    """Move each node to a solution of its star, but only one of two that clash. False if none has one."""
     sets = theory.sets
     cover = StarCover(theory, spokes, known, model, nodes, keep_rules=False)
     types = np.zeros(len(cover), np.int32)

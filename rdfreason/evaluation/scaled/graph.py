@@ -24,6 +24,7 @@ class Graph:
         self.atoms: Column = np.zeros(values.size, np.int32)
         self.representative: Column = np.arange(values.size, dtype=np.int32)
         self._memberships: Column = NO_NODES
+        self.starts: Column = NO_NODES
         self.set_edges(NO_NODES.astype(np.int64), NO_NODES)
 
     def copy(self) -> "Graph":
@@ -67,9 +68,7 @@ class Graph:
     def set_edges(self, keys: Column, labels: Column) -> None:
         self.keys, self.labels = keys, labels
         self.sources, self.targets = unpack(keys)
-        self.starts: Column = np.concatenate(
-            [[0], np.cumsum(np.bincount(self.sources, minlength=len(self.atoms)))]
-        )
+        self.starts = np.concatenate([[0], np.cumsum(np.bincount(self.sources, minlength=len(self.atoms)))])
 
     def relabel(self, edges: Column, labels: Column) -> None:
         self.labels[edges] = labels

@@ -1,6 +1,6 @@
 """The bodies of rules, matched against a whole graph by joins."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 import numpy as np
@@ -40,6 +40,7 @@ class Joiner:
         stored = [atom for atom in rule.body if computed.isdisjoint(atom.arguments)]
         if not all(atom.predicate in self._present for atom in stored):
             return
+        found: Iterable[Bindings]
         if rule.key is not None:
             found = [self._sharing_a_key(rule, rule.key)]
         else:
@@ -72,7 +73,8 @@ class Joiner:
             elif calls and bindings.keys() >= set(inputs_of(calls[0])):
                 bindings = self._called(calls.pop(0), bindings)
             elif atoms:
-                needed = {v for part in (*atoms, *calls, *rule.head) for v in part.arguments}
+                needed = {v for atom in (*atoms, *rule.head) for v in atom.arguments}
+                needed.update(v for call in calls for v in call.arguments if isinstance(v, int))
                 if live - needed:
                     kept = (bindings[variable] for variable in bindings.keys() & needed)
                     bindings = take(bindings, factorize(np.zeros(_count(bindings), bool), *kept)[1])
@@ -93,8 +95,8 @@ class Joiner:
                     sources, targets = self._pairs(role)
                     options.append((lookup(sources, bindings[old]), {new: targets}))
         if not options:
-            rows = np.zeros(_count(bindings), np.int64)
-            options = [((rows, rows + _count(whole)), whole) for whole in map(self._relation, atoms)]
+            starts = np.zeros(_count(bindings), np.int64)
+            options = [((starts, starts + _count(whole)), whole) for whole in map(self._relation, atoms)]
         ranges, relation = min(options, key=lambda option: int(option[0][1].sum()))
         rows, positions = spans(*ranges)
         return take(bindings, rows) | take(relation, positions)

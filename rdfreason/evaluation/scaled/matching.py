@@ -1,7 +1,7 @@
 """The bodies of rules, matched one tuple at a time around a single fact."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
 from rdfreason.clauses.program import SAME, Atom, SafeRule, is_role, swapped
@@ -68,7 +68,7 @@ class Matcher:
                         yield instance
 
     def _matches(
-        self, rule: SafeRule, atoms: list[Atom], binding: Binding, computed: set[object]
+        self, rule: SafeRule, atoms: list[Atom], binding: Binding, computed: Set[object]
     ) -> Iterator[Binding]:
         waiting = []
         for atom in atoms:

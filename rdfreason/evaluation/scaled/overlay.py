@@ -70,7 +70,8 @@ class Overlay:
     def flush(self) -> None:
         if not self._changed:
             return
-        graph, columns = self.graph, defaultdict(list)
+        graph = self.graph
+        columns: dict[str, list[int]] = defaultdict(list)
         for node in self._changed:
             row = self._rows[node]
             columns["sources"] += [node] * len(row)

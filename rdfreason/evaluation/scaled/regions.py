@@ -38,7 +38,7 @@ class Region:
     ) -> Sketch:
         known, index = self._known, self.index
         kinds = tuple(map(known.atoms, self.nodes))
-        pairs = []
+        pairs: list[tuple[int, int, Atoms]] = []
         for i, node in enumerate(self.nodes):
             row = known.row(node)
             pairs += sorted(
@@ -106,7 +106,7 @@ class BoundedRegion(Region):
             )
 
         boundary: list[Fixed] = []
-        pairs = []
+        pairs: list[tuple[int, int, Atoms]] = []
         for key in sorted(alike, key=canonical):
             slots = sum(
                 len(self._theory.within_reach(roles)[0] & self._theory.functional) for _, roles in key[1]

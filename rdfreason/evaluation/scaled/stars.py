@@ -86,7 +86,7 @@ class Spokes:
         """Leaves out the clauses about roles that nothing can make true."""
         possible: set[int] = set()
         live: set[Clause] = set()
-        while fresh := [c for c in clauses if c not in live and possible.issuperset(filter(is_role, c.body))]:
+        while fresh := [c for c in clauses if c not in live and possible >= {*filter(is_role, c.body)}]:
             live.update(fresh)
             possible.update(role for _, head in fresh for role in filter(is_role, head))
             possible |= mirrored(possible) if is_loop else NOTHING
@@ -143,7 +143,7 @@ class StarCover:
         node = self._examples[number]
         kind, in_rules, *spokes = self._items[self._starts[node] :][: self._sizes[node]].tolist()
         known, current = self._theory.sets[kind], self._theory.sets[in_rules]
-        required = []
+        required: list[Clause] = []
         if self._keep_rules:
             concepts = (atom for atom in self._theory.premises - current if place(atom) == AT_X)
             required += (Clause(frozenset([atom]), NOTHING) for atom in concepts)

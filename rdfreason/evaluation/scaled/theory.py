@@ -118,7 +118,7 @@ class Theory:
         for role in agenda:
             reached.add(role)
             for clause in self.edge_clauses.by_body_variable.get(role, ()):
-                if reached.issuperset(filter(is_role, clause.body)):
+                if reached >= set(filter(is_role, clause.body)):
                     clauses.append(clause)
                     agenda += (new := [v for v in clause.head - found if is_role(v)])
                     found.update(new)
