@@ -1,0 +1,35 @@
+"""An OWL reasoner for Oxigraph stores. The names here are the whole public API."""
+
+from typing import TYPE_CHECKING, Any
+
+from rdfreason.errors import Error, InputError, LimitError, StoreUnavailableError
+from rdfreason.report import Approximation, CitedAxiom, CitedTriple, Conflict, Explanation, Report
+
+if TYPE_CHECKING:
+    from rdfreason.api import check, explain, materialize
+
+__all__ = [
+    "Approximation",
+    "CitedAxiom",
+    "CitedTriple",
+    "Conflict",
+    "Error",
+    "Explanation",
+    "InputError",
+    "LimitError",
+    "Report",
+    "StoreUnavailableError",
+    "check",
+    "explain",
+    "materialize",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        """The reasoner loads on first use, so that the command can start its clock and its signals before it."""
+        if name not in __all__:
+            raise AttributeError(f"module 'rdfreason' has no attribute {name!r}")
+        from rdfreason import api
+
+        return getattr(api, name)

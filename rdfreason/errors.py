@@ -1,10 +1,14 @@
 """Errors, divided by what the caller must do about them."""
 
+from rdfreason.report import Report
+
 
 class Error(Exception):
     """Anything that rdfreason reports to its user. The message stands on its own."""
 
     exit_code = 2
+    report: Report | None = None
+    """The report of the run that it ended, as far as that got."""
 
 
 class InputError(Error):

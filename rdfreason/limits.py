@@ -13,7 +13,8 @@ UNPACKED_RATIO = 200
 NESTING = 100
 """Depth of a class, property or data range expression."""
 
-SYNTAX_NESTING = 5_000
+XML_NESTING = 25_000
+JSON_NESTING = 500
 """Depth of XML elements, and of brackets in JSON-LD."""
 
 EXPRESSION_SIZE = 200_000

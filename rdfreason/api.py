@@ -1,0 +1,113 @@
+"""The public functions. docs/python.md describes them."""
+
+import os
+from collections.abc import Iterable
+from typing import Any, Literal, TypeAlias
+
+from rdfreason import pipeline
+from rdfreason.data.reasoner import Engine, Method
+from rdfreason.errors import InputError
+from rdfreason.knowledge.inputs import File, Tbox
+from rdfreason.progress import Run
+from rdfreason.report import Explanation, Report
+from rdfreason.stages import Job
+from rdfreason.store.names import INFERRED
+from rdfreason.store.opening import Location
+
+Tboxes: TypeAlias = "Tbox | Iterable[Tbox] | None"
+Files = File | Iterable[File] | None
+Graphs = str | Iterable[str] | None
+OnConflict = Literal["fail", "skip"]
+
+
+def materialize(
+    store: Location,
+    tbox: Tboxes = None,
+    *,
+    rules: Files = None,
+    data: Files = None,
+    graph: str = INFERRED,
+    sources: Graphs = None,
+    schema: bool = False,
+    on_conflict: OnConflict = "fail",
+    require_complete: bool = False,
+    dry_run: bool = False,
+    fetch_imports: bool = False,
+    wait: float = 0,
+    engine: Engine = "scaled",
+) -> Report:
+    """Writes every entailed fact that the source graphs lack to `graph`.
+
+    `store` is a directory, the URL of a server, or an open `pyoxigraph.Store`. `tbox` is a path, an
+    `rdflib.Graph`, or several. Inconsistent data is no error: the report has `consistent=False`.
+    """
+    job = _job(store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine)
+    return pipeline.materialize(job, pipeline.Output(str(graph), schema, dry_run, require_complete), Run())
+
+
+def check(
+    store: Location | None = None,
+    tbox: Tboxes = None,
+    *,
+    rules: Files = None,
+    data: Files = None,
+    sources: Graphs = None,
+    fetch_imports: bool = False,
+    wait: float = 0,
+    engine: Engine = "scaled",
+) -> Report:
+    """Finds the conflicts in the data and the unsatisfiable classes. It writes nothing."""
+    return pipeline.check(_job(store, tbox, rules, data, sources, "fail", fetch_imports, wait, engine), Run())
+
+
+def explain(
+    store: Location,
+    subject: object,
+    predicate: object,
+    object: object,
+    tbox: Tboxes = None,
+    *,
+    rules: Files = None,
+    data: Files = None,
+    sources: Graphs = None,
+    on_conflict: OnConflict = "fail",
+    fetch_imports: bool = False,
+    wait: float = 0,
+    engine: Engine = "scaled",
+) -> Explanation:
+    """Finds a minimal set of axioms and triples from which a triple follows. It writes nothing.
+
+    Each term is a pyoxigraph or rdflib term, or text such as `ex:ann`, `a`, `<http://…>` or `"5"^^xsd:int`.
+    """
+    job = _job(store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine)
+    return pipeline.explain(job, (_text(subject), _text(predicate), _text(object)), Run())
+
+
+def _job(
+    store: Location | None,
+    tbox: Tboxes,
+    rules: Files,
+    data: Files,
+    sources: Graphs,
+    on_conflict: OnConflict,
+    fetch_imports: bool,
+    wait: float,
+    engine: Engine,
+) -> Job:
+    if on_conflict not in ("fail", "skip"):
+        raise InputError(f'on_conflict must be "fail" or "skip", and is {on_conflict!r}')
+    if engine not in ("scaled", "plain"):
+        raise InputError(f'engine must be "scaled" or "plain", and is {engine!r}')
+    inputs = _listed(tbox), _listed(rules), _listed(data), [str(graph) for graph in _listed(sources)]
+    return Job(store, *inputs, fetch_imports, wait, on_conflict == "skip", Method(engine))
+
+
+def _listed(given: Any) -> list[Any]:
+    is_one = (
+        isinstance(given, str | os.PathLike) or hasattr(given, "triples") or not isinstance(given, Iterable)
+    )
+    return [] if given is None else [given] if is_one else list(given)
+
+
+def _text(term: Any) -> str:
+    return term.n3() if hasattr(term, "n3") else str(term)

@@ -1,0 +1,57 @@
+"""The command line. Each command imports its work inside the worker process, so `--help` is quick."""
+
+import os
+import sys
+from typing import Any
+
+import click
+
+from rdfreason.cli import reasoning, stores
+from rdfreason.cli.display import plain
+from rdfreason.errors import Error
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Error as error:
+            click.echo(f"error: {plain(str(error))}", err=True)
+            sys.exit(error.exit_code)
+        except KeyboardInterrupt:  # click would exit with 1, which means inconsistent
+            sys.exit(130)
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(package_name="rdfreason")
+def main() -> None:
+    """An OWL reasoner for Oxigraph stores.
+
+    STORE is the store's directory, or the URL of the `oxigraph serve` that holds it.
+
+    \b
+    Exit codes: 0 done; 1 inconsistent; 2 bad input; 3 a limit was hit, or
+    --require-complete was not met; 4 the store is locked or unreachable.
+    """
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+
+
+for _command in (
+    reasoning.materialize,
+    stores.load,
+    stores.query,
+    reasoning.explain,
+    reasoning.check,
+    stores.status,
+    stores.clear,
+    reasoning.compile_,
+):
+    main.add_command(_command)

@@ -1,0 +1,64 @@
+"""Text that is safe for a terminal, short names, and the display of progress."""
+
+import re
+import sys
+import time
+from collections.abc import Mapping
+from typing import Self
+
+from rdfreason.report import CitedTriple
+
+_TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
+
+
+def plain(text: str) -> str:
+    """With control characters spelt out, so that data cannot drive the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda control: f"\\x{ord(control[0]):02x}", text)
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def short(term: str, prefixes: Mapping[str, str]) -> str:
+    """A term in Turtle, with a prefixed name for its IRI or its datatype where there is one."""
+    if found := re.fullmatch(r'(|".*"\^\^)<([^<>]*)>', term, re.DOTALL):
+        for prefix, namespace in sorted(prefixes.items(), key=lambda item: (-len(item[1]), item[0])):
+            if found[2].startswith(namespace) and re.fullmatch(
+                r"\w([\w.-]*[\w-])?", local := found[2][len(namespace) :]
+            ):
+                return f"{found[1]}{prefix}:{local}"
+    return term
+
+
+def triple_text(triple: CitedTriple, prefixes: Mapping[str, str]) -> str:
+    verb = "a" if triple.predicate == _TYPE else short(triple.predicate, prefixes)
+    return f"{short(triple.subject, prefixes)} {verb} {short(triple.object, prefixes)}"
+
+
+class Progress:
+    """One line that rewrites itself on a terminal, and a log line for each stage elsewhere."""
+
+    def __init__(self, quiet: bool) -> None:
+        self._is_live, self._is_logged = (not quiet and sys.stderr.isatty() == live for live in (True, False))
+        self._start, self._shown, self._stage = time.monotonic(), "", ""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._show("")
+
+    def begin(self, stage: str) -> None:
+        self._stage = stage
+        if self._is_logged:
+            print(f"[{time.monotonic() - self._start:6.1f} s] {stage}", file=sys.stderr, flush=True)
+
+    def tick(self) -> None:
+        if self._is_live and self._stage:
+            self._show(f"{self._stage}… {time.monotonic() - self._start:.1f} s")
+
+    def _show(self, line: str) -> None:
+        if line != self._shown:
+            print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
+            self._shown = line

@@ -1,0 +1,108 @@
+"""The options that several commands share."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class _Size(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    name = "size"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        size = re.fullmatch(r"(\d+(?:\.\d+)?) ?([kmgt]?)(?:(?<=[kmgt])i?b)?", str(value).lower())
+        if size is None or not float(size[1]):
+            self.fail(f"{value!r} is not a size such as 500M or 4G", param, ctx)
+        return int(float(size[1]) * 1024 ** " kmgt".index(size[2] or "m"))
+
+
+class _Budget(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    name = "nodes"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        if value != "unlimited" and not str(value).isdecimal():
+            self.fail(f"{value!r} is neither a whole number nor 'unlimited'", param, ctx)
+        return math.inf if value == "unlimited" else int(value)
+
+
+def _all(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(command: F) -> F:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def files(name: str, help: str, **settings: Any) -> Callable[[F], F]:
+    return click.option(name, multiple=True, metavar="FILE", help=f"{help} Repeatable.", **settings)
+
+
+def wait(command: F) -> F:
+    text = "Wait this long for a locked or unreachable store."
+    return click.option("--wait", type=click.FloatRange(0), default=0, metavar="SECONDS", help=text)(command)
+
+
+def ontology(command: F) -> F:
+    return _all(
+        files("--tbox", "An ontology, in any RDF or OWL syntax, perhaps gzipped."),
+        files("--rules", "DL-safe rules, such as: Person(?x) ^ hasParent(?x, ?y) -> Child(?x)."),
+        click.option("--fetch-imports", is_flag=True, help="Download the owl:imports that are not on disk."),
+    )(command)
+
+
+def limits(command: F) -> F:
+    return _all(
+        click.option(
+            "--timeout",
+            type=click.FloatRange(0, min_open=True),
+            metavar="SECONDS",
+            help="Stop with exit code 3 after this long.",
+        ),
+        click.option(
+            "--max-memory", type=_Size(), help="Stop with exit code 3 above this, such as 500M or 4G."
+        ),
+        click.option("-q", "--quiet", is_flag=True, help="Show no progress."),
+    )(command)
+
+
+def budget(command: F) -> F:
+    text = "BDD nodes for eliminating one witness ahead of the data, or 'unlimited'. It affects speed alone."
+    return click.option("--budget", type=_Budget(), help=text)(command)
+
+
+def reading(command: F) -> F:
+    """The options of the commands that reason over a store."""
+    return _all(
+        click.option(
+            "--from",
+            "sources",
+            multiple=True,
+            metavar="IRI",
+            help="Read just this graph; 'default' is the default graph. Repeatable. [default: all but ours]",
+        ),
+        wait,
+        limits,
+        click.option(
+            "--engine",
+            type=click.Choice(["scaled", "plain"]),
+            default="scaled",
+            help="The plain engine is the slow reference; both give the same answers.",
+        ),
+        budget,
+    )(command)
+
+
+def on_conflict(command: F) -> F:
+    text = "With 'skip', set the triples of each conflict aside and reason on the rest."
+    kind = click.Choice(["fail", "skip"])
+    return click.option("--on-conflict", type=kind, default="fail", show_default=True, help=text)(command)
+
+
+def report(command: F) -> F:
+    text = "Write a JSON report, whatever the exit code."
+    return click.option("--report", "report_file", metavar="FILE", help=text)(command)

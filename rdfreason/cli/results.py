@@ -1,0 +1,58 @@
+"""Query results on standard output."""
+
+import re
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import pyoxigraph as ox
+
+from rdfreason.cli.display import counted, plain, short
+from rdfreason.errors import InputError
+
+_FOR_ROWS = {name: getattr(ox.QueryResultsFormat, name.upper()) for name in ("csv", "tsv", "json", "xml")}
+_FOR_TRIPLES = {
+    **dict.fromkeys(("turtle", "ttl"), ox.RdfFormat.TURTLE),
+    **dict.fromkeys(("ntriples", "nt"), ox.RdfFormat.N_TRIPLES),
+    **dict.fromkeys(("rdfxml", "xml"), ox.RdfFormat.RDF_XML),
+    **dict.fromkeys(("jsonld", "json"), ox.RdfFormat.JSON_LD),
+    "nquads": ox.RdfFormat.N_QUADS,
+    "trig": ox.RdfFormat.TRIG,
+}
+FORMATS = list({"table": None} | _FOR_ROWS | _FOR_TRIPLES)
+
+
+def write_results(results: Any, form: str | None, query: str) -> None:
+    prefixes = dict(re.findall(r"(?i)\bprefix\s+((?:[a-z][\w-]*)?):\s*<([a-z][\w+.-]*:[^\s<>\\]*)>", query))
+    has_rows = isinstance(results, ox.QuerySolutions | ox.QueryBoolean)
+    form = form or ("turtle" if not has_rows else "table" if sys.stdout.isatty() else "tsv")
+    allowed = ["table", *_FOR_ROWS] if has_rows else list(_FOR_TRIPLES)
+    if form not in allowed:
+        raise InputError(
+            f"this query gives {'rows' if has_rows else 'triples'}; its formats are {', '.join(allowed)}"
+        )
+    if not has_rows:
+        ox.serialize(results, sys.stdout.buffer, _FOR_TRIPLES[form], prefixes=prefixes)
+    elif isinstance(results, ox.QueryBoolean) and form in ("table", "csv", "tsv"):
+        print(str(bool(results)).lower())
+    elif form == "table":
+        _print_table(results, prefixes)
+    else:
+        results.serialize(sys.stdout.buffer, _FOR_ROWS[form])
+    if form in ("json", "jsonld", "xml", "rdfxml"):
+        sys.stdout.buffer.write(b"\n")
+
+
+def _print_table(solutions: ox.QuerySolutions, prefixes: Mapping[str, str]) -> None:
+    header = [variable.value for variable in solutions.variables]
+    rows = [[_cell(term, prefixes) for term in solution] for solution in solutions]
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    for row in (header, ["-" * width for width in widths], *rows):
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
+    print(f"({counted(len(rows), 'row')})")
+
+
+def _cell(term: Any, prefixes: Mapping[str, str]) -> str:
+    if isinstance(term, ox.Literal):
+        return plain(term.value + (f"@{term.language}" if term.language else "")).replace("\n", "\\n")
+    return "" if term is None else plain(short(str(term), prefixes))

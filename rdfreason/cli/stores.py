@@ -1,0 +1,135 @@
+"""The commands that work on the store alone: load, query, status and clear."""
+
+import json
+import os
+import sys
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+from rdfreason.cli import options
+from rdfreason.cli.display import counted, plain
+from rdfreason.cli.results import FORMATS
+from rdfreason.cli.supervisor import Supervisor
+from rdfreason.progress import Run
+
+
+@click.command()
+@click.argument("store")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--graph", metavar="IRI", help="Load into this graph in place of the default graph.")
+@options.wait
+def load(store: str, files: tuple[str, ...], graph: str | None, wait: float) -> None:
+    """Load RDF files into a store, and make it if need be.
+
+    If any file is faulty, nothing is loaded. To load the same file again changes nothing.
+    """
+
+    def work(_: Run) -> int:
+        from rdfreason.files.document import Document
+        from rdfreason.store.directory import Access
+        from rdfreason.store.opening import opened
+
+        documents = [Document(name) for name in files]
+        with opened(store, Access.CREATE, wait) as open_store:
+            return open_store.load(documents, graph)
+
+    click.echo(f"Loaded {counted(Supervisor().run(work), 'triple')} from {counted(len(files), 'file')}.")
+
+
+@click.command()
+@click.argument("store")
+@click.argument("text", metavar="QUERY")
+@click.option("--asserted", is_flag=True, help="Leave the inferred triples out.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(FORMATS),
+    help="[default: table on a terminal and tsv elsewhere; turtle for CONSTRUCT and DESCRIBE]",
+)
+@click.option("--allow-service", is_flag=True, help="Let SERVICE reach the network.")
+@options.wait
+@options.limits
+def query(store: str, text: str, asserted: bool, form: str | None, allow_service: bool, **given: Any) -> None:
+    """Run SPARQL over the asserted and inferred triples.
+
+    QUERY is the text of a query, a .rq file, or - for standard input. Each triple counts once, however
+    many graphs hold it.
+    """
+
+    def work(_: Run) -> None:
+        from rdfreason.cli.results import write_results
+        from rdfreason.files.text import Text
+        from rdfreason.store.directory import Access
+        from rdfreason.store.opening import opened
+        from rdfreason.store.query import answered
+        from rdfreason.store.query_text import Query
+
+        if text == "-":
+            asked = Query(Text("standard input", sys.stdin.buffer.read()).whole())
+        elif (
+            os.path.exists(text)
+            or not any(mark in text for mark in "{<\n")
+            and text.endswith((".rq", ".sparql"))
+        ):
+            asked = Query(Text(text).whole(), text)
+        else:
+            asked = Query(text)
+        with (
+            opened(store, Access.READ, given["wait"]) as source,
+            answered(source, asked, asserted, allow_service) as found,
+        ):
+            write_results(found, form, asked.text)
+
+    Supervisor(given["timeout"], given["max_memory"]).run(work)
+
+
+@click.command()
+@click.argument("store")
+@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
+@options.wait
+def status(store: str, form: str, wait: float) -> None:
+    """Show the last run for each graph that rdfreason wrote."""
+
+    def work(_: Run) -> list[dict[str, Any]]:
+        from rdfreason.store.directory import Access
+        from rdfreason.store.opening import opened
+
+        with opened(store, Access.READ, wait) as open_store:
+            return list({record.graph: asdict(record) for record in open_store.records()}.values())
+
+    runs = Supervisor().run(work)
+    if form == "json":
+        keys = "graph", "time", "complete", "triples", "ontology_hash"
+        click.echo(json.dumps([{key: run[key] for key in keys} for run in runs], indent=2))
+        return
+    for run in runs:
+        verdict = "complete" if run["complete"] else "incomplete"
+        lines = (
+            f"<{run['graph']}>: {counted(run['triples'], 'triple')}, {verdict}",
+            f"last run: {run['time']}",
+        )
+        click.echo(plain("\n  ".join([*lines, f"ontology: sha256:{run['ontology_hash']}"])))
+    if not runs:
+        click.echo("No run has written to this store.")
+
+
+@click.command()
+@click.argument("store")
+@click.option("--graph", "graphs", multiple=True, metavar="IRI", help="Remove just this graph. Repeatable.")
+@click.option("--force", is_flag=True, help="Remove a graph of ours even if someone else has changed it.")
+@options.wait
+def clear(store: str, graphs: tuple[str, ...], force: bool, wait: float) -> None:
+    """Remove what rdfreason wrote, and nothing else."""
+
+    def work(_: Run) -> list[str]:
+        from rdfreason.store import publish
+        from rdfreason.store.directory import Access
+        from rdfreason.store.opening import opened
+
+        with opened(store, Access.WRITE, wait) as open_store:
+            removed = publish.clear(open_store, graphs, force)
+        return [f"Removed <{record.graph}> ({counted(record.triples, 'triple')})." for record in removed]
+
+    click.echo("\n".join(Supervisor().run(work)) or "No run has written to this store.")

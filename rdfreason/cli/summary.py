@@ -1,0 +1,128 @@
+"""Reports and explanations as lines for people."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from rdfreason.cli.display import counted, short, triple_text
+from rdfreason.report import Approximation, CitedAxiom, CitedTriple, Explanation, Report
+
+_EXAMPLES, _GROUPS, _LISTED, _WIDTH = 3, 10, 20, 160
+
+
+def materialized(report: Report, list_all: bool) -> Iterator[str]:
+    """`list_all` gives every change of a dry run."""
+    for sign, lines in (("+", report.would_add), ("-", report.would_remove)):
+        yield from _some([f"{sign} {line}" for line in lines], len(lines) if list_all else _LISTED)
+    yield from _verdict(report)
+    if not report.has_result():
+        yield f"Nothing was published. `--on-conflict skip` publishes what follows from the rest. {_time(report)}"
+        return
+    if report.set_aside:
+        yield f"Set aside {counted(len(report.set_aside), 'triple')}, which stay in the store:"
+        yield from _some(
+            [f"  {triple_text(triple, report.prefixes)}" for triple in report.set_aside], _LISTED
+        )
+    yield from _unsatisfiable(report) if report.unsatisfiable else ()
+    yield from completeness(report.approximated)
+    changes = f"{report.added:,} added, {report.removed:,} removed"
+    if not report.published:
+        changes = f"{report.added:,} would be added, {report.removed:,} removed; nothing was written"
+    yield f"Inferred {counted(report.inferred, 'triple')} for <{report.graph}> ({changes}). {_time(report)}"
+
+
+def checked(report: Report) -> Iterator[str]:
+    yield from _verdict(report)
+    yield from _unsatisfiable(report)
+    yield from completeness(report.approximated, "conflicts and unsatisfiable classes")
+    yield _time(report)
+
+
+def explained(explanation: Explanation) -> Iterator[str]:
+    report = explanation.report
+    fact = triple_text(explanation.fact, report.prefixes)
+    if explanation.follows:
+        yield (
+            f"{fact} follows from:" if explanation.axioms or explanation.triples else f"{fact} always holds."
+        )
+        yield from _cited(explanation.axioms, explanation.triples, report.prefixes, "  ")
+    elif explanation.is_moot():
+        yield from _verdict(report)
+        yield "Everything follows from a contradiction. Mend the data, or use `--on-conflict skip`."
+    elif report.complete:
+        yield f"{fact} does not follow."
+    else:
+        yield f"{fact} does not follow from what could be used."
+        yield from completeness(report.approximated)
+
+
+def completeness(gaps: Sequence[Approximation], missing: str = "facts") -> Iterator[str]:
+    if not gaps:
+        yield f"Complete: no {missing} are missing."
+        return
+    kinds = Counter(gap.kind for gap in gaps)
+    yield f"Incomplete: {missing} may be missing, since {counted(len(gaps), 'item was', 'items were')} used only in part."
+    for kind, count in kinds.most_common():
+        yield f"  {kind}: {count:,}"
+        examples = [gap for gap in gaps if gap.kind == kind][:_EXAMPLES]
+        for reason in dict.fromkeys(gap.reason for gap in examples):
+            yield from (f"    {_cut(gap.axiom)}  [{gap.file}]" for gap in examples if gap.reason == reason)
+            yield f"      ({reason})"
+    if kinds.most_common(1)[0][1] > _EXAMPLES:
+        yield "  `--report FILE` lists them all."
+
+
+def _verdict(report: Report) -> Iterator[str]:
+    if report.consistent:
+        yield "Consistent."
+        return
+    groups = report.conflict_groups()
+    yield f"Inconsistent: {counted(len(report.conflicts), 'conflict')}."
+    for group in groups[:_GROUPS]:
+        yield (
+            f"  {counted(len(group), 'conflict')} with:"
+            if group[0].axioms
+            else f"  {counted(len(group), 'conflict')}:"
+        )
+        yield from _cited(group[0].axioms, (), report.prefixes, "    ")
+        for conflict in (conflict for conflict in group[:_EXAMPLES] if conflict.triples):
+            lines = list(_some(list(_cited((), conflict.triples, report.prefixes, "")), _LISTED))
+            yield from (f"    {'  ' if i else '* '}{line}" for i, line in enumerate(lines))
+            if conflict.also:
+                example = triple_text(conflict.also[0], report.prefixes)
+                yield f"      ({counted(len(conflict.also), 'more triple')} clashing in this way, such as {example})"
+    if len(groups) > _GROUPS or any(len(group) > _EXAMPLES for group in groups):
+        yield "  `--report FILE` lists them all."
+
+
+def _unsatisfiable(report: Report) -> Iterator[str]:
+    names = [f"  {short(f'<{name}>', report.prefixes)}" for name in report.unsatisfiable]
+    yield (
+        f"{counted(len(names), 'class', 'classes')} can have no instance:"
+        if names
+        else "No class is unsatisfiable."
+    )
+    yield from _some(names, _LISTED)
+
+
+def _cited(
+    axioms: Iterable[CitedAxiom], triples: Iterable[CitedTriple], prefixes: Mapping[str, str], indent: str
+) -> Iterator[str]:
+    yield from (f"{indent}{axiom.axiom}  [{axiom.file}]" for axiom in axioms)
+    for triple in triples:
+        yield f"{indent}{triple_text(triple, prefixes)}" + (
+            f"  [{', '.join(triple.sources)}]" if triple.sources else ""
+        )
+
+
+def _some(lines: list[str], most: int) -> Iterator[str]:
+    yield from lines[:most]
+    if len(lines) > most:
+        yield f"  … and {len(lines) - most:,} more"
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= _WIDTH else text[: _WIDTH - 1] + "…"
+
+
+def _time(report: Report) -> str:
+    return f"Took {report.seconds.get('total', 0):.1f} s."

@@ -1,0 +1,122 @@
+"""How some statements use each property, which decides how much of its triples an engine must see."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from rdfreason.model.axioms import (
+    Axiom,
+    ClassAssertion,
+    DifferentIndividuals,
+    Domain,
+    EquivalentProperties,
+    NegativeAssertion,
+    Range,
+    Rule,
+    SubClassOf,
+    SubPropertyOf,
+    arguments,
+    parts_of,
+)
+from rdfreason.model.concepts import (
+    BOTTOM_DATA_ROLE,
+    BOTTOM_ROLE,
+    Class,
+    Concept,
+    Datatype,
+    Literal,
+    OneOf,
+    Role,
+    RoleExpression,
+    parts,
+)
+from rdfreason.model.hierarchy import RoleHierarchy
+from rdfreason.owl.ontology import Statement, axioms_of
+
+
+class Usage:
+    """A use is *plain* if it is a domain, a range that is just a datatype, or a place in the hierarchy."""
+
+    def __init__(self, statements: Sequence[Statement]) -> None:
+        self.statements = statements
+        self.axioms = axioms_of(statements)
+        self._hierarchy = RoleHierarchy(self.axioms)
+        self.classes: set[str] = set()
+        self.roles = {BOTTOM_ROLE, BOTTOM_DATA_ROLE}
+        self.intricate = set(self.roles)
+        """The roles with a use that is not plain."""
+        self.one_sided: set[Role] = set()
+        """Those with such a use that leaves out the property's other sort."""
+        self.datatypes: dict[str, list[str]] = defaultdict(list)
+        self.individuals: set[str] = set()
+        self.literals: set[Literal] = set()
+        self._beyond_domains = {BOTTOM_ROLE.name, BOTTOM_DATA_ROLE.name}
+        self._domains: dict[Role, list[str]] = defaultdict(list)
+        self._domain_names: dict[Concept, str] = {}
+        for statement in statements:
+            intricate = {role for axiom in statement.axioms for role in self._note(axiom)}
+            self.intricate |= intricate
+            self.one_sided |= {
+                role for role in intricate if Role(role.name, data=not role.data) not in intricate
+            }
+        self.axioms += (SubClassOf(Class(name), concept) for concept, name in self._domain_names.items())
+        self.evaluated = {role for role in self.roles if not role.data}
+        """The roles whose triples go to the engine."""
+        self.evaluated.update(self._hierarchy.above(*(role for role in self.intricate if role.data)))
+
+    def needs_objects(self, name: str) -> bool:
+        return name in self._beyond_domains
+
+    def super_properties(self, name: str) -> set[str]:
+        return {role.name for role in self._above(name) if not role.inverse} - {name}
+
+    def domain_classes(self, name: str) -> set[str]:
+        """Classes that hold every subject of the property. A domain that is an expression is given a name."""
+        return {domain for role in self._above(name) for domain in self._domains.get(role, ())}
+
+    def _above(self, name: str) -> list[Role]:
+        return self._hierarchy.above(Role(name), Role(name, data=True))
+
+    def _note(self, axiom: Axiom) -> list[Role]:
+        """Returns the roles of which it is no plain use."""
+        everything = list(parts_of(axiom))
+        self.classes.update(part.name for part in everything if isinstance(part, Class))
+        for constant in constants_of(axiom):
+            self.literals.add(constant) if isinstance(constant, Literal) else self.individuals.add(constant)
+        self.roles.update(roles := _roles_among(everything))
+        match axiom:
+            case Domain(Role() as role, concept):
+                self._domains[role].append(self._name_of(concept))
+                roles = _roles_among([*parts(concept), *([role] if role.inverse else [])])
+            case Range(Role(data=False) as role, concept):
+                self._domains[role.inverted()].append(self._name_of(concept))
+        self._beyond_domains.update(role.name for role in roles)
+        match axiom:
+            case Range(Role(name, data=True), Datatype(datatype, ())):
+                self.datatypes[name].append(datatype)
+                return []
+            case SubPropertyOf(Role() as a, Role() as b) | EquivalentProperties(Role() as a, Role() as b):
+                return roles if a.inverse or b.inverse else []
+        return roles
+
+    def _name_of(self, concept: Concept) -> str:
+        if isinstance(concept, Class):
+            return concept.name
+        return self._domain_names.setdefault(concept, f"_:domain {len(self._domain_names)}")
+
+
+def _roles_among(expressions: list[Concept | RoleExpression]) -> list[Role]:
+    return [Role(part.name, data=part.data) for part in expressions if isinstance(part, Role)]
+
+
+def constants_of(axiom: Axiom) -> Iterator[str | Literal]:
+    """The individuals and the literals that an axiom names."""
+    yield from (member for part in parts_of(axiom) if isinstance(part, OneOf) for member in part.members)
+    match axiom:
+        case ClassAssertion(individual):
+            yield individual
+        case NegativeAssertion(subject, _, target):
+            yield from (subject, target)
+        case DifferentIndividuals(members):
+            yield from members
+        case Rule(body, head):
+            yield from (a for atom in body + head for a in arguments(atom) if isinstance(a, str | Literal))

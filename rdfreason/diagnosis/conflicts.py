@@ -1,0 +1,131 @@
+"""Separate minimal conflicts, set aside one after another until the rest is consistent."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from rdfreason.data.premises import premises_of
+from rdfreason.data.reasoner import Inference, Reasoner
+from rdfreason.data.triples import Row, Triples
+from rdfreason.data.usage import Usage
+from rdfreason.diagnosis.justify import CONTRADICTION, Justification, Justifier
+from rdfreason.diagnosis.neighbourhood import Neighbourhoods
+from rdfreason.diagnosis.patterns import matches
+from rdfreason.evaluation.facts import Column, InconsistentError
+from rdfreason.knowledge.base import KnowledgeBase
+from rdfreason.model.axioms import ClassAssertion, DifferentIndividuals, NegativeAssertion
+from rdfreason.owl.ontology import Statement
+from rdfreason.report import CitedAxiom, Conflict
+
+_NEARBY = 200
+"""How many triples around a site to try, once the round has a conflict and the site may be explained by it."""
+
+_MOST_MISSES = 10
+
+
+def cited_axioms(statements: list[Statement]) -> tuple[CitedAxiom, ...]:
+    return tuple(sorted(CitedAxiom(statement.text(), statement.source) for statement in statements))
+
+
+class ConflictFinder:
+    """The conflicts share no triple, and are the same on every run."""
+
+    def __init__(self, base: KnowledgeBase, reasoner: Reasoner) -> None:
+        base.read_objects()
+        self._base, self._terms, self._triples = base, base.terms, base.triples()
+        self._neighbourhoods = Neighbourhoods(self._triples)
+        self._found: list[Justification] = []
+        self._owner: dict[Row, int] = {}
+        self._also: dict[int, set[Row]] = defaultdict(set)
+        self._use(reasoner.usage, reasoner)
+
+    def run(self) -> Inference | None:
+        """What follows from the rest. None if the axioms contradict themselves, so that no record is to blame."""
+        while True:
+            self.premises = premises_of(self._triples - self.set_aside(), self.reasoner.usage, self._terms)
+            try:
+                return self.reasoner.infer(self.premises)
+            except InconsistentError as error:
+                sites = error.sites
+            if not self._round(sites):
+                return None
+
+    def set_aside(self) -> Triples:
+        return Triples.of_rows(self._owner)
+
+    def conflicts(self) -> list[Conflict]:
+        cite = self._base.cite
+        return sorted(
+            Conflict(
+                cited_axioms(statements),
+                tuple(sorted(map(cite, rows))),
+                tuple(sorted(map(cite, self._also[number] - self._owner.keys()))),
+            )
+            for number, (statements, rows) in enumerate(self._found)
+        )
+
+    def _use(self, usage: Usage, earlier: Reasoner) -> None:
+        premises = premises_of(self._triples, usage, self._terms)
+        self.reasoner = Reasoner(usage, self._terms, premises.members, premises.links, earlier.method)
+        self._justifier = Justifier(self.reasoner, CONTRADICTION)
+        self._constants = sorted(map(self._terms.of_name, sorted(usage.individuals)))
+
+    def _round(self, sites: Column) -> bool:
+        """Finds one conflict at least. Returns whether there is a way on."""
+        before, misses = len(self._found), 0
+        touched: set[int] = set()
+        for site in sorted(sites.tolist()):
+            if site not in touched and misses < _MOST_MISSES:
+                if (conflict := self._search([site], is_near=True)) is None:
+                    misses += 1
+                elif not conflict.rows:
+                    return self._drop_assertions(conflict)
+                else:
+                    touched.update(end for s, _, o in self._add_all_like(conflict, sites) for end in (s, o))
+        if len(self._found) == before:
+            conflict = self._search(sorted(sites.tolist())[:_NEARBY], is_near=False)
+            assert conflict is not None
+            if not conflict.rows:
+                return self._drop_assertions(conflict)
+            self._add_all_like(conflict, sites)
+        return True
+
+    def _search(self, sites: list[int], is_near: bool) -> Justification | None:
+        rows = (row for row in self._neighbourhoods.around(sites, self._constants) if row not in self._owner)
+        return self._justifier.search(rows, lambda size: size <= _NEARBY or not is_near)
+
+    def _drop_assertions(self, conflict: Justification) -> bool:
+        """A conflict without triples may still lie in records that have the form of axioms."""
+        self._found.append(conflict)
+        records = ClassAssertion | DifferentIndividuals | NegativeAssertion
+        dropped = [statement for statement in conflict.statements if isinstance(statement.axioms[0], records)]
+        if dropped:
+            self._use(Usage([s for s in self.reasoner.usage.statements if s not in dropped]), self.reasoner)
+        return bool(dropped)
+
+    def _add_all_like(self, first: Justification, sites: Column) -> list[Row]:
+        added = []
+        for conflict in (first, *self._like(first, sites)):
+            if owners := [self._owner[row] for row in conflict.rows if row in self._owner]:
+                self._also[owners[0]].update(conflict.rows)
+            else:
+                self._owner |= dict.fromkeys(conflict.rows, len(self._found))
+                self._found.append(conflict)
+                added += conflict.rows
+        return added
+
+    def _like(self, conflict: Justification, sites: Column) -> Iterator[Justification]:
+        own = self._justifier.reasoner_for(conflict)
+        shape = (
+            conflict.rows,
+            set(map(self._terms.of_name, own.usage.individuals)),
+            self._triples,
+            self._terms,
+        )
+        if any(rule.calls for rule in own.program.rules):
+            # A built-in can tell any two values apart, so each match must be tried.
+            for rows in matches(*shape, lambda _: None, sites):
+                if (found := self._justifier.within(conflict.statements, rows)) and found.rows:
+                    yield found
+        else:
+            for rows in matches(*shape, own.program.atoms_of_value):
+                yield Justification(conflict.statements, rows)

@@ -1,0 +1,34 @@
+"""The explanation of one triple."""
+
+from rdfreason.data.premises import premises_of
+from rdfreason.data.reasoner import Reasoner
+from rdfreason.data.triples import Triples
+from rdfreason.diagnosis.goals import Goal
+from rdfreason.diagnosis.justify import Justification, Justifier
+from rdfreason.diagnosis.neighbourhood import Neighbourhoods
+from rdfreason.owl.vocabulary import TYPE
+
+_NEARBY = 1_000
+"""Past this many triples, one run on all the data says whether to search on."""
+
+
+def justify(goal: Goal, reasoner: Reasoner, triples: Triples) -> Justification | None:
+    """Raises `InconsistentError` if the triples that it looks at have no model."""
+    terms = reasoner.terms
+    subject, predicate, target = row = goal.row(terms)
+    if row in triples and not goal.is_of_schema():
+        return Justification([], [row])
+    justifier = Justifier(reasoner, goal.cases(terms))
+    near = [] if goal.is_of_schema() else [subject] if predicate == TYPE else [subject, target]
+    far = sorted(map(terms.of_name, sorted(reasoner.usage.individuals)))
+    is_certain = False
+
+    def go_on(size: int) -> bool:
+        nonlocal is_certain
+        is_certain = is_certain or (size > _NEARBY and justifier.holds(triples))
+        return is_certain or size <= _NEARBY
+
+    found = justifier.search(Neighbourhoods(triples).around(near, far), go_on)
+    if found:  # under a supposition, a contradiction counts as a proof, but must not be the data's own
+        reasoner.check(premises_of(Triples.of_rows(found.rows), reasoner.usage, terms))
+    return found

@@ -1,0 +1,69 @@
+"""A triple that a user asks about, as cases for the reasoner."""
+
+from typing import NamedTuple
+
+from rdfreason.data.terms import Terms
+from rdfreason.data.triples import Row, numbered
+from rdfreason.diagnosis.justify import Case
+from rdfreason.errors import InputError
+from rdfreason.files.syntaxes.rules import Use
+from rdfreason.knowledge.names import Names
+from rdfreason.model.concepts import Literal
+from rdfreason.owl import vocabulary as v
+from rdfreason.owl.graph import Node
+
+_OF_SCHEMA = v.SUB_CLASS, v.EQUIVALENT_CLASS, v.SUB_PROPERTY
+
+
+class Goal(NamedTuple):
+    subject: str
+    predicate: str
+    target: Node
+
+    @staticmethod
+    def typed_as(subject: str, predicate: str, target: str, names: Names) -> "Goal":
+        verb = names.term(predicate, Use.READ)
+        owner = names.term(subject, Use.READ if verb in _OF_SCHEMA else Use.INDIVIDUAL)
+        value = names.term(target, Use.READ if verb in (v.TYPE, *_OF_SCHEMA) else Use.INDIVIDUAL)
+        if isinstance(owner, Literal) or isinstance(verb, Literal) or v.is_blank(verb):
+            raise InputError(
+                f"{subject} {predicate} {target} is not a triple: only its object may be a literal"
+            )
+        if v.is_reserved(verb) and verb not in (v.TYPE, v.SAME_AS, v.DIFFERENT_FROM, *_OF_SCHEMA):
+            raise InputError(f"rdfreason infers no triples with {predicate}, so there are none to explain")
+        if v.is_reserved(verb) and isinstance(value, Literal):
+            raise InputError(f"the object of {predicate} cannot be a literal")
+        return Goal(owner, verb, value)
+
+    def is_of_schema(self) -> bool:
+        return self.predicate in _OF_SCHEMA
+
+    def vocabulary(self) -> list[str]:
+        if self.is_of_schema():
+            return [self.subject, str(self.target)]
+        return [str(self.target) if self.predicate == v.TYPE else self.predicate]
+
+    def row(self, terms: Terms) -> Row:
+        return numbered([self], terms)[0]
+
+    def cases(self, terms: Terms) -> list[Case]:
+        """None for a triple that always holds."""
+        subject, predicate, target = row = self.row(terms)
+        one, other = terms.of_name("_:supposed 1"), terms.of_name("_:supposed 2")
+
+        def inclusion(sub: int, sup: int) -> list[Case]:
+            if terms.name(sup) == v.THING or terms.name(sub) == v.NOTHING:
+                return []
+            return [Case(((one, v.TYPE, sub),), (one, v.TYPE, sup))]
+
+        match predicate:
+            case v.SUB_CLASS:
+                return inclusion(subject, target)
+            case v.EQUIVALENT_CLASS:
+                return inclusion(subject, target) + inclusion(target, subject)
+            case v.SUB_PROPERTY:
+                return [Case(((one, self.subject, other),), (one, str(self.target), other))]
+            case v.DIFFERENT_FROM:
+                return [Case(((subject, v.SAME_AS, target),))]
+        is_trivial = (predicate, self.target) in ((v.TYPE, v.THING), (v.SAME_AS, self.subject))
+        return [] if is_trivial else [Case(conclusion=row)]

@@ -1,0 +1,126 @@
+"""Minimal sets of triples and statements from which a goal follows."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from rdfreason.data.premises import Premises, premises_of
+from rdfreason.data.reasoner import Reasoner
+from rdfreason.data.terms import Terms
+from rdfreason.data.triples import Row, Triples
+from rdfreason.data.usage import Usage
+from rdfreason.diagnosis.minimal import minimal_part
+from rdfreason.evaluation.facts import InconsistentError
+from rdfreason.knowledge.base import reachable_statements
+from rdfreason.model.concepts import Role
+from rdfreason.owl.ontology import Statement
+from rdfreason.owl.vocabulary import TYPE
+from rdfreason.values.spaces import value_of
+
+
+@dataclass(frozen=True)
+class Case:
+    """With the `supposed` triples the `conclusion` follows; if there is none, a contradiction does."""
+
+    supposed: tuple[Row, ...] = ()
+    conclusion: Row | None = None
+
+
+CONTRADICTION = (Case(),)
+
+
+class Justification(NamedTuple):
+    statements: list[Statement]
+    rows: list[Row]
+
+
+def vocabulary(rows: Sequence[Row], terms: Terms) -> set[str]:
+    return {terms.name(target) if predicate == TYPE else predicate for _, predicate, target in rows}
+
+
+class Justifier:
+    """The goal is that all the cases hold. Unless it is a contradiction, meeting one raises `InconsistentError`."""
+
+    def __init__(self, reasoner: Reasoner, cases: Sequence[Case]) -> None:
+        self._terms, self._cases = reasoner.terms, cases
+        self._wanted = vocabulary([case.conclusion for case in cases if case.conclusion], self._terms)
+        self._whole = reasoner.asking_for(self._wanted)
+        # Each of these programs meets a handful of types, so eliminating on demand is the cheaper way.
+        self._method = replace(reasoner.method, budget=0)
+        self._usage = lru_cache(1024)(Usage)
+        self._compiled = lru_cache(1024)(self._compile)
+        self._reachable = lru_cache(1024)(reachable_statements)
+
+    def search(self, rows: Iterator[Row], go_on: Callable[[int], bool]) -> Justification | None:
+        """Takes ever more of the rows until the goal follows, while `go_on` allows for the next number."""
+        taken = list(islice(rows, 12))
+        while not self.holds(Triples.of_rows(taken)):
+            if not go_on(4 * len(taken)) or not (more := list(islice(rows, 3 * len(taken)))):
+                return None
+            taken += more
+        taken = minimal_part(taken, lambda part: self.holds(Triples.of_rows(part)))
+        return Justification(self._needed_statements(self._whole.usage.statements, taken), taken)
+
+    def within(self, statements: list[Statement], rows: list[Row]) -> Justification | None:
+        if not self._follows(statements, rows):
+            return None
+        rows = minimal_part(rows, lambda part: self._follows(statements, part))
+        return Justification(self._needed_statements(statements, rows), rows)
+
+    def holds(self, triples: Triples) -> bool:
+        return all(
+            self._shows(case, triples, self._whole.usage, lambda _: self._whole) for case in self._cases
+        )
+
+    def reasoner_for(self, justification: Justification) -> Reasoner:
+        usage = self._usage(tuple(justification.statements))
+        return self._reasoner(usage, premises_of(Triples.of_rows(justification.rows), usage, self._terms))
+
+    def _needed_statements(self, statements: Sequence[Statement], rows: list[Row]) -> list[Statement]:
+        return minimal_part(self._module(statements, rows), lambda part: self._follows(part, rows))
+
+    def _module(self, statements: Sequence[Statement], rows: list[Row]) -> list[Statement]:
+        supposed = [row for case in self._cases for row in case.supposed]
+        return self._reachable(tuple(statements), frozenset(vocabulary(rows + supposed, self._terms)))
+
+    def _follows(self, statements: list[Statement], rows: list[Row]) -> bool:
+        usage, triples = self._usage(tuple(self._module(statements, rows))), Triples.of_rows(rows)
+        return all(
+            self._shows(case, triples, usage, lambda p: self._reasoner(usage, p)) for case in self._cases
+        )
+
+    def _reasoner(self, usage: Usage, premises: Premises) -> Reasoner:
+        return self._compiled(usage, tuple(sorted(premises.members)), tuple(premises.links))
+
+    def _compile(self, usage: Usage, classes: tuple[str, ...], roles: tuple[Role, ...]) -> Reasoner:
+        return Reasoner(usage, self._terms, classes, roles, self._method).asking_for(self._wanted)
+
+    def _shows(
+        self, case: Case, triples: Triples, usage: Usage, reasoner: Callable[[Premises], Reasoner]
+    ) -> bool:
+        triples = triples | Triples.of_rows(case.supposed)
+        premises = premises_of(triples, usage, self._terms)
+        try:
+            if case.conclusion is None:
+                reasoner(premises).check(premises)
+                return False
+            subject, predicate, target = case.conclusion
+            ends = np.array([subject] if predicate == TYPE else [subject, target], np.int32)
+            premises.individuals.append(ends[self._terms.are_individuals(ends)])
+            inference = reasoner(premises).infer(premises)
+        except InconsistentError:
+            if case.conclusion and not case.supposed:
+                raise
+            return True
+        triples.update(inference.triples)
+        asked = triples.where(lambda name, subjects, _: np.full(len(subjects), name == predicate))
+        subjects, objects = (asked | inference.equalities.shared(asked, self._terms)).pairs(predicate)
+        return any(self._means_the_same(found, target) for found in objects[subjects == subject].tolist())
+
+    def _means_the_same(self, first: int, second: int) -> bool:
+        one, other = self._terms.literal(first), self._terms.literal(second)
+        return first == second or (one is not None and other is not None and value_of(one) == value_of(other))

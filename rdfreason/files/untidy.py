@@ -1,0 +1,108 @@
+"""The RDF/XML that Oxigraph refuses, and graphs that callers hand over. The one module that parses with rdflib."""
+
+import logging
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+from urllib.parse import quote, urldefrag
+from xml.sax import handler, make_parser
+from xml.sax.xmlreader import InputSource
+
+import pyoxigraph as ox
+import rdflib
+from rdflib.plugins.parsers.rdfxml import RDFXMLHandler
+from rdflib.plugins.parsers.RDFVOC import RDFVOC
+
+from rdfreason.files.text import as_stream
+
+
+def parse_untidy_rdf_xml(chunks: Iterable[bytes], base: str) -> list[ox.Quad]:
+    reader = make_parser()
+    reader.setFeature(handler.feature_namespaces, True)
+    reader.setFeature(handler.feature_external_ges, False)
+    sink = _Sink()
+    reader.setContentHandler(tolerant := _TolerantHandler(sink))  # type: ignore[arg-type]
+    source = InputSource(base)
+    source.setByteStream(as_stream(chunks))
+    with _literals_as_written():
+        try:
+            reader.parse(source)
+        except (ValueError, rdflib.exceptions.Error) as error:
+            tolerant.error(str(error))
+    return sink.quads
+
+
+def quad_of(subject: Any, predicate: Any, value: Any) -> ox.Quad:
+    """Raises `ValueError` for what is no RDF triple."""
+    try:
+        return ox.Quad(_term(subject), _term(predicate), _term(value))
+    except TypeError:
+        raise ValueError(f"{subject} {predicate} {value} is not an RDF triple") from None
+
+
+def _term(term: Any) -> Any:
+    if isinstance(term, rdflib.BNode):
+        return ox.BlankNode("b" + term.encode().hex())
+    if isinstance(term, rdflib.Literal):
+        datatype = _term(term.datatype) if term.datatype else None
+        return ox.Literal(str(term), language=term.language, datatype=datatype)
+    start, mark, fragment = term.partition("#")
+    legal = re.sub(r'[\x00-\x20<>"{}|\\^`]|%(?![0-9A-Fa-f]{2})', _escaped, start + mark)
+    legal += re.sub(r'[\x00-\x20<>"{}|\\^`#\[\]]|%(?![0-9A-Fa-f]{2})', _escaped, fragment)
+    try:
+        return ox.NamedNode(legal)
+    except ValueError as error:
+        raise ValueError(f"<{term}> is not an IRI ({error})") from None
+
+
+def _escaped(match: re.Match[str]) -> str:
+    return quote(match[0], safe="")
+
+
+class _Sink:
+    def __init__(self) -> None:
+        self.quads: list[ox.Quad] = []
+
+    def add(self, triple: tuple[Any, Any, Any]) -> None:
+        self.quads.append(quad_of(*triple))
+
+    def bind(self, *_: object, **__: object) -> None:
+        """The first pass has collected the prefixes."""
+
+
+class _TolerantHandler(RDFXMLHandler):
+    """Takes any text for an rdf:ID or an rdf:nodeID, any number of times."""
+
+    def convert(self, name: Any, qname: Any, attrs: Any) -> Any:
+        name, attributes = super().convert(name, qname, attrs)
+        if RDFVOC.nodeID in attributes:
+            attributes[RDFVOC.nodeID] = "n" + attributes[RDFVOC.nodeID].encode().hex()
+        if RDFVOC.ID in attributes:
+            identifier = attributes.pop(RDFVOC.ID)
+            if self.current and self.current.start != self.property_element_start:
+                attributes.setdefault(RDFVOC.about, "#" + identifier)
+        return name, attributes
+
+    def absolutize(self, uri: str) -> rdflib.URIRef:
+        # urljoin tidies absolute IRIs, and knows nothing of a base such as urn:example.
+        if re.match(r"[A-Za-z][\w+.-]*:", uri):
+            return rdflib.URIRef(uri)
+        if self.current and uri[:1] in ("", "#"):
+            return rdflib.URIRef(urldefrag(self.current.base or "")[0] + uri)
+        return super().absolutize(uri)
+
+    def error(self, message: str) -> Any:
+        raise SyntaxError(message, (None, self.locator.getLineNumber(), None, None))
+
+
+@contextmanager
+def _literals_as_written() -> Iterator[None]:
+    """rdflib otherwise rewrites literals, and logs a traceback for each that is ill-typed."""
+    logger = logging.getLogger("rdflib.term")
+    before = rdflib.NORMALIZE_LITERALS, logger.disabled
+    rdflib.NORMALIZE_LITERALS, logger.disabled = False, True
+    try:
+        yield
+    finally:
+        rdflib.NORMALIZE_LITERALS, logger.disabled = before

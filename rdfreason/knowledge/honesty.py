@@ -1,0 +1,66 @@
+"""Everything that keeps a run from being complete."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from rdfreason.clauses.caveats import Caveat
+from rdfreason.data.premises import Premises
+from rdfreason.data.reasoner import Reasoner
+from rdfreason.files.imports import MissingImport
+from rdfreason.knowledge.base import KnowledgeBase
+from rdfreason.model.axioms import Axiom, BuiltinAtom, Rule, parts_of
+from rdfreason.model.concepts import Role
+from rdfreason.model.manchester import local_name
+from rdfreason.owl.ontology import Statement
+from rdfreason.report import Approximation
+
+
+def approximations(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) -> list[Approximation]:
+    usage = reasoner.usage
+    found = [*missing_imports(base.missing_imports), *weakened(usage.statements, reasoner.caveats)]
+    for role, example in premises.misfits.items():
+        if role in usage.one_sided:
+            cause = (
+                "an individual where it takes literals"
+                if role.data
+                else "a literal where it takes individuals"
+            )
+            reason = f"{local_name(role.name)} has {cause}, such as {base.terms.text(example)[:80]}"
+            found += _each(_using(usage.statements, role), "wrong sort of object", reason)
+    for name, example in premises.unreadable.items():
+        if (role := Role(name, data=True)) in usage.intricate:
+            reason = f"the value of {base.terms.text(example)[:120]} on {local_name(name)} is not known"
+            found += _each(_using(usage.statements, role), "unknown datatype", reason)
+    for name, reason in reasoner.undecided.items():
+        found += _each(
+            (s for s in usage.statements if name in _builtins(s)), "rule", f"in {local_name(name)}, {reason}"
+        )
+    return found
+
+
+def blank_nodes_left_out(count: int, server: str) -> Approximation:
+    reason = "SPARQL cannot name a stored blank node; give those nodes IRIs, or run on the store's directory"
+    return Approximation(f"{count:,} facts about blank nodes", "blank nodes on a server", reason, server)
+
+
+def missing_imports(missing: Iterable[MissingImport]) -> Iterator[Approximation]:
+    return (Approximation(f"Import: <{m.iri}>", "missing import", m.reason, m.importer) for m in missing)
+
+
+def weakened(statements: Iterable[Statement], caveats: Mapping[Axiom, Caveat]) -> Iterator[Approximation]:
+    for statement in statements if caveats else ():
+        if caveat := next(filter(None, map(caveats.get, statement.axioms)), None):
+            yield from _each([statement], *caveat)
+
+
+def _each(statements: Iterable[Statement], kind: str, reason: str) -> Iterator[Approximation]:
+    return (Approximation(statement.text(), kind, reason, statement.source) for statement in statements)
+
+
+def _using(statements: Iterable[Statement], role: Role) -> Iterator[Statement]:
+    ways = role, role.inverted()
+    return (s for s in statements if any(part in ways for axiom in s.axioms for part in parts_of(axiom)))
+
+
+def _builtins(statement: Statement) -> set[str]:
+    atoms = (atom for axiom in statement.axioms if isinstance(axiom, Rule) for atom in axiom.body)
+    return {atom.name for atom in atoms if isinstance(atom, BuiltinAtom)}

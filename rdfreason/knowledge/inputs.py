@@ -1,0 +1,54 @@
+"""The ontology and rule files of a run, read before the store is touched."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from rdfreason.errors import InputError
+from rdfreason.files.document import with_stable_blank_nodes
+from rdfreason.files.imports import MissingImport, OntologyFile, read_ontology_file, with_imports
+from rdfreason.files.text import Text
+
+if TYPE_CHECKING:
+    import rdflib
+
+File = str | os.PathLike[str]
+Tbox: TypeAlias = "File | rdflib.Graph"
+
+
+@dataclass(frozen=True)
+class Files:
+    ontologies: list[OntologyFile]
+    missing: list[MissingImport]
+    rules: dict[str, str]
+
+
+def read_files(tbox: Sequence[Tbox], rules: Sequence[File], fetch_imports: bool) -> Files:
+    given = [
+        read_ontology_file(os.fspath(x)) if isinstance(x, str | os.PathLike) else _of_graph(x) for x in tbox
+    ]
+    return Files(
+        *with_imports(given, fetch_imports),
+        {name: Text(name).whole() for name in (os.fspath(path) for path in rules)},
+    )
+
+
+def _of_graph(graph: "rdflib.Graph") -> OntologyFile:
+    import rdflib
+
+    from rdfreason.files.untidy import quad_of
+
+    name = "the rdflib graph"
+    if not isinstance(graph, rdflib.Graph):
+        raise InputError(f"an ontology must be a path or an rdflib Graph, and not a {type(graph).__name__}")
+    triples = (quad[:3] for quad in graph.quads()) if isinstance(graph, rdflib.ConjunctiveGraph) else graph
+    try:
+        quads = sorted({quad_of(*triple) for triple in triples}, key=str)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from None
+    if not quads:
+        raise InputError(f"{name}: is empty")
+    used = {term.value for quad in quads for term in quad.triple if hasattr(term, "value")}
+    prefixes = {p: str(ns) for p, ns in graph.namespaces() if any(iri.startswith(ns) for iri in used)}
+    return OntologyFile(name, list(with_stable_blank_nodes(quads)), prefixes)

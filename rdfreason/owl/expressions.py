@@ -1,0 +1,215 @@
+"""Class expressions, data ranges and property expressions, from their triples."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+from rdfreason import limits
+from rdfreason.model.concepts import (
+    BOTTOM,
+    TOP,
+    And,
+    AtLeast,
+    AtMost,
+    Class,
+    Concept,
+    Datatype,
+    Exactly,
+    HasSelf,
+    Literal,
+    Not,
+    OneOf,
+    Only,
+    Opaque,
+    Or,
+    Role,
+    RoleAnd,
+    RoleExpression,
+    RoleNot,
+    RoleOr,
+    Some,
+    inverse_of,
+)
+from rdfreason.owl import vocabulary as v
+from rdfreason.owl.graph import Graph, MalformedError, Node
+from rdfreason.owl.sorts import DATA, OBJECT, Sorts
+from rdfreason.owl.vocabulary import OWL, RDFS, RR, XSD
+from rdfreason.values.ranges import facet_of
+
+T = TypeVar("T")
+
+_ANYTHING = (v.THING, RDFS + "Resource", RDFS + "Literal")
+
+
+class UnreadableError(Exception):
+    """These triples are not OWL 2 DL. The rest of the ontology can still be used."""
+
+
+class Expressions:
+    def __init__(self, graph: Graph, sorts: Sorts) -> None:
+        self._graph, self._sorts = graph, sorts
+        self._built: dict[tuple[Node, object], tuple[Any, int, int]] = {}
+        self._open: dict[tuple[Node, object], list[int]] = {}
+
+    def concept(self, node: Node, sort: bool = OBJECT) -> Concept:
+        """A class expression, or a data range with its named datatypes written out."""
+        if node in _ANYTHING and (sort == DATA or node != RDFS + "Literal"):
+            return TOP
+        if node == v.NOTHING:
+            return BOTTOM
+        if isinstance(node, Literal) or (sort == OBJECT and self._sorts.is_data_range(node)):
+            return Opaque(self._graph.text(node), "a literal or a datatype stands where a class should")
+        if sort == OBJECT and not v.is_blank(node):
+            return Class(node)
+        return self._nested((node, sort), lambda: self._anonymous(node, sort))
+
+    def definitions(self, node: str, predicate: str, sort: bool) -> Iterator[Concept]:
+        """What a node's triples with one of the constructors say that it is."""
+        for value in self._graph.objects(node, predicate):
+            try:
+                yield self._constructed(node, predicate.removeprefix(OWL), value, sort)
+            except UnreadableError as error:
+                yield Opaque(self._graph.text(node), str(error))
+
+    def role(self, node: Node, sort: bool = OBJECT) -> RoleExpression:
+        if isinstance(node, Literal):
+            raise UnreadableError("a literal stands where a property should")
+        if v.is_reserved(node):
+            raise UnreadableError(
+                f"{self._graph.text(node)} is a part of OWL itself, and not a property to reason on"
+            )
+        if not v.is_blank(node):
+            return Role(node, data=sort)
+        return self._nested((node, Role), lambda: self._anonymous_role(node))
+
+    def role_definitions(self, node: str, predicate: str) -> Iterator[RoleExpression]:
+        for value in self._graph.objects(node, predicate):
+            if predicate == OWL + "inverseOf":
+                yield inverse_of(self.role(value))
+            elif predicate == RR + "complementOf":
+                yield RoleNot(self.role(value))
+            else:
+                connective = RoleOr if predicate == RR + "unionOf" else RoleAnd
+                yield connective(tuple(map(self.role, self._graph.items(value))))
+
+    def only(self, node: Node, *predicates: str) -> Node:
+        """The one object that the node has for these predicates."""
+        found = [value for predicate in predicates for value in self._graph.objects(node, predicate)]
+        if len(found) != 1:
+            count = "more than one" if found else "no"
+            raise UnreadableError(f"it has {count} {self._graph.text(predicates[0])}")
+        return found[0]
+
+    def _nested(self, key: tuple[Node, object], build: Callable[[], T]) -> T:
+        """Builds each node once, and watches the depth and the size that sharing can hide."""
+        if key in self._open:
+            raise MalformedError("an expression contains itself")
+        if key not in self._built and len(self._open) <= limits.NESTING:
+            self._open[key] = measure = [1, 1]
+            try:
+                self._built[key] = build(), measure[0], measure[1]
+            finally:
+                del self._open[key]
+        if key not in self._built or self._built[key][1] > limits.NESTING:
+            raise MalformedError(f"an expression is nested deeper than the limit of {limits.NESTING}")
+        built, depth, size = self._built[key]
+        if size > limits.EXPRESSION_SIZE:
+            raise MalformedError(f"an expression has more parts than the limit of {limits.EXPRESSION_SIZE:,}")
+        if self._open:
+            outer = next(reversed(self._open.values()))
+            outer[:] = max(outer[0], depth + 1), outer[1] + size
+        return built
+
+    def _anonymous(self, node: str, sort: bool) -> Concept:
+        about = self._graph.about(node)
+        found = [c for p in sorted(about.keys() & v.CONSTRUCTORS) for c in self.definitions(node, p, sort)]
+        if sort == DATA and not v.is_blank(node):
+            if v.is_built_in(node):
+                return Datatype(node)
+            aliases = [
+                other for other in about.get(v.EQUIVALENT_CLASS, ()) if (other, sort) not in self._open
+            ]
+            return found[0] if found else self.concept(aliases[0], sort) if aliases else Datatype(node)
+        if len(found) > 1:
+            # Each of them holds of its instances, and the opaque part keeps anything from becoming one.
+            return And((*found, Opaque(self._graph.text(node), "one node is given several definitions")))
+        if found:
+            return found[0]
+        if sort == DATA or about.keys() & v.PARTS or OWL + "Restriction" in self._graph.types(node):
+            return Opaque(self._graph.text(node), "the expression lacks a part")
+        return Class(node)
+
+    def _anonymous_role(self, node: str) -> RoleExpression:
+        predicates = sorted(self._graph.about(node).keys() & {OWL + "inverseOf", *v.ROLE_CONSTRUCTORS})
+        found = [role for predicate in predicates for role in self.role_definitions(node, predicate)]
+        if len(found) != 1:
+            raise UnreadableError("a blank node stands for a property, without exactly one definition")
+        return found[0]
+
+    def _constructed(self, node: str, constructor: str, value: Node, sort: bool) -> Concept:
+        match constructor:
+            case "intersectionOf" | "unionOf":
+                operands = tuple(self.concept(item, sort) for item in self._graph.items(value))
+                return And(operands) if constructor == "intersectionOf" else Or(operands)
+            case "complementOf" | "datatypeComplementOf":
+                return Not(self.concept(value, sort))
+            case "oneOf":
+                members = tuple(self._graph.items(value))
+                if any(isinstance(member, Literal) != sort for member in members):
+                    raise UnreadableError("an enumeration mixes individuals and literals")
+                return OneOf(members) if members else BOTTOM
+            case "onDatatype":
+                return self._restricted_datatype(node, value)
+        if sort == DATA:
+            raise UnreadableError("a class stands where a datatype should")
+        return self._restriction(node, constructor, value)
+
+    def _restriction(self, node: str, constructor: str, value: Node) -> Concept:
+        name = self.only(node, OWL + "onProperty")
+        if constructor == "hasValue":
+            if isinstance(value, Literal) and v.is_blank(name):
+                raise UnreadableError("a property expression cannot have a literal for its value")
+            return Some(self.role(name, isinstance(value, Literal)), OneOf((value,)))
+        if constructor == "hasSelf":
+            if not isinstance(value, Literal) or value.lexical.strip() not in ("true", "1"):
+                raise UnreadableError("hasSelf takes only the value true")
+            return HasSelf(self.role(name))
+        if constructor in ("someValuesFrom", "allValuesFrom"):
+            return (Some if constructor == "someValuesFrom" else Only)(*self._role_and_filler(name, value))
+        qualifiers = OWL + "onClass", OWL + "onDataRange"
+        is_qualified = "ualified" in constructor or not self._graph.about(node).keys().isdisjoint(qualifiers)
+        filler = self.only(node, *qualifiers) if is_qualified else RDFS + "Resource"
+        kind = (
+            AtLeast if constructor.startswith("min") else AtMost if constructor.startswith("max") else Exactly
+        )
+        return kind(_count(value), *self._role_and_filler(name, filler))
+
+    def _role_and_filler(self, name: Node, filler: Node) -> tuple[RoleExpression, Concept]:
+        sort = OBJECT if v.is_blank(name) else self._sorts.of_filler(name, filler)
+        sort = self._sorts.likeliest(name) if sort is None else sort
+        return self.role(name, sort), self.concept(filler, sort)
+
+    def _restricted_datatype(self, node: str, base: Node) -> Concept:
+        facets = []
+        for holder in self._graph.items(self.only(node, OWL + "withRestrictions")):
+            given = [
+                (p, o) for p, objects in self._graph.about(holder).items() for o in objects if p != v.TYPE
+            ]
+            for facet, bound in given or [(XSD + "facet", "")]:
+                if not isinstance(bound, Literal) or facet_of(facet, bound) is None:
+                    raise UnreadableError(
+                        f"the facet {self._graph.text(holder)} is unknown, or its value unusable"
+                    )
+                facets.append((facet, bound))
+        inner = self.concept(base, DATA)
+        if isinstance(inner, Datatype):
+            return Datatype(inner.name, inner.facets + tuple(facets))
+        return And((inner, *(Datatype("", (facet,)) for facet in facets)))
+
+
+def _count(value: Node) -> int:
+    digits = value.lexical.strip().removeprefix("+").removesuffix(".0") if isinstance(value, Literal) else ""
+    if not (digits.isascii() and digits.isdigit()):
+        raise UnreadableError("a cardinality is not a whole number of zero or more")
+    if len(digits) > 100:
+        raise UnreadableError("a cardinality has more than 100 digits")
+    return int(digits)

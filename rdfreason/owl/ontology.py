@@ -1,0 +1,178 @@
+"""An ontology: its statements, and the facts that its files hold beside them."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rdfreason.errors import InputError
+from rdfreason.model.axioms import Axiom, Characteristic, PropertyChain, Trait, parts_of, signature
+from rdfreason.model.concepts import Class, Literal, Role, RoleAnd, RoleNot, RoleOr, is_restricted, parts
+from rdfreason.model.hierarchy import RoleHierarchy, role_inclusions
+from rdfreason.model.manchester import Manchester
+from rdfreason.owl import vocabulary as v
+from rdfreason.owl.axioms import AxiomReader
+from rdfreason.owl.graph import Graph, MalformedError, Triple
+from rdfreason.owl.sorts import Sampler, Sorts
+
+_BOOLEAN = RoleAnd | RoleOr | RoleNot
+
+
+class Statement(NamedTuple):
+    """What its author wrote as one axiom. The model may need several for it."""
+
+    axioms: tuple[Axiom, ...]
+    source: str
+
+    def text(self) -> str:
+        return Manchester().axiom(self.axioms[0])
+
+
+@dataclass
+class Ontology:
+    sorts: Sorts
+    statements: list[Statement] = field(default_factory=list)
+    facts: dict[Triple, str] = field(default_factory=dict)
+    """The files' triples about individuals, each with its file."""
+    declarations: dict[Triple, str] = field(default_factory=dict)
+    """Triples of the files that can be premises, but are no facts to publish."""
+    classes: set[str] = field(default_factory=set)
+    properties: set[str] = field(default_factory=set)
+    prefixes: dict[str, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def digest(self) -> str:
+        """A hash of the axioms and facts, whatever their order, syntax or blank-node labels."""
+        writer = Manchester(lambda name: "[]" if v.is_blank(name) else f"<{name}>")
+        lines = [writer.axiom(statement.axioms[0]) for statement in self.statements]
+        lines += (" ".join(map(writer.term, fact)) for fact in self.facts)
+        return hashlib.sha256("\n".join(sorted(lines)).encode()).hexdigest()
+
+
+def axioms_of(statements: Iterable[Statement]) -> list[Axiom]:
+    return list(dict.fromkeys(axiom for statement in statements for axiom in statement.axioms))
+
+
+def read_ontology(graph: Graph, sample: Sampler) -> Ontology:
+    ontology = Ontology(Sorts(graph, sample))
+    reader = AxiomReader(graph, ontology.sorts)
+    statements: dict[tuple[Axiom, ...], str] = {}
+    others = {}
+    for triple, source in graph.sources.items():
+        _, predicate, value = triple
+        if predicate in v.LOGICAL or (predicate == v.TYPE and _is_axiom_type(value)):
+            try:
+                axioms = [] if _has_no_logic(triple, ontology, source) else reader.axioms(triple)
+            except MalformedError as error:
+                raise graph.error(triple, error) from None
+        elif _is_unknown_keyword(triple):
+            axioms = [reader.unsupported(triple, f"{graph.text(predicate)} is not a word of OWL 2")]
+        else:
+            axioms, others[triple] = [], source
+        if axioms:
+            statements.setdefault(tuple(axioms), source)
+    ontology.statements = [Statement(*item) for item in statements.items()]
+    _check_boolean_roles(ontology.statements)
+    _collect_names(ontology, others)
+    _collect_facts(ontology, graph, others)
+    return ontology
+
+
+def _is_axiom_type(value: object) -> bool:
+    return value in v.TRAITS or value == v.NOTHING or v.is_blank(value)
+
+
+def _is_unknown_keyword(triple: Triple) -> bool:
+    _, predicate, value = triple
+    known = predicate in (v.TYPE, v.SAME_AS, v.DIFFERENT_FROM) or predicate in v.BOOKKEEPING
+    return v.is_reserved(predicate) and not known and not isinstance(value, Literal)
+
+
+def _has_no_logic(triple: Triple, ontology: Ontology, source: str) -> bool:
+    """The vocabularies' accounts of themselves, and the domains and ranges of annotations."""
+    subject, predicate, value = triple
+    if v.is_built_in(subject) and isinstance(value, str) and v.is_built_in(value):
+        special = (v.THING, v.NOTHING)
+        return subject not in special and value != v.NOTHING and not re.search("#(top|bottom)", subject)
+    if predicate in (v.RDFS + "domain", v.RDFS + "range") and ontology.sorts.is_annotation(subject):
+        if not v.is_built_in(str(value)) and not isinstance(value, Literal):
+            ontology.warnings.append(
+                f"{source}: <{subject}> is an annotation property, so its domain and range give no facts"
+            )
+        return True
+    return False
+
+
+def _collect_names(ontology: Ontology, others: Iterable[Triple]) -> None:
+    for part in (part for axiom in axioms_of(ontology.statements) for part in parts_of(axiom)):
+        if isinstance(part, Class | Role):
+            (ontology.classes if isinstance(part, Class) else ontology.properties).add(part.name)
+    for subject, predicate, value in others:
+        if predicate == v.TYPE and value in v.CLASS_TYPES and not ontology.sorts.is_data_range(subject):
+            ontology.classes.add(subject)
+        elif predicate == v.TYPE and value in v.PROPERTY_TYPES:
+            ontology.properties.add(subject)
+    ontology.classes = {name for name in ontology.classes if not v.is_blank(name)} - {v.THING, v.NOTHING}
+
+
+def _collect_facts(ontology: Ontology, graph: Graph, others: Mapping[Triple, str]) -> None:
+    """An undeclared predicate on a class, a property, a rule or a header is taken for an annotation."""
+    named = ontology.classes | ontology.properties
+    used = {name for axiom in axioms_of(ontology.statements) for name in signature(axiom)}
+
+    def is_schema(node: str) -> bool:
+        types = graph.types(node)
+        if any(not v.is_built_in(str(kind)) or kind in v.ANY_INDIVIDUAL for kind in types):
+            return False
+        is_typed = any(kind in v.SCHEMA_TYPES or str(kind).startswith(v.SWRL) for kind in types)
+        return is_typed or node in named or not v.LOGICAL.isdisjoint(graph.about(node))
+
+    for triple, source in others.items():
+        subject, predicate, value = triple
+        if predicate == v.TYPE and isinstance(value, str) and value.startswith(v.OWL):
+            if value not in v.SCHEMA_TYPES and value not in v.ANY_INDIVIDUAL:
+                ontology.warnings.append(
+                    f"{source}: owl:{graph.text(value)} is not a word of OWL 2, and is ignored"
+                )
+        if triple in graph.stored:
+            continue
+        if predicate == v.TYPE and isinstance(value, str):
+            if not v.is_built_in(value):
+                ontology.facts[triple] = source
+            elif value in v.ANY_INDIVIDUAL or value in used:
+                ontology.declarations[triple] = source
+        elif predicate == v.DIFFERENT_FROM or (predicate in (v.FIRST, v.REST) and predicate in used):
+            ontology.declarations[triple] = source
+        elif predicate == v.SAME_AS and isinstance(value, str):
+            ontology.facts[triple] = source
+        elif v.is_built_in(predicate) and predicate not in used:
+            if predicate.startswith(v.OWL + "bottom"):
+                ontology.declarations[triple] = source
+        elif not ontology.sorts.is_annotation(predicate) and predicate != v.RULE_ENABLED:
+            if predicate in ontology.properties or not is_schema(subject):
+                ontology.facts[triple] = source
+
+
+def _check_boolean_roles(statements: list[Statement]) -> None:
+    """§2 admits them only restricted, and only over simple roles."""
+    hierarchy = RoleHierarchy(axioms_of(statements))
+    for statement in statements:
+        for cause in (cause for axiom in statement.axioms for cause in _boolean_faults(axiom, hierarchy)):
+            raise InputError(f"{statement.source}: {cause}, in: {statement.text()[:200]}")
+
+
+def _boolean_faults(axiom: Axiom, hierarchy: RoleHierarchy) -> Iterator[str]:
+    found = [part for part in parts_of(axiom) if isinstance(part, _BOOLEAN)]
+    inner = {id(part) for role in found for part in parts(role) if part is not role}
+    for role in found:
+        if id(role) not in inner and not is_restricted(role):
+            yield "a Boolean property expression is not restricted: it holds between unrelated individuals"
+        if any(part in hierarchy.non_simple for part in parts(role)):
+            yield "a Boolean property expression holds a non-simple property (a transitive one, or one above it)"
+    for sub, sup in role_inclusions(axiom) if found else ():
+        if isinstance(sup, _BOOLEAN) and sub in hierarchy.non_simple:
+            yield "a non-simple property (a transitive one, or one above it) is below a Boolean property expression"
+    match axiom:
+        case Characteristic(top, Trait.TRANSITIVE) | PropertyChain(_, top) if isinstance(top, _BOOLEAN):
+            yield "a Boolean property expression cannot be transitive, or be implied by a chain"

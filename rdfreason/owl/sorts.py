@@ -1,0 +1,147 @@
+"""Which names are datatypes, and which properties take individuals, values or both.
+
+Declarations are optional, so use counts as evidence too.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Set
+from contextlib import suppress
+
+from rdfreason.model.axioms import Trait
+from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE, Literal
+from rdfreason.model.hierarchy import reachable
+from rdfreason.owl import vocabulary as v
+from rdfreason.owl.graph import Graph, MalformedError, Node
+from rdfreason.owl.vocabulary import OWL, RDFS, SWRL, XSD
+
+OBJECT, DATA = False, True
+"""The sorts, as `Role.data` has them."""
+
+Sampler = Callable[[str], Set[bool]]
+"""The sorts of the objects that a property has in the data."""
+
+_OF_OBJECTS = {
+    name for name, trait in v.TRAITS.items() if trait not in (Trait.FUNCTIONAL, Trait.INVERSE_FUNCTIONAL)
+}
+_DECLARED = {OWL + "ObjectProperty": OBJECT, OWL + "DatatypeProperty": DATA}
+_ATOMS = {SWRL + "IndividualPropertyAtom": OBJECT, SWRL + "DatavaluedPropertyAtom": DATA}
+_FILLERS = v.names(OWL, "someValuesFrom allValuesFrom onClass onDataRange")
+
+
+class Sorts:
+    def __init__(self, graph: Graph, sample: Sampler) -> None:
+        self._graph, self._sample = graph, sample
+        self._data_ranges = self._find_data_ranges()
+        self.declared: dict[Node, set[bool]] = defaultdict(set)
+        self._above: dict[Node, list[Node]] = defaultdict(list)
+        self._below: dict[Node, list[Node]] = defaultdict(list)
+        self._own: dict[Node, set[bool]] = defaultdict(set)
+        for subject, predicate, value in graph.sources:
+            if predicate == v.TYPE and value in _DECLARED:
+                self.declared[subject].add(_DECLARED[str(value)])
+            elif predicate in (v.SUB_PROPERTY, OWL + "equivalentProperty"):
+                for sub, sup in [(subject, value), (value, subject)][
+                    : 1 if predicate == v.SUB_PROPERTY else 2
+                ]:
+                    self._above[sub].append(sup)
+                    self._below[sup].append(sub)
+        for role in (TOP_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, BOTTOM_DATA_ROLE):
+            self._own[role.name].add(role.data)
+        for triple in graph.sources:
+            with suppress(MalformedError):  # reported when the axiom is read
+                for name, sort in self._evidence(*triple):
+                    self._own[name].add(sort)
+        self._sorts: dict[Node, tuple[bool, ...]] = {}
+
+    def is_data_range(self, node: Node) -> bool:
+        return node in self._data_ranges or (
+            isinstance(node, str) and (node.startswith(XSD) or node in v.DATATYPES)
+        )
+
+    def is_annotation(self, name: Node) -> bool:
+        is_marked = name in v.ANNOTATIONS or not v.ANNOTATION_TYPES.isdisjoint(self._graph.types(name))
+        return is_marked and not self.declared.get(name)
+
+    def of(self, name: Node) -> tuple[bool, ...]:
+        """All the sorts that a property can have: its own, and those of the properties below it."""
+        if name not in self._sorts:
+            below = reachable([name], self._below.__getitem__)
+            found = {sort for sub in below for sort in self._evident(sub) or (OBJECT, DATA)}
+            self._sorts[name] = tuple(sorted(found))
+        return self._sorts[name]
+
+    def is_only(self, name: Node, sort: bool) -> bool:
+        """Whether objects of the other sort are out of place on it."""
+        return self.declared[name] == {sort} or (not self.declared[name] and self.of(name) == (sort,))
+
+    def likeliest(self, name: Node) -> bool:
+        """One sort, for an expression that does not show which is meant."""
+        relatives = reachable([name], self._below.__getitem__)
+        evident = self._evident(name) or {sort for sub in relatives for sort in self._own[sub]}
+        if len(evident) != 1:
+            evident = {sort for sub in relatives if isinstance(sub, str) for sort in self._sample(sub)}
+        return evident == {DATA}
+
+    def of_filler(self, name: Node, filler: Node) -> bool | None:
+        """The sort that a range or a filler shows, if it shows one."""
+        if self.is_data_range(filler):
+            return DATA
+        if filler in (v.THING, v.NOTHING, RDFS + "Resource"):
+            return OBJECT if filler == v.THING and DATA not in self.declared[name] else None
+        is_class = v.is_blank(filler) or not v.CLASS_TYPES.isdisjoint(self._graph.types(filler))
+        return DATA if self.declared[name] == {DATA} and not is_class else OBJECT
+
+    def _evident(self, name: Node) -> set[bool]:
+        above = [name] if self._own[name] else reachable([name], self._above.__getitem__)
+        return {sort for sup in above for sort in self._own[sup]}
+
+    def _evidence(self, subject: str, predicate: str, value: Node) -> Iterator[tuple[Node, bool]]:
+        objects = self._graph.objects
+        if predicate == v.TYPE and (value in _DECLARED or value in _OF_OBJECTS):
+            yield subject, _DECLARED.get(str(value), OBJECT)
+        elif predicate == v.TYPE and value in _ATOMS:
+            yield from ((name, _ATOMS[str(value)]) for name in objects(subject, SWRL + "propertyPredicate"))
+        elif predicate in (OWL + "inverseOf", v.RR + "complementOf"):
+            yield from ((subject, OBJECT), (value, OBJECT))
+        elif predicate in v.ROLE_CONSTRUCTORS:
+            yield from ((name, OBJECT) for name in (subject, *self._graph.items(value)))
+        elif predicate == OWL + "propertyChainAxiom":
+            yield from ((name, OBJECT) for name in self._graph.items(value)[:-1])
+        elif predicate == OWL + "hasValue":
+            yield from ((name, isinstance(value, Literal)) for name in objects(subject, OWL + "onProperty"))
+        elif predicate == OWL + "hasSelf":
+            yield from ((name, OBJECT) for name in objects(subject, OWL + "onProperty"))
+        elif predicate in (OWL + "targetValue", OWL + "targetIndividual"):
+            yield from (
+                (name, isinstance(value, Literal)) for name in objects(subject, OWL + "assertionProperty")
+            )
+        elif predicate == SWRL + "argument2" and isinstance(value, Literal):
+            yield from ((name, DATA) for name in objects(subject, SWRL + "propertyPredicate"))
+        elif predicate in _FILLERS or predicate == RDFS + "range":
+            for name in objects(subject, OWL + "onProperty") if predicate in _FILLERS else [subject]:
+                if (sort := self.of_filler(name, value)) is not None and not self.is_annotation(name):
+                    yield name, sort
+
+    def _find_data_ranges(self) -> set[Node]:
+        graph = self._graph
+        found: list[Node] = []
+        built_on: dict[Node, list[Node]] = defaultdict(list)
+        for subject, predicate, value in graph.sources:
+            if predicate in (OWL + "onDatatype", OWL + "datatypeComplementOf"):
+                found.append(subject)
+            elif predicate == v.TYPE and value in v.DATATYPE_TYPES and subject not in (v.THING, v.NOTHING):
+                found.append(subject)
+            elif predicate in (v.EQUIVALENT_CLASS, OWL + "complementOf"):
+                built_on[value].append(subject)
+            elif predicate in (OWL + "unionOf", OWL + "intersectionOf", OWL + "oneOf"):
+                for first in graph.objects(value, v.FIRST):
+                    if isinstance(first, Literal):
+                        found.append(subject)
+                    elif predicate != OWL + "oneOf":
+                        built_on[first].append(subject)
+        found += (
+            node
+            for node in built_on
+            if isinstance(node, str) and (node.startswith(XSD) or node in v.DATATYPES)
+        )
+        return set(reachable(found, built_on.__getitem__))

@@ -1,0 +1,106 @@
+"""What a run has to say. docs/nightly.md lists the keys."""
+
+import json
+from collections import defaultdict
+from dataclasses import asdict, dataclass, field
+
+
+@dataclass(frozen=True)
+class Approximation:
+    """Something that was used only in part, so that facts may be missing."""
+
+    axiom: str
+    kind: str
+    reason: str
+    file: str
+
+
+@dataclass(frozen=True, order=True)
+class CitedAxiom:
+    """In Manchester syntax. `file` is a graph for an axiom of the store."""
+
+    axiom: str
+    file: str
+
+
+@dataclass(frozen=True, order=True)
+class CitedTriple:
+    """Its terms are in Turtle syntax. `sources` are the graphs and the files that hold it."""
+
+    subject: str
+    predicate: str
+    object: str
+    sources: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, order=True)
+class Conflict:
+    """Axioms and triples that cannot all be true, though any fewer of them can.
+
+    `also` are further triples that clash in the same way with some of these.
+    """
+
+    axioms: tuple[CitedAxiom, ...]
+    triples: tuple[CitedTriple, ...]
+    also: tuple[CitedTriple, ...] = ()
+
+
+@dataclass
+class Report:
+    """`consistent` is None if the run ended before it was known."""
+
+    consistent: bool | None = None
+    complete: bool = False
+    inferred: int = 0
+    added: int = 0
+    removed: int = 0
+    published: bool = False
+    graph: str | None = None
+    approximated: list[Approximation] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    conflicts: list[Conflict] = field(default_factory=list)
+    set_aside: list[CitedTriple] = field(default_factory=list)
+    unsatisfiable: list[str] = field(default_factory=list)
+    would_add: list[str] = field(default_factory=list)
+    would_remove: list[str] = field(default_factory=list)
+    prefixes: dict[str, str] = field(default_factory=dict)
+    seconds: dict[str, float] = field(default_factory=dict)
+    error: str | None = None
+
+    def has_result(self) -> bool:
+        """Whether the run got as far as the inferred facts, if need be by setting conflicts aside."""
+        return "compare" in self.seconds
+
+    def conflict_groups(self) -> list[list[Conflict]]:
+        """The conflicts by the axioms that they break, the largest group first."""
+        groups = defaultdict(list)
+        for conflict in self.conflicts:
+            groups[conflict.axioms].append(conflict)
+        return sorted(groups.values(), key=len, reverse=True)
+
+    def to_json(self) -> str:
+        return json.dumps(vars(self), indent=2, ensure_ascii=False, default=vars) + "\n"
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """If the fact `follows`, it does so from these axioms and triples, and from no fewer of them.
+
+    If it does not, `report` says whether that is certain (`complete`), or that the data is inconsistent.
+    """
+
+    fact: CitedTriple
+    follows: bool
+    axioms: tuple[CitedAxiom, ...]
+    triples: tuple[CitedTriple, ...]
+    report: Report
+
+    def is_moot(self) -> bool:
+        """Whether the search met a contradiction, from which anything follows."""
+        return not self.follows and self.report.consistent is False and not self.report.set_aside
+
+    def to_json(self) -> str:
+        shown = {key: value for key, value in asdict(self).items() if key != "report"}
+        keys = "consistent", "complete", "approximated", "conflicts", "warnings"
+        shown |= {key: getattr(self.report, key) for key in keys}
+        return json.dumps(shown, indent=2, ensure_ascii=False, default=vars) + "\n"

@@ -1,0 +1,195 @@
+"""The stages of a run. Each does its work on the knowledge base, and notes what it found in the report."""
+
+import os
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+
+import pyoxigraph as ox
+
+from rdfreason.data.premises import premises_of
+from rdfreason.data.reasoner import Inference, Method, Reasoner
+from rdfreason.data.triples import Triples
+from rdfreason.data.usage import Usage
+from rdfreason.diagnosis.conflicts import ConflictFinder
+from rdfreason.diagnosis.explain import justify
+from rdfreason.diagnosis.goals import Goal
+from rdfreason.diagnosis.justify import Justification
+from rdfreason.evaluation.facts import InconsistentError
+from rdfreason.files.document import Document
+from rdfreason.knowledge.base import KnowledgeBase
+from rdfreason.knowledge.hints import warnings
+from rdfreason.knowledge.honesty import approximations, blank_nodes_left_out
+from rdfreason.knowledge.inputs import File, Tbox, read_files
+from rdfreason.knowledge.taxonomy import Taxonomy
+from rdfreason.model.axioms import HasKey, Rule
+from rdfreason.owl.vocabulary import EQUIVALENT_CLASS, SUB_CLASS, SUB_PROPERTY
+from rdfreason.progress import Run
+from rdfreason.report import Approximation
+from rdfreason.store.base import Store, placed
+from rdfreason.store.directory import Access
+from rdfreason.store.opening import Location, opened
+from rdfreason.store.publish import Publication, refuse_foreign
+from rdfreason.store.source import Source
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to reason over, and how."""
+
+    store: Location | None
+    tbox: Sequence[Tbox] = ()
+    rules: Sequence[File] = ()
+    data: Sequence[File] = ()
+    sources: Sequence[str] = ()
+    fetch_imports: bool = False
+    wait: float = 0
+    skip_conflicts: bool = False
+    method: Method = field(default_factory=Method)
+
+
+@contextmanager
+def started(job: Job, run: Run, graph: str | None = None, writes: bool = False) -> Iterator["Stages"]:
+    """Reads the files, opens the store, and loads the data: into the store if the run `writes`, or else beside it."""
+    run.begin("read files")
+    files = read_files(job.tbox, job.rules, job.fetch_imports)
+    documents = [Document(os.fspath(name)) for name in job.data]
+    run.begin("open store")
+    access = (Access.READ, Access.READ_IF_THERE, Access.WRITE, Access.CREATE)[2 * writes + bool(documents)]
+    with (
+        opened(ox.Store() if job.store is None else job.store, access, job.wait) as store,
+        ExitStack() as stack,
+    ):
+        if graph:
+            refuse_foreign(store, graph)
+        ours, beside = store.own_graphs() | ({graph} if graph else set()), None
+        if documents:
+            run.begin("load data")
+            if writes:
+                store.insert(placed(documents, None, ours))
+            else:
+                beside = ox.Store(
+                    stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+                )
+                beside.bulk_extend(placed(documents, None, ours))
+        run.begin("read axioms")
+        source = Source(*store.sources(job.sources, ours, beside))
+        stack.callback(source.close)
+        yield Stages(job, run, store, KnowledgeBase(files, source))
+
+
+class Stages:
+    def __init__(self, job: Job, run: Run, store: Store, base: KnowledgeBase) -> None:
+        self._job, self._run, self._report, self._store, self.base = job, run, run.report, store, base
+        self._set_aside = Triples()
+        self._report.prefixes = base.ontology.prefixes
+
+    def read_and_compile(self, goal: Goal | None = None) -> None:
+        base = self.base
+        self._run.begin("read data")
+        usage, supposed = base.read_data(goal.vocabulary() if goal else ()), Triples()
+        if goal:
+            base.read_objects()
+            supposed = Triples.of_rows(row for case in goal.cases(base.terms) for row in case.supposed)
+            if goal.is_of_schema():  # a rule binds named individuals, and the supposed one has no name
+                usage = Usage([s for s in usage.statements if not isinstance(s.axioms[0], Rule | HasKey)])
+        self._premises = premises = premises_of(base.triples() | supposed, usage, base.terms)
+        self._report.warnings += warnings(base, premises, has_data=self._job.store is not None)
+        self._run.begin("compile")
+        self._reasoner = Reasoner(usage, base.terms, premises.members, premises.links, self._job.method)
+        if self._reasoner.touches_everyone():
+            self._run.begin("read data")
+            premises.individuals.append(base.read_everyone())
+
+    def entailed_facts(self) -> Triples | None:
+        """Those that the source graphs do not hold. None if the data is inconsistent, and is to stay so."""
+        self._run.begin("evaluate")
+        inference: Inference | None
+        try:
+            inference = self._reasoner.infer(self._premises)
+            self._report.consistent = True
+        except InconsistentError:
+            inference = self._find_conflicts()
+        if inference is None or not (self._report.consistent or self._job.skip_conflicts):
+            return None
+        self._note_limits()
+        del self._premises, self._reasoner
+        return self.base.new_facts(inference, self._set_aside)
+
+    def check_data(self) -> None:
+        self._run.begin("evaluate")
+        try:
+            premises = premises_of(self.base.triples(), self._reasoner.usage, self.base.terms)
+            self._reasoner.asking_for(set()).check(premises)
+            self._report.consistent = True
+        except InconsistentError:
+            self._find_conflicts()
+        self._note_limits()
+
+    def classify(self, facts: Triples | None = None) -> Taxonomy:
+        self._run.begin("classify")
+        known = (self.base.triples() - self._set_aside) | (facts or Triples())
+        taxonomy = Taxonomy(self.base.ontology, self.base.terms, known, self._job.method)
+        self._report.unsatisfiable = taxonomy.unsatisfiable()
+        self._add_gaps(taxonomy.approximated)
+        return taxonomy
+
+    def schema_triples(self, facts: Triples) -> Triples:
+        triples = self.classify(facts).triples()
+        return triples - self.base.source.read(
+            self.base.terms, predicates=(SUB_CLASS, EQUIVALENT_CLASS, SUB_PROPERTY)
+        )
+
+    def justify(self, goal: Goal) -> Justification | None:
+        self._run.begin("explain")
+        try:
+            found = justify(goal, self._reasoner, self.base.triples() - self._set_aside)
+        except InconsistentError:
+            if self._report.consistent is None:
+                self._find_conflicts()
+            return None
+        if found is None and self._report.consistent is None:
+            self._report.consistent = True
+            self._note_limits()
+        return found
+
+    def compare(self, graph: str, facts: Triples) -> Publication:
+        self._run.begin("compare")
+        report, publication = self._report, Publication(self._store, graph, self.base.terms, facts)
+        report.inferred, report.added, report.removed = map(
+            len, (publication.triples, publication.added, publication.removed)
+        )
+        if count := len(publication.left_out):
+            self._add_gaps([blank_nodes_left_out(count, self._store.name)])
+        return publication
+
+    def publish(self, publication: Publication) -> None:
+        self._run.begin("publish")
+        self._store.switch(
+            publication.change(self._run.id, self.base.ontology.digest(), self._report.complete)
+        )
+        self._report.published = True
+
+    def _find_conflicts(self) -> Inference | None:
+        """What follows from the rest, if there is a consistent rest."""
+        self._report.consistent = False
+        self._run.begin("find conflicts")
+        finder = ConflictFinder(self.base, self._reasoner)
+        rest = finder.run()
+        self._report.conflicts, self._set_aside = finder.conflicts(), finder.set_aside()
+        self._reasoner, self._premises = finder.reasoner, finder.premises
+        if self._job.skip_conflicts and rest:
+            self._report.set_aside = sorted(
+                t for conflict in self._report.conflicts for t in conflict.triples
+            )
+        return rest
+
+    def _note_limits(self) -> None:
+        self._add_gaps(approximations(self.base, self._reasoner, self._premises))
+
+    def _add_gaps(self, gaps: list[Approximation]) -> None:
+        report = self._report
+        first = {(gap.axiom, gap.file): gap for gap in reversed(report.approximated + gaps)}
+        report.approximated = sorted(first.values(), key=lambda gap: (gap.kind, gap.file, gap.axiom))
+        report.complete = not report.approximated

@@ -1,0 +1,146 @@
+"""HTTP to an Oxigraph server, with timeouts, retries of reads, and credentials that stay unseen.
+
+It follows no redirect and uses no proxy, so the credentials go to the named host alone.
+"""
+
+import base64
+import http.client
+import os
+import re
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import partial
+from typing import TypeVar
+from urllib.parse import urlsplit
+
+from rdfreason.errors import InputError, LimitError, StoreUnavailableError
+
+T = TypeVar("T")
+
+_PAUSES = (0.2, 0.6, 1.5)
+_CONNECT_SECONDS = 10
+_SILENCE_SECONDS = 600
+
+
+class Connection:
+    def __init__(self, url: str, wait: float) -> None:
+        if "@" in url:
+            raise InputError(
+                "the store's URL must not hold credentials; set RDFREASON_USER and RDFREASON_PASSWORD, "
+                "or RDFREASON_TOKEN"
+            )
+        self.name = re.split("[?#]", url)[0]
+        try:
+            parts = urlsplit(url)
+            is_secure = parts.scheme == "https"
+            kind = http.client.HTTPSConnection if is_secure else http.client.HTTPConnection
+            port = parts.port or (443 if is_secure else 80)
+            self._connect = partial(kind, parts.hostname or "", port, timeout=_CONNECT_SECONDS)
+            if not parts.hostname or parts.query or not re.fullmatch("[!-~]*", url):
+                raise ValueError("it must be a host and perhaps a path")
+        except ValueError as error:
+            raise InputError(f"{self.name}: is not the URL of a store ({error})") from None
+        self._root = re.sub(r"/(query|sparql|update|store)$", "", parts.path.rstrip("/"))
+        self._deadline = time.monotonic() + wait
+        self._headers, self._silence = _credentials(), _silence_seconds()
+
+    def read(
+        self, path: str, accept: str, use: Callable[[Iterator[bytes]], T], query: str | None = None
+    ) -> T:
+        """`use` is given the answer in chunks, again from the start after a failure."""
+        headers = {"Accept": accept} | ({} if query is None else {"Content-Type": "application/sparql-query"})
+        pauses = iter(_PAUSES)
+        while True:
+            try:
+                return self._exchange(
+                    "GET" if query is None else "POST", path, headers, query and query.encode(), use
+                )
+            except StoreUnavailableError:
+                pause = next(pauses, 1 if time.monotonic() < self._deadline else None)
+                if pause is None:
+                    raise
+                time.sleep(pause)
+
+    def write(self, path: str, content_type: str, body: bytes) -> None:
+        """Never repeated, since a request that got no answer may still have been carried out."""
+        self._exchange("POST", path, {"Content-Type": content_type}, body, b"".join)
+
+    def _exchange(
+        self,
+        method: str,
+        path: str,
+        headers: dict[str, str],
+        body: object,
+        use: Callable[[Iterator[bytes]], T],
+    ) -> T:
+        with closing(self._connect()) as connection:
+            try:
+                connection.connect()
+                connection.sock.settimeout(self._silence)
+                connection.request(method, self._root + path, body or None, headers | self._headers)  # type: ignore[arg-type]
+                response = connection.getresponse()
+                if response.status >= 300:
+                    raise self._refusal(response.status, path, response.read(2000).decode(errors="replace"))
+            except (OSError, http.client.HTTPException) as error:
+                raise self._unreachable(error) from None
+            try:
+                return use(self._chunks(response))
+            except SyntaxError:
+                raise StoreUnavailableError(
+                    f"{self.name}: the answer is cut short, or is not Oxigraph's"
+                ) from None
+
+    def _chunks(self, response: http.client.HTTPResponse) -> Iterator[bytes]:
+        try:
+            while chunk := response.read(2**18):
+                yield chunk
+            if response.length:
+                raise http.client.IncompleteRead(b"")
+        except (OSError, http.client.HTTPException) as error:
+            raise self._unreachable(error) from None
+
+    def _unreachable(self, error: Exception) -> StoreUnavailableError:
+        cause = (
+            "it did not answer in time"
+            if isinstance(error, TimeoutError)
+            else getattr(error, "strerror", None)
+        )
+        return StoreUnavailableError(
+            f"{self.name}: cannot reach the server ({cause or 'the connection broke'}); "
+            "check that it runs, or use --wait SECONDS"
+        )
+
+    def _refusal(self, status: int, path: str, text: str) -> Exception:
+        for secret in (
+            *self._headers.values(),
+            *map(os.environ.get, ("RDFREASON_PASSWORD", "RDFREASON_TOKEN")),
+        ):
+            text = text.replace(secret.rpartition(" ")[2], "…") if secret else text
+        said = f"{self.name}: the server answered {status} for {path.partition('?')[0]}"
+        text = " ".join(text.split())[:300]
+        if status == 401 or (status == 403 and "read-only" not in text):
+            return InputError(f"{said}; check RDFREASON_USER and RDFREASON_PASSWORD, or RDFREASON_TOKEN")
+        if "No space left" in text or status == 507:
+            return LimitError(f"{said}: its disk is full")
+        if status >= 500 or status in (408, 429):
+            return StoreUnavailableError(f"{said}: {text}")
+        return InputError(f"{said}: {'give the URL that it redirects to' if status < 400 else text}")
+
+
+def _credentials() -> dict[str, str]:
+    if token := os.environ.get("RDFREASON_TOKEN", "").strip():
+        if not re.fullmatch("[!-~]+", token):
+            raise InputError("RDFREASON_TOKEN holds a character that HTTP does not allow")
+        return {"Authorization": f"Bearer {token}"}
+    if user := os.environ.get("RDFREASON_USER"):
+        pair = f"{user}:{os.environ.get('RDFREASON_PASSWORD', '')}"
+        return {"Authorization": "Basic " + base64.b64encode(pair.encode()).decode()}
+    return {}
+
+
+def _silence_seconds() -> float:
+    text = os.environ.get("RDFREASON_HTTP_TIMEOUT", str(_SILENCE_SECONDS))
+    if not re.fullmatch(r"\d{1,8}(\.\d+)?", text) or not float(text):
+        raise InputError(f"RDFREASON_HTTP_TIMEOUT must be a number of seconds, and is {text!r}")
+    return float(text)

@@ -1,0 +1,155 @@
+"""Opens a store's directory with care: Oxigraph would make a store among any files, and reads past a writer."""
+
+import errno
+import os
+import re
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from enum import Enum
+from pathlib import Path
+
+import pyoxigraph as ox
+
+from rdfreason.errors import Error, InputError, LimitError, StoreUnavailableError
+from rdfreason.store.local import LocalStore
+
+_UNFINISHED = re.compile(r"LOCK|LOG(\.old\.\d+)?|IDENTITY|MANIFEST-\d+|\d+\.dbtmp|lost\+found")
+_FULL = re.compile("No space left|File too large|quota exceeded", re.IGNORECASE)
+
+
+class Access(Enum):
+    READ = "read"
+    READ_IF_THERE = "read, and take a store that is yet to be made for an empty one"
+    WRITE = "write"
+    CREATE = "write, and create if need be"
+
+
+@contextmanager
+def opened_directory(path: Path, access: Access, wait: float) -> Iterator[LocalStore]:
+    with store_errors(str(path)), ExitStack() as stack:
+        existed, is_new = path.exists(), _must_be_made(path, access)
+        writes = access in (Access.WRITE, Access.CREATE)
+        store = LocalStore(
+            ox.Store() if is_new and not writes else _open(path, writes, wait, stack), str(path)
+        )
+        try:
+            if writes:
+                _remove_unfinished_loads(path)
+            yield store
+        except (Error, OSError):
+            if writes:
+                _remove_unfinished_loads(path)
+                if is_new and not store.readable().query(
+                    "ASK { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }"
+                ):
+                    stack.callback(_remove_store, path, existed)
+            raise
+        finally:
+            store.close()
+
+
+@contextmanager
+def store_errors(name: str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) or _FULL.search(str(error)):
+            raise LimitError(f"{name}: the disk is full; free some space and run again ({error})") from None
+        raise InputError(f"{name}: {error}") from None
+    except RuntimeError as error:
+        if type(error) is not RuntimeError or "orrupt" not in str(error):
+            raise
+        raise InputError(f"{name}: the store is damaged ({error})") from None
+
+
+def _must_be_made(path: Path, access: Access) -> bool:
+    if _is_store(path):
+        return False
+    if path.exists() and not path.is_dir():
+        raise InputError(f"{path}: is a file, and a store is a directory")
+    if path.exists() and not all(_UNFINISHED.fullmatch(entry.name) for entry in path.iterdir()):
+        raise InputError(f"{path}: is not an Oxigraph store, and holds other files")
+    if access in (Access.READ, Access.WRITE):
+        raise InputError(
+            f"{path}: there is no store here; `rdfreason load` and `materialize --data` make one"
+        )
+    if not path.absolute().parent.is_dir():
+        raise InputError(f"{path}: cannot make a store, since the directory {path.parent} does not exist")
+    return True
+
+
+def _is_store(path: Path) -> bool:
+    """RocksDB names its manifest in CURRENT, and Oxigraph's lists the column family id2str."""
+    if not (path / "CURRENT").is_file():
+        return False
+    manifest = re.fullmatch(rb"(MANIFEST-\d+)\n", (path / "CURRENT").read_bytes()[:100])
+    if manifest is None:
+        return False
+    with suppress(FileNotFoundError):  # a writer has just replaced it
+        if b"id2str" not in (path / manifest[1].decode()).read_bytes():
+            return not any(
+                entry.stat().st_size for entry in path.iterdir() if entry.suffix in (".sst", ".ldb", ".log")
+            )
+    return True
+
+
+def _open(path: Path, writes: bool, wait: float, stack: ExitStack) -> ox.Store:
+    deadline = time.monotonic() + wait
+    while True:
+        try:
+            if not writes and os.name == "posix":
+                stack.enter_context(_shared_lock(path / "LOCK"))
+                return ox.Store.read_only(str(path))
+            return ox.Store(str(path))
+        except OSError as error:
+            if not isinstance(error, BlockingIOError) and not re.search(r"lock.*LOCK", str(error), re.DOTALL):
+                raise
+        if time.monotonic() >= deadline:
+            raise StoreUnavailableError(
+                f"{path}: the store is locked by another program. If that is `oxigraph serve`, give its URL in "
+                "place of the directory; otherwise let it finish, or use --wait SECONDS"
+            )
+        time.sleep(0.2)
+
+
+@contextmanager
+def _shared_lock(lock: Path) -> Iterator[None]:
+    """Keeps writers out, and lets other readers in."""
+    import fcntl
+
+    if not lock.exists():
+        yield
+        return
+    if _is_open_here(lock):  # closing a second handle would free the first one's lock
+        raise BlockingIOError
+    with lock.open("rb") as handle:
+        try:
+            fcntl.lockf(handle, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except PermissionError:
+            raise BlockingIOError from None
+        yield
+
+
+def _is_open_here(file: Path) -> bool:
+    wanted = file.stat()
+    for descriptor in os.listdir("/dev/fd") if os.path.isdir("/dev/fd") else ():
+        with suppress(OSError):
+            if os.path.samestat(os.fstat(int(descriptor)), wanted):
+                return True
+    return False
+
+
+def _remove_unfinished_loads(path: Path) -> None:
+    for leftover in path.glob("bulk-*.sst"):
+        leftover.unlink(missing_ok=True)
+
+
+def _remove_store(path: Path, keep_directory: bool) -> None:
+    for entry in filter(Path.is_file, path.iterdir()):
+        entry.unlink()
+    if not keep_directory:
+        shutil.rmtree(path, ignore_errors=True)

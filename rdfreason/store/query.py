@@ -1,0 +1,107 @@
+"""SPARQL over the merge of the asserted and the inferred graphs.
+
+Oxigraph counts a triple once for each graph that holds it. Where that could show, the query runs on a
+copy of the triples that it can match.
+"""
+
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from typing import IO, Any
+
+import pyoxigraph as ox
+
+from rdfreason.errors import InputError
+from rdfreason.store.base import Store, is_ours
+from rdfreason.store.names import NAMESPACE
+from rdfreason.store.query_text import Pattern, Query
+from rdfreason.store.server import ServerStore
+from rdfreason.store.source import GraphName
+
+Results = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples | ox.QuadParser
+
+_UNION = "/query?union-default-graph"
+
+
+@contextmanager
+def answered(store: Store, query: Query, asserted: bool, allow_service: bool) -> Iterator[Results]:
+    if not allow_service and query.has_keyword("service"):
+        raise InputError(
+            f"{query.name}: uses SERVICE, which reaches the network; allow it with --allow-service"
+        )
+    with ExitStack() as stack:
+        try:
+            if isinstance(store, ServerStore) and not asserted and (path := _direct_path(store, query)):
+                yield _ask_server(store, path, query.text, stack.enter_context(tempfile.TemporaryFile()))
+            else:
+                yield _ask_readable(store, query, asserted, stack)
+        except (RuntimeError, SyntaxError) as error:
+            raise InputError(f"{query.name}: {error}") from None
+
+
+def _ask_readable(store: Store, query: Query, asserted: bool, stack: ExitStack) -> Results:
+    readable = store.readable()
+    if query.has_keyword("from"):
+        return readable.query(query.text)
+    hidden = store.own_graphs() if asserted else set()
+    named = [graph for graph in readable.named_graphs() if not is_ours(graph, hidden)]
+    merged: list[GraphName] = [ox.DefaultGraph(), *named]
+    if named and _has_duplicates(patterns := query.patterns(), partial(readable.query, default_graph=merged)):
+        copy = ox.Store(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
+        copy.bulk_extend(_matches(readable, patterns, set(merged), query.has_keyword("graph")))
+        for graph in named:
+            copy.add_graph(graph)
+        readable, merged = copy, [ox.DefaultGraph()]
+    return readable.query(query.text, default_graph=merged, named_graphs=named if asserted else None)
+
+
+def _has_duplicates(patterns: Sequence[Pattern], ask: Callable[[str], Any]) -> bool:
+    for pattern in patterns:
+        triple = " ".join(
+            str(term or variable) for term, variable in zip(pattern, ("?s", "?p", "?o"), strict=True)
+        )
+        (row,) = ask(f"SELECT (COUNT(*) AS ?all) (COUNT(DISTINCT *) AS ?distinct) {{ {triple} }}")
+        if row[0] != row[1]:
+            return True
+    return False
+
+
+def _matches(
+    store: ox.Store, patterns: Sequence[Pattern], merged: set[GraphName], by_graph: bool
+) -> Iterator[ox.Quad]:
+    for pattern in patterns:
+        for quad in store.quads_for_pattern(*pattern):
+            if quad.graph_name in merged:
+                yield ox.Quad(*quad.triple)
+            if by_graph:
+                yield quad
+
+
+def _direct_path(server: ServerStore, query: Query) -> str | None:
+    """Where the server can answer by itself. Its union of all graphs takes in our records too."""
+    if query.has_keyword("from"):
+        return "/query"
+    patterns = query.patterns()
+    if any(predicate is None or predicate.value.startswith(NAMESPACE) for _, predicate, _ in patterns):
+        return None
+    return None if _has_duplicates(patterns, partial(server.select, path=_UNION)) else _UNION
+
+
+def _ask_server(server: ServerStore, path: str, text: str, spool: IO[bytes]) -> Results:
+    """The answer is kept until it is whole, so that a retry repeats none of it."""
+
+    def keep(chunks: Iterator[bytes]) -> None:
+        spool.seek(0)
+        spool.truncate()
+        spool.writelines(chunks)
+
+    server.connection.read(path, "application/sparql-results+json, application/n-triples", keep, text)
+    spool.seek(0)
+    is_json = spool.read(1) == b"{"
+    spool.seek(0)
+    return (
+        ox.parse_query_results(spool, ox.QueryResultsFormat.JSON)
+        if is_json
+        else ox.parse(spool, ox.RdfFormat.N_TRIPLES)
+    )

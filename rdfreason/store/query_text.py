@@ -1,0 +1,95 @@
+"""What the text of a SPARQL query asks for, found out without running it on any data."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import pyoxigraph as ox
+
+from rdfreason.errors import InputError
+from rdfreason.files.document import syntax_error
+
+Pattern = tuple[ox.NamedNode | None, ox.NamedNode | None, ox.NamedNode | None]
+EVERYTHING: list[Pattern] = [(None, None, None)]
+
+
+@dataclass(frozen=True)
+class Query:
+    """Raises `InputError` unless the text is a query."""
+
+    text: str
+    name: str = "the query"
+
+    def __post_init__(self) -> None:
+        error = _first_error(self.text)
+        if error and re.search(
+            r"(?im)^(?:[^#\n]*>)?\s*(insert|delete|load|clear|drop|create|add|move|copy|with)\b", self.text
+        ):
+            raise InputError(f"{self.name}: is an update, and `rdfreason query` never changes the store")
+        if error:
+            raise syntax_error(self.name, error)
+
+    def has_keyword(self, keyword: str) -> bool:
+        """Misspelling the word breaks the query just where it is a keyword, and not in a name or a string."""
+        misspelt, count = re.subn(f"(?i)(?<={keyword[0]}){keyword[1]}(?={keyword[2:]})", r"\g<0>q", self.text)
+        return count > 0 and _first_error(misspelt) is not None
+
+    def patterns(self) -> list[Pattern]:
+        """Every triple that the query can match, matches one of these."""
+        from rdflib.plugins.sparql import algebra, parser  # slow to import
+
+        found: list[Pattern] = []
+
+        def note(node: Any) -> None:
+            if getattr(node, "name", None) == "TriplesBlock":
+                terms = [term for triples in node.triples for term in triples]
+                found.extend(p for i in range(0, len(terms), 3) for p in _patterns(*terms[i : i + 3]))
+
+        try:
+            prologue, body = parser.parseQuery(self.text)
+            names = algebra.translatePrologue(prologue, None)
+            body = algebra.traverse(body, visitPost=lambda node: algebra.translatePName(node, names))
+            algebra.traverse(algebra.traverse(body, visitPost=algebra.translatePath), visitPre=note)
+        except Exception:  # Oxigraph reads more than rdflib does, such as SPARQL 1.2
+            return EVERYTHING
+        is_open = body.name == "DescribeQuery" or EVERYTHING[0] in found
+        return EVERYTHING if is_open else list(dict.fromkeys(found))
+
+
+def _first_error(text: str) -> SyntaxError | None:
+    """Oxigraph has no call that only parses. These two arguments clash, which it finds once it has parsed."""
+    try:
+        ox.Store().query(text, use_default_graph_as_union=True, default_graph=[])
+    except SyntaxError as error:
+        place = re.match(r"error at (\d+):(\d+): ", error.msg)
+        cause = f"not SPARQL at or before column {place[2]}" if place else error.msg
+        if place and not error.msg.endswith("[_]") and "expected" not in error.msg:
+            cause = error.msg[place.end() :]
+        return SyntaxError(cause + _hint(text), (None, place and int(place[1]), None, None))
+    except ValueError:
+        pass
+    return None
+
+
+def _hint(text: str) -> str:
+    bare = re.sub(r"""<[^\s<>]*>|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|#.*""", " ", text)
+    used = set(re.findall(r"(?<![\w:?$-])([A-Za-z][\w-]*|):", bare))
+    missing = used - set(re.findall(r"(?i)\bprefix\s*([\w-]*):", bare))
+    return f"; the prefix {min(missing)}: is not declared" if missing else ""
+
+
+def _patterns(subject: Any, predicate: Any, value: Any) -> list[Pattern]:
+    from rdflib import URIRef, paths
+
+    if isinstance(predicate, paths.InvPath):
+        return _patterns(value, predicate.arg, subject)
+    if isinstance(predicate, paths.SequencePath | paths.AlternativePath):
+        return [pattern for step in predicate.args for pattern in _patterns(None, step, None)]
+    if isinstance(predicate, paths.MulPath) and not predicate.zero:
+        return _patterns(None, predicate.path, None)
+    if isinstance(predicate, paths.Path):
+        return EVERYTHING
+    one, two, three = (
+        ox.NamedNode(term) if isinstance(term, URIRef) else None for term in (subject, predicate, value)
+    )
+    return [(one, two, three)]

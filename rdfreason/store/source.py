@@ -1,0 +1,179 @@
+"""Reads the source graphs into integer columns, in bounded batches and on two threads."""
+
+import io
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+import pyoxigraph as ox
+
+from rdfreason.data.terms import SOMETHING, Terms
+from rdfreason.data.triples import Triples
+from rdfreason.errors import InputError
+from rdfreason.evaluation.columns import joined, run_starts
+from rdfreason.evaluation.facts import Column
+from rdfreason.owl.vocabulary import TYPE
+
+T = TypeVar("T")
+GraphName = ox.NamedNode | ox.BlankNode | ox.DefaultGraph
+
+_BATCH_BYTES = 2**21
+_MOST_GRAPHS_LISTED = 32
+
+
+@dataclass(frozen=True)
+class Graphs:
+    """Some graphs of one store. `others` are its other named graphs."""
+
+    store: ox.Store
+    chosen: Sequence[GraphName]
+    others: Sequence[GraphName] = ()
+
+    def query(self, head: str, pattern: str, tail: str = "") -> Any:
+        # Oxigraph seeks in each listed graph in turn, so for many one scan of all is quicker.
+        if (
+            len(self.chosen) > _MOST_GRAPHS_LISTED >= len(self.others) > 0
+            and ox.DefaultGraph() in self.chosen
+        ):
+            named = f"GRAPH ?graph {{ {pattern} }} FILTER(?graph NOT IN ({', '.join(map(str, self.others))}))"
+            return self.store.query(f"{head} {{ {{ {pattern} }} UNION {{ {named} }} {tail} }}")
+        return self.store.query(f"{head} {{ {pattern} {tail} }}", default_graph=list(self.chosen))
+
+
+class Survey(NamedTuple):
+    predicates: set[str]
+    classes: set[str]
+    anonymous_classes: list[ox.BlankNode]
+
+
+class Source:
+    """Names are IRIs that a parser has accepted, so they are safe in the text of a query."""
+
+    def __init__(self, *parts: Graphs) -> None:
+        self._parts = parts
+        self._chosen = [set(part.chosen) for part in parts]
+
+    def close(self) -> None:
+        """Lets go of the stores, whose locks last as long as any reference to them."""
+        self._parts, self._chosen = (), []
+
+    def survey(self) -> Survey:
+        predicates, classes = _in_parallel(
+            partial(self._distinct, pattern) for pattern in ("?s ?x ?o", "?s a ?x")
+        )
+        anonymous = sorted((term for term in classes if isinstance(term, ox.BlankNode)), key=str)
+        return Survey(_legal_iris(predicates), _legal_iris(classes), anonymous)
+
+    def read(
+        self,
+        terms: Terms,
+        classes: Iterable[str] = (),
+        predicates: Iterable[str] = (),
+        subjects_of: Iterable[str] = (),
+    ) -> Triples:
+        def links(name: str) -> tuple[str, Column, Column]:
+            subjects, objects = self._columns(terms, "?s ?o", f"?s <{name}> ?o")
+            return name, subjects, objects
+
+        def subjects(name: str, target: str, number: int) -> tuple[str, Column, int]:
+            return name, self._columns(terms, "?s", f"?s <{name}> {target}")[0], number
+
+        jobs: list[Callable[[], tuple[str, Column, Column | int]]] = [
+            partial(links, name) for name in predicates
+        ]
+        jobs += (partial(subjects, name, "?o", SOMETHING) for name in subjects_of)
+        jobs += (partial(subjects, TYPE, f"<{name}>", terms.of_name(name)) for name in classes)
+        triples = Triples()
+        for found in _in_parallel(jobs):
+            triples.add(*found)
+        return triples
+
+    def read_all(self, terms: Terms) -> Triples:
+        subjects, predicates, objects = self._columns(terms, "?s ?p ?o", "?s ?p ?o")
+        order = np.argsort(predicates)
+        triples = Triples()
+        for rows in np.split(order, run_starts(predicates[order])[1:]) if len(order) else ():
+            triples.add(terms.name(predicates[rows[0]]), subjects[rows], objects[rows])
+        return triples
+
+    def read_around(self, terms: Terms, individuals: Column) -> Triples:
+        """The triples that have one of the individuals at either end."""
+        if len(individuals) * 10 > len(terms) > 10_000:
+            return self.read_all(terms)
+        scratch = ox.Store()
+        for node in terms.rdf_terms(individuals.tolist()):
+            found = [*self.quads(node, None, None), *self.quads(None, None, node)]
+            scratch.extend(ox.Quad(*quad.triple) for quad in found)
+        return Source(Graphs(scratch, [ox.DefaultGraph()])).read_all(terms)
+
+    def quads(self, subject: Any, predicate: Any, value: Any) -> Iterator[ox.Quad]:
+        for part, chosen in zip(self._parts, self._chosen, strict=True):
+            found = part.store.quads_for_pattern(subject, predicate, value)
+            yield from (quad for quad in found if quad.graph_name in chosen)
+
+    def object_of_sort(self, predicate: str, literal: bool) -> Any:
+        """Some object of the predicate that is a literal, or that is none."""
+        test = "FILTER(isLiteral(?o))" if literal else "FILTER(isIRI(?o) || isBlank(?o))"
+        found = (
+            row[0] for part in self._parts for row in part.query("SELECT ?o", f"?s <{predicate}> ?o", test)
+        )
+        return next(found, None)
+
+    def _distinct(self, pattern: str) -> set[Any]:
+        return {row[0] for part in self._parts for row in part.query("SELECT DISTINCT ?x", pattern)}
+
+    def _columns(self, terms: Terms, variables: str, pattern: str) -> list[Column]:
+        width, batches = len(variables.split()), []
+        for part in self._parts:
+            rows = _Rows(terms, width)
+            part.query(f"SELECT {variables}", pattern).serialize(rows, ox.QueryResultsFormat.TSV)
+            batches += rows.finish()
+        return [joined(batch[i::width] for batch in batches) for i in range(width)]
+
+
+class _Rows(io.RawIOBase):
+    """A file for TSV results, which numbers the terms a batch at a time."""
+
+    def __init__(self, terms: Terms, width: int) -> None:
+        self._terms, self._width = terms, width
+        self._buffer, self._has_header = bytearray(), True
+        self._batches: list[Column] = []
+
+    def write(self, chunk: Any) -> int:
+        self._buffer += chunk
+        if len(self._buffer) > _BATCH_BYTES:
+            self._number_whole_lines()
+        return len(chunk)
+
+    def finish(self) -> list[Column]:
+        self._number_whole_lines()
+        return self._batches
+
+    def _number_whole_lines(self) -> None:
+        end = self._buffer.rfind(b"\n") + 1
+        text = bytes(self._buffer[self._buffer.find(b"\n") + 1 if self._has_header else 0 : end])
+        del self._buffer[:end]
+        self._has_header = False
+        tokens = text.replace(b"\t", b"\n").split(b"\n")[:-1]
+        if len(tokens) != self._width * text.count(b"\n"):
+            raise InputError("the store holds an IRI with a tab or a line break in it, which is not RDF")
+        self._batches.append(self._terms.numbers(tokens))
+
+
+def _legal_iris(found: Iterable[Any]) -> set[str]:
+    """A store that was loaded leniently can hold others, which no ontology can name."""
+    legal = set()
+    for term in found:
+        with suppress(ValueError):
+            legal.update([ox.NamedNode(term.value).value] if isinstance(term, ox.NamedNode) else [])
+    return legal
+
+
+def _in_parallel(jobs: Iterable[Callable[[], T]]) -> Iterator[T]:
+    """Oxigraph releases the GIL while it serializes results."""
+    with ThreadPoolExecutor(2) as pool:
+        yield from pool.map(lambda job: job(), jobs)
