@@ -27,7 +27,7 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        """The reasoner loads on first use, so that the command can start its clock and its signals before it."""
+        """The reasoner loads on first use, so that the command line starts quickly."""
         if name not in __all__:
             raise AttributeError(f"module 'rdfreason' has no attribute {name!r}")
         from rdfreason import api

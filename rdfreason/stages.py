@@ -51,7 +51,7 @@ class Job:
 
 @contextmanager
 def started(job: Job, run: Run, graph: str | None = None, writes: bool = False) -> Iterator["Stages"]:
-    """Reads the files, opens the store, and loads the data: into the store if the run `writes`, or else beside it."""
+    """Reads the files and opens the store. The data goes into it if the run `writes`, or else beside it."""
     run.begin("read files")
     files = read_files(job.tbox, job.rules, job.fetch_imports)
     documents = [Document(os.fspath(name)) for name in job.data]

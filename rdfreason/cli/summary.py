@@ -15,7 +15,8 @@ def materialized(report: Report, list_all: bool) -> Iterator[str]:
         yield from _some([f"{sign} {line}" for line in lines], len(lines) if list_all else _LISTED)
     yield from _verdict(report)
     if not report.has_result():
-        yield f"Nothing was published. `--on-conflict skip` publishes what follows from the rest. {_time(report)}"
+        hint = " `--on-conflict skip` publishes what follows from the rest."
+        yield f"Nothing was published.{hint * all(c.triples for c in report.conflicts)} {_time(report)}"
         return
     if report.set_aside:
         yield f"Set aside {counted(len(report.set_aside), 'triple')}, which stay in the store:"
@@ -60,7 +61,7 @@ def completeness(gaps: Sequence[Approximation], missing: str = "facts") -> Itera
         yield f"Complete: no {missing} are missing."
         return
     kinds = Counter(gap.kind for gap in gaps)
-    yield f"Incomplete: {missing} may be missing, since {counted(len(gaps), 'item was', 'items were')} used only in part."
+    yield f"Incomplete: {missing} may be missing. Used only in part:"
     for kind, count in kinds.most_common():
         yield f"  {kind}: {count:,}"
         examples = [gap for gap in gaps if gap.kind == kind][:_EXAMPLES]
@@ -89,7 +90,7 @@ def _verdict(report: Report) -> Iterator[str]:
             yield from (f"    {'  ' if i else '* '}{line}" for i, line in enumerate(lines))
             if conflict.also:
                 example = triple_text(conflict.also[0], report.prefixes)
-                yield f"      ({counted(len(conflict.also), 'more triple')} clashing in this way, such as {example})"
+                yield f"      ({len(conflict.also):,} more can stand in for these, such as {example})"
     if len(groups) > _GROUPS or any(len(group) > _EXAMPLES for group in groups):
         yield "  `--report FILE` lists them all."
 

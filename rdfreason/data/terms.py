@@ -89,7 +89,7 @@ class Terms:
         return Literal(lexical, suffix[3:-1] or XSD + "string")
 
     def written(self, numbers: Iterable[int]) -> list[bytes]:
-        """Tokens that are safe in Turtle and SPARQL, even for the illegal IRIs of a store loaded leniently."""
+        """Tokens that are safe in Turtle and SPARQL, even for illegal IRIs that were loaded leniently."""
         tokens = self.tokens
         return [
             b"<%s>" % _NOT_IN_IRI.sub(lambda bad: b"\\u%04X" % ord(bad[0]), token[1:-1])
@@ -113,7 +113,7 @@ class Terms:
         return sums
 
     def sort(self) -> Column:
-        """Numbers the terms by their tokens, and no longer by how the threads ran. Gives the new for the old."""
+        """Renumbers by token, so that the timing of threads leaves no trace. Maps old numbers to new."""
         old = self.tokens
         self._start_afresh()
         self.numbers(sorted(old))

@@ -1,1 +1,1 @@
-"""Why a fact follows, and which records conflict. The reasoner is asked again about smaller and smaller parts."""
+"""Why a fact follows, and which records conflict, found by asking the reasoner about ever smaller parts."""

@@ -17,7 +17,7 @@ from rdfreason.owl.ontology import Statement
 from rdfreason.report import CitedAxiom, Conflict
 
 _NEARBY = 200
-"""How many triples around a site to try, once the round has a conflict and the site may be explained by it."""
+"""How many triples around a site to try, since a conflict already found may be what caused it."""
 
 _MOST_MISSES = 10
 
@@ -39,7 +39,7 @@ class ConflictFinder:
         self._use(reasoner.usage, reasoner)
 
     def run(self) -> Inference | None:
-        """What follows from the rest. None if the axioms contradict themselves, so that no record is to blame."""
+        """What follows from the rest. None if the axioms contradict themselves."""
         while True:
             self.premises = premises_of(self._triples - self.set_aside(), self.reasoner.usage, self._terms)
             try:

@@ -43,7 +43,7 @@ def vocabulary(rows: Sequence[Row], terms: Terms) -> set[str]:
 
 
 class Justifier:
-    """The goal is that all the cases hold. Unless it is a contradiction, meeting one raises `InconsistentError`."""
+    """The goal is that all the cases hold. A contradiction that none asks for raises `InconsistentError`."""
 
     def __init__(self, reasoner: Reasoner, cases: Sequence[Case]) -> None:
         self._terms, self._cases = reasoner.terms, cases

@@ -21,7 +21,7 @@ _Parser = Callable[[], Iterable[ox.Quad]]
 
 _NOT_READ = {
     r"(?i:<!doctype\s+html|<html[\s>])": "is a web page, not RDF",
-    r"(Prefix|Ontology):\s+(\S*:\s+)?<[^>]*>(?![ \t]*[.;,<])": "is in Manchester syntax; save it as Turtle or RDF/XML",
+    r"(Prefix|Ontology):\s": "is in Manchester syntax; save it as Turtle or RDF/XML",
     r"format-version:\s": "is in OBO format; use the ontology's OWL release",
     r"version https://git-lfs": "is a Git LFS pointer; fetch the file itself",
 }
@@ -38,7 +38,7 @@ class Document:
         self._text = Text(name, content)
 
     def quads(self) -> Iterator[ox.Quad]:
-        """Some may come twice. The same content always gets the same blank nodes, and other content others."""
+        """Some may come twice. Only the same content gets the same blank nodes, and it always does."""
         errors = []
         try:
             for parse in self._parsers():

@@ -1,4 +1,4 @@
-"""The RDF/XML that Oxigraph refuses, and graphs that callers hand over. The one module that parses with rdflib."""
+"""Through rdflib: the RDF/XML that Oxigraph refuses, and the graphs that callers hand over."""
 
 import logging
 import re
@@ -11,8 +11,8 @@ from xml.sax.xmlreader import InputSource
 
 import pyoxigraph as ox
 import rdflib
-from rdflib.plugins.parsers.rdfxml import RDFXMLHandler
 from rdflib.plugins.parsers.RDFVOC import RDFVOC
+from rdflib.plugins.parsers.rdfxml import RDFXMLHandler
 
 from rdfreason.files.text import as_stream
 

@@ -85,6 +85,6 @@ def _puns(base: KnowledgeBase, premises: Premises) -> Iterator[str]:
         ends = np.concatenate(premises.same)
         if len(punned := ends[np.isin(ends, names)]):
             yield (
-                f"owl:sameAs on a class or property such as {min(map(base.terms.text, punned))} does not give it "
-                "the other's instances; owl:equivalentClass and owl:equivalentProperty do"
+                f"owl:sameAs on a class or property such as {min(map(base.terms.text, punned))} does not "
+                "give it the other's instances; owl:equivalentClass and owl:equivalentProperty do"
             )

@@ -58,7 +58,7 @@ class Taxonomy:
         self._engine = engine_for(replace(self._program, classes={}, value_facts={}), method)
 
     def unsatisfiable(self) -> list[str]:
-        """A type for one class shows all those in it to be satisfiable, so a mixed order spares most tests."""
+        """A type shows every class in it to be satisfiable, so a mixed order spares most tests."""
         atoms, inhabited = self._program.classes, set[int]()
         for name in sorted(self._classes, key=lambda name: zlib.crc32(name.encode())):
             if atoms[name] not in inhabited:

@@ -2,21 +2,20 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rdfreason.errors import InputError
-from rdfreason.model.axioms import Axiom, Characteristic, PropertyChain, Trait, parts_of, signature
-from rdfreason.model.concepts import Class, Literal, Role, RoleAnd, RoleNot, RoleOr, is_restricted, parts
-from rdfreason.model.hierarchy import RoleHierarchy, role_inclusions
+from rdfreason.model.axioms import Axiom, parts_of, signature
+from rdfreason.model.boolean_roles import boolean_role_faults
+from rdfreason.model.concepts import Class, Literal, Role
+from rdfreason.model.hierarchy import RoleHierarchy
 from rdfreason.model.manchester import Manchester
 from rdfreason.owl import vocabulary as v
 from rdfreason.owl.axioms import AxiomReader
 from rdfreason.owl.graph import Graph, MalformedError, Triple
 from rdfreason.owl.sorts import Sampler, Sorts
-
-_BOOLEAN = RoleAnd | RoleOr | RoleNot
 
 
 class Statement(NamedTuple):
@@ -73,7 +72,10 @@ def read_ontology(graph: Graph, sample: Sampler) -> Ontology:
         if axioms:
             statements.setdefault(tuple(axioms), source)
     ontology.statements = [Statement(*item) for item in statements.items()]
-    _check_boolean_roles(ontology.statements)
+    hierarchy = RoleHierarchy(axioms_of(ontology.statements))
+    for statement in ontology.statements:
+        for cause in (cause for axiom in statement.axioms for cause in boolean_role_faults(axiom, hierarchy)):
+            raise InputError(f"{statement.source}: {cause}, in: {statement.text()[:200]}")
     _collect_names(ontology, others)
     _collect_facts(ontology, graph, others)
     return ontology
@@ -130,11 +132,10 @@ def _collect_facts(ontology: Ontology, graph: Graph, others: Mapping[Triple, str
 
     for triple, source in others.items():
         subject, predicate, value = triple
-        if predicate == v.TYPE and isinstance(value, str) and value.startswith(v.OWL):
-            if value not in v.SCHEMA_TYPES and value not in v.ANY_INDIVIDUAL:
-                ontology.warnings.append(
-                    f"{source}: owl:{graph.text(value)} is not a word of OWL 2, and is ignored"
-                )
+        is_keyword = predicate == v.TYPE and isinstance(value, str) and value.startswith(v.OWL)
+        if is_keyword and value not in v.SCHEMA_TYPES and value not in v.ANY_INDIVIDUAL:
+            warning = f"{source}: owl:{graph.text(value)} is not a word of OWL 2, and is ignored"
+            ontology.warnings += [warning] * (warning not in ontology.warnings)
         if triple in graph.stored:
             continue
         if predicate == v.TYPE and isinstance(value, str):
@@ -149,30 +150,7 @@ def _collect_facts(ontology: Ontology, graph: Graph, others: Mapping[Triple, str
         elif v.is_built_in(predicate) and predicate not in used:
             if predicate.startswith(v.OWL + "bottom"):
                 ontology.declarations[triple] = source
-        elif not ontology.sorts.is_annotation(predicate) and predicate != v.RULE_ENABLED:
-            if predicate in ontology.properties or not is_schema(subject):
-                ontology.facts[triple] = source
-
-
-def _check_boolean_roles(statements: list[Statement]) -> None:
-    """§2 admits them only restricted, and only over simple roles."""
-    hierarchy = RoleHierarchy(axioms_of(statements))
-    for statement in statements:
-        for cause in (cause for axiom in statement.axioms for cause in _boolean_faults(axiom, hierarchy)):
-            raise InputError(f"{statement.source}: {cause}, in: {statement.text()[:200]}")
-
-
-def _boolean_faults(axiom: Axiom, hierarchy: RoleHierarchy) -> Iterator[str]:
-    found = [part for part in parts_of(axiom) if isinstance(part, _BOOLEAN)]
-    inner = {id(part) for role in found for part in parts(role) if part is not role}
-    for role in found:
-        if id(role) not in inner and not is_restricted(role):
-            yield "a Boolean property expression is not restricted: it holds between unrelated individuals"
-        if any(part in hierarchy.non_simple for part in parts(role)):
-            yield "a Boolean property expression holds a non-simple property (a transitive one, or one above it)"
-    for sub, sup in role_inclusions(axiom) if found else ():
-        if isinstance(sup, _BOOLEAN) and sub in hierarchy.non_simple:
-            yield "a non-simple property (a transitive one, or one above it) is below a Boolean property expression"
-    match axiom:
-        case Characteristic(top, Trait.TRANSITIVE) | PropertyChain(_, top) if isinstance(top, _BOOLEAN):
-            yield "a Boolean property expression cannot be transitive, or be implied by a chain"
+        elif ontology.sorts.is_annotation(predicate) or predicate == v.RULE_ENABLED:
+            continue
+        elif predicate in ontology.properties or not is_schema(subject):
+            ontology.facts[triple] = source

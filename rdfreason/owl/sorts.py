@@ -127,9 +127,8 @@ class Sorts:
         found: list[Node] = []
         built_on: dict[Node, list[Node]] = defaultdict(list)
         for subject, predicate, value in graph.sources:
-            if predicate in (OWL + "onDatatype", OWL + "datatypeComplementOf"):
-                found.append(subject)
-            elif predicate == v.TYPE and value in v.DATATYPE_TYPES and subject not in (v.THING, v.NOTHING):
+            is_declared = predicate == v.TYPE and value in v.DATATYPE_TYPES
+            if is_declared or predicate in (OWL + "onDatatype", OWL + "datatypeComplementOf"):
                 found.append(subject)
             elif predicate in (v.EQUIVALENT_CLASS, OWL + "complementOf"):
                 built_on[value].append(subject)

@@ -35,7 +35,8 @@ PROPERTY_TYPES = names(OWL, "ObjectProperty DatatypeProperty DeprecatedProperty"
 }
 OTHER_TYPES = names(
     OWL,
-    "Ontology Axiom Annotation AllDifferent AllDisjointClasses AllDisjointProperties NegativePropertyAssertion",
+    "Ontology Axiom Annotation AllDifferent AllDisjointClasses AllDisjointProperties "
+    "NegativePropertyAssertion",
 )
 SCHEMA_TYPES = CLASS_TYPES | DATATYPE_TYPES | ANNOTATION_TYPES | PROPERTY_TYPES | OTHER_TYPES
 

@@ -1,4 +1,4 @@
-"""A server renames the blank nodes that it is sent, so to load a file just once they are compared by shape."""
+"""A server renames the blank nodes that it is sent, so those that it has are recognised by their shape."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator

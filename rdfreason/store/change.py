@@ -27,7 +27,8 @@ class Change:
         return [*(record.deletion() for record in self.earlier), insertion]
 
     def data_operation(self, verb: str, triples: Triples) -> str:
-        return f"{verb} DATA {{ GRAPH <{self.record.graph}> {{\n{b''.join(turtle(triples, self.terms)).decode()}}} }}"
+        text = b"".join(turtle(triples, self.terms)).decode()
+        return f"{verb} DATA {{ GRAPH <{self.record.graph}> {{ {text} }} }}"
 
 
 def turtle(triples: Triples, terms: Terms, predicate_prefix: str = "") -> Iterator[bytes]:

@@ -1,4 +1,4 @@
-"""Opens a store's directory with care: Oxigraph would make a store among any files, and reads past a writer."""
+"""Opens a directory with care: Oxigraph would make a store among any files, and read past a writer."""
 
 import errno
 import os
@@ -110,8 +110,8 @@ def _open(path: Path, writes: bool, wait: float, stack: ExitStack) -> ox.Store:
                 raise
         if time.monotonic() >= deadline:
             raise StoreUnavailableError(
-                f"{path}: the store is locked by another program. If that is `oxigraph serve`, give its URL in "
-                "place of the directory; otherwise let it finish, or use --wait SECONDS"
+                f"{path}: the store is locked by another program. If that is `oxigraph serve`, give its URL "
+                "in place of the directory; otherwise let it finish, or use --wait SECONDS"
             )
         time.sleep(0.2)
 

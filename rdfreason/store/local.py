@@ -26,7 +26,7 @@ class LocalStore(Store):
         self._store, self.name = store, name
 
     def close(self) -> None:
-        """Oxigraph frees its lock when the last reference goes, and a traceback can hold on to this object."""
+        """Oxigraph frees its lock with the last reference, and a traceback can hold on to this object."""
         del self._store
 
     def readable(self) -> ox.Store:

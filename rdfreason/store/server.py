@@ -86,7 +86,7 @@ class ServerStore(Store):
         graph, operations = change.record.graph, change.record_operations()
         stale = about_blank_nodes(change.removed, change.terms)
         if len(stale):  # the caller removes all such triples or none
-            test = "isBlank(?s) || isBlank(?o) || (isTriple(?o) && (isBlank(SUBJECT(?o)) || isBlank(OBJECT(?o))))"
+            test = " || ".join(f"isBlank({term})" for term in ("?s", "?o", "SUBJECT(?o)", "OBJECT(?o)"))
             triples = f"GRAPH <{graph}> {{ ?s ?p ?o }}"
             operations.append(f"DELETE {{ {triples} }} WHERE {{ {triples} FILTER({test}) }}")
         sides = {"DELETE": change.removed - stale, "INSERT": change.added}
@@ -116,7 +116,7 @@ class ServerStore(Store):
             self.update([f"DROP SILENT GRAPH {graph}"])
 
     def _stage(self, change: Change, triples: Triples, staging: str) -> None:
-        """The predicates are wrapped, so that a query over the union of all graphs does not meet them early."""
+        """The predicates are wrapped, so that a query over the union of all graphs does not match them."""
         path = "/store?" + urlencode({"graph": staging})
         for body in chain([_marker(staging).encode()], _requests(turtle(triples, change.terms, _WRAPPER))):
             self.connection.write(path, "text/turtle", body)
@@ -172,7 +172,8 @@ def _unchanged(change: Change) -> str:
 
 def _abort_unless(conditions: list[str]) -> list[str]:
     """To create a graph that exists is an error, and that undoes the whole update."""
-    trip = f"INSERT {{ GRAPH <{_GUARD}> {{ {_marker(_GUARD)} }} }} WHERE {{ FILTER(!({' && '.join(conditions)})) }}"
+    broken = f"FILTER(!({' && '.join(conditions)}))"
+    trip = f"INSERT {{ GRAPH <{_GUARD}> {{ {_marker(_GUARD)} }} }} WHERE {{ {broken} }}"
     return [trip, f"CREATE GRAPH <{_GUARD}>", f"DROP GRAPH <{_GUARD}>"]
 
 
