@@ -1,7 +1,9 @@
 """The stages of a run. Each does its work on the knowledge base, and notes what it found in the report."""
 
+import math
 import os
 import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
@@ -15,7 +17,7 @@ from rdfreason.data.usage import Usage
 from rdfreason.diagnosis.conflicts import ConflictFinder
 from rdfreason.diagnosis.explain import justify
 from rdfreason.diagnosis.goals import Goal
-from rdfreason.diagnosis.justify import Justification
+from rdfreason.diagnosis.justify import Justification, OutOfTimeError
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.files.document import Document
 from rdfreason.knowledge.base import KnowledgeBase
@@ -32,6 +34,9 @@ from rdfreason.store.directory import Access
 from rdfreason.store.opening import Location, opened
 from rdfreason.store.publish import Publication, refuse_foreign
 from rdfreason.store.source import Source
+
+_DIAGNOSIS_SECONDS = 15
+"""A run that is going to fail spends this long on saying why, and ten times what it has taken so far."""
 
 
 @dataclass(frozen=True)
@@ -110,7 +115,7 @@ class Stages:
             inference = self._reasoner.infer(self._premises)
             self._report.consistent = True
         except InconsistentError:
-            inference = self._find_conflicts()
+            inference = self._find_conflicts(to_the_end=self._job.skip_conflicts)
         if inference is None or not (self._report.consistent or self._job.skip_conflicts):
             return None
         self._note_limits()
@@ -124,7 +129,7 @@ class Stages:
             self._reasoner.asking_for(set()).check(premises)
             self._report.consistent = True
         except InconsistentError:
-            self._find_conflicts()
+            self._find_conflicts(to_the_end=True)
         self._note_limits()
 
     def classify(self, facts: Triples | None = None) -> Taxonomy:
@@ -147,7 +152,7 @@ class Stages:
             found = justify(goal, self._reasoner, self.base.triples() - self._set_aside)
         except InconsistentError:
             if self._report.consistent is None:
-                self._find_conflicts()
+                self._find_conflicts(to_the_end=False)
             return None
         if found is None and self._report.consistent is None:
             self._report.consistent = True
@@ -171,12 +176,19 @@ class Stages:
         )
         self._report.published = True
 
-    def _find_conflicts(self) -> Inference | None:
-        """What follows from the rest, if there is a consistent rest."""
+    def _find_conflicts(self, to_the_end: bool) -> Inference | None:
+        """What follows from the rest, if there is a consistent rest and the search got that far."""
         self._report.consistent = False
         self._run.begin("find conflicts")
-        finder = ConflictFinder(self.base, self._reasoner)
-        rest = finder.run()
+        allowed = math.inf if to_the_end else _DIAGNOSIS_SECONDS + 10 * sum(self._report.seconds.values())
+        finder = ConflictFinder(self.base, self._reasoner, time.monotonic() + allowed)
+        try:
+            rest = finder.run()
+        except OutOfTimeError:
+            self._report.warnings.append(
+                "the search for conflicts was cut short; `rdfreason check` finishes it"
+            )
+            rest = None
         self._report.conflicts, self._set_aside = finder.conflicts(), finder.set_aside()
         self._reasoner, self._premises = finder.reasoner, finder.premises
         if self._job.skip_conflicts and rest:

@@ -13,7 +13,7 @@ from rdfreason.clauses.loops import add_loops
 from rdfreason.clauses.program import NAMED, THING, VALUE, Program, is_role, predicate_of
 from rdfreason.clauses.reach import Reach
 from rdfreason.clauses.translate import occurring, translate
-from rdfreason.model.axioms import Axiom
+from rdfreason.model.axioms import Axiom, signature
 from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE, Role
 from rdfreason.model.hierarchy import RoleHierarchy
 from rdfreason.values.spaces import Value
@@ -37,8 +37,9 @@ def clausify(
     for axiom in axioms:
         translate(axiom, draft, flattener)
     concepts = [concept for axiom in axioms for concept in occurring(axiom)]
+    names = {name for axiom in axioms for name in signature(axiom)}
     for role in (BOTTOM_ROLE, BOTTOM_DATA_ROLE):
-        if draft.has("property", role):
+        if draft.has("property", role) or role.name in names:
             draft.add([-draft.role(role)])
     compared = _compared_roles(draft, flattener)
 

@@ -29,8 +29,9 @@ def cited_axioms(statements: list[Statement]) -> tuple[CitedAxiom, ...]:
 class ConflictFinder:
     """The conflicts share no triple, and are the same on every run."""
 
-    def __init__(self, base: KnowledgeBase, reasoner: Reasoner) -> None:
+    def __init__(self, base: KnowledgeBase, reasoner: Reasoner, deadline: float) -> None:
         base.read_objects()
+        self._deadline = deadline
         self._base, self._terms, self._triples = base, base.terms, base.triples()
         self._neighbourhoods = Neighbourhoods(self._triples)
         self._found: list[Justification] = []
@@ -66,7 +67,7 @@ class ConflictFinder:
     def _use(self, usage: Usage, earlier: Reasoner) -> None:
         premises = premises_of(self._triples, usage, self._terms)
         self.reasoner = Reasoner(usage, self._terms, premises.members, premises.links, earlier.method)
-        self._justifier = Justifier(self.reasoner, CONTRADICTION)
+        self._justifier = Justifier(self.reasoner, CONTRADICTION, self._deadline)
         self._constants = sorted(map(self._terms.of_name, sorted(usage.individuals)))
 
     def _round(self, sites: Column) -> bool:

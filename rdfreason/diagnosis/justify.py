@@ -1,5 +1,7 @@
 """Minimal sets of triples and statements from which a goal follows."""
 
+import math
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -33,6 +35,10 @@ class Case:
 CONTRADICTION = (Case(),)
 
 
+class OutOfTimeError(Exception):
+    """A search went past its deadline."""
+
+
 class Justification(NamedTuple):
     statements: list[Statement]
     rows: list[Row]
@@ -45,8 +51,8 @@ def vocabulary(rows: Sequence[Row], terms: Terms) -> set[str]:
 class Justifier:
     """The goal is that all the cases hold. A contradiction that none asks for raises `InconsistentError`."""
 
-    def __init__(self, reasoner: Reasoner, cases: Sequence[Case]) -> None:
-        self._terms, self._cases = reasoner.terms, cases
+    def __init__(self, reasoner: Reasoner, cases: Sequence[Case], deadline: float = math.inf) -> None:
+        self._terms, self._cases, self._deadline = reasoner.terms, cases, deadline
         self._wanted = vocabulary([case.conclusion for case in cases if case.conclusion], self._terms)
         self._whole = reasoner.asking_for(self._wanted)
         # Each of these programs meets a handful of types, so eliminating on demand is the cheaper way.
@@ -102,6 +108,8 @@ class Justifier:
     def _shows(
         self, case: Case, triples: Triples, usage: Usage, reasoner: Callable[[Premises], Reasoner]
     ) -> bool:
+        if time.monotonic() > self._deadline:
+            raise OutOfTimeError
         triples = triples | Triples.of_rows(case.supposed)
         premises = premises_of(triples, usage, self._terms)
         try:
