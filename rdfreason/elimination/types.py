@@ -36,6 +36,18 @@ class Types:
                 return element.value()
         return None
 
+    def solve_avoiding(
+        self, element: Unknown, avoided: Sequence[int], assumptions: Sequence[int] = ()
+    ) -> Atoms | None:
+        """Leaves out as many of the `avoided` atoms as it readily can, the earlier ones first."""
+        wishes = [-element.literal(atom) for atom in avoided if atom not in element.known]
+        while (found := self.solve(element, [*assumptions, *wishes])) is None:
+            core = set(element.solver.core()) if wishes else set()
+            if not (failed := [wish for wish in wishes if wish in core]):
+                break
+            wishes.remove(failed[-1])
+        return found
+
     def default(self, known: Atoms) -> Atoms | None:
         """A minimal good type with the known atoms, or None if there is none."""
         if known not in self._defaults:

@@ -4,7 +4,7 @@ What fails in some solution of a star with its neighbours fixed is not entailed.
 solution with its neighbours free is.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy as np
 
@@ -31,6 +31,8 @@ from rdfreason.evaluation.scaled.sets import EMPTY, per_distinct
 from rdfreason.evaluation.scaled.sketch import Sketch, SketchSolver
 from rdfreason.evaluation.scaled.stars import Spokes, StarCover, StarSolver
 from rdfreason.evaluation.scaled.theory import Theory
+
+_MOST_AVOIDED = 32
 
 
 def refute_by_stars(
@@ -112,6 +114,28 @@ def refute_by_merging(
     except InconsistentError:
         return np.zeros(len(candidates), bool)
     return refute_by_stars(theory, spokes, supposed, model, candidates.among(supposed))[0]
+
+
+def refute_by_other_models(
+    theory: Theory, spokes: Spokes, known: Graph, model: Graph, candidates: Candidates, many: int
+) -> Mask:
+    """For each class with `many` candidates, look for a model that makes its choices the other way.
+
+    A star cannot refute what holds of a whole class of students because of one choice for their course.
+    """
+    sets, refuted = theory.sets, np.zeros(len(candidates), bool)
+    choices = (sets[type_] - sets[kind] for kind, type_ in distinct_rows(known.atoms, model.atoms)[1])
+    chosen = [atom for atom, _ in Counter(atom for atoms in choices for atom in sorted(atoms)).most_common()]
+    tried = set()
+    while True:
+        counts = Counter(candidates.predicates[~refuted & (candidates.predicates & 2 == 0)].tolist())
+        ranked = [atom for atom, _ in counts.most_common()]
+        if not (due := [atom for atom in ranked if counts[atom] >= many and atom not in tried]):
+            return refuted
+        tried.add(due[0])
+        avoided = list(dict.fromkeys([due[0], *ranked, *chosen]))[:_MOST_AVOIDED]
+        other = find_model(theory, spokes, known, avoided)
+        refuted[~refuted] = refute_by_stars(theory, spokes, known, other, candidates.take(~refuted))[0]
 
 
 def prove_by_stars(theory: Theory, known: Graph, candidates: Candidates) -> Mask:

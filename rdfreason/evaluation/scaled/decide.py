@@ -6,7 +6,12 @@ import numpy as np
 
 from rdfreason.clauses.program import is_role
 from rdfreason.evaluation.facts import Column, Mask
-from rdfreason.evaluation.scaled.bounds import prove_by_stars, refute_by_merging, refute_by_stars
+from rdfreason.evaluation.scaled.bounds import (
+    prove_by_stars,
+    refute_by_merging,
+    refute_by_other_models,
+    refute_by_stars,
+)
 from rdfreason.evaluation.scaled.candidates import Candidates, between
 from rdfreason.evaluation.scaled.first_model import find_model
 from rdfreason.evaluation.scaled.graph import Graph
@@ -21,6 +26,9 @@ from rdfreason.evaluation.scaled.theory import Theory
 
 MANY = 16
 """From this many candidates on, a pass over the whole graph is worth trying for them."""
+
+_EDGES_PER_REGION = 5_000
+"""A pass over this many edges costs about as much as the search of one region."""
 
 _LARGE_PROOF = 32
 
@@ -40,6 +48,11 @@ def entailed_candidates(theory: Theory, known: Graph) -> Candidates:
     undecided = _left_by_free_stars(theory, known, candidates)
     model.grow()
     kept = np.ones(len(candidates), bool)
+    if len(undecided) >= (many := max(MANY, len(known.keys) // _EDGES_PER_REGION)):
+        asked = candidates.take(undecided).among(known)
+        kept[undecided] = ~refute_by_other_models(theory, spokes, known, model, asked, many)
+        undecided = undecided[kept[undecided]]
+        model.grow()
     kept[undecided] = _RegionJudge(theory, known, model, candidates.take(undecided).among(known)).verdicts()
     return candidates.take(kept)
 

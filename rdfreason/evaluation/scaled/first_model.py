@@ -1,5 +1,7 @@
 """Find one model: give each kind its default type, and mend the defects by stars and then by regions."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rdfreason.evaluation.columns import distinct, distinct_rows, joined
@@ -24,14 +26,14 @@ def is_own_model(theory: Theory, known: Graph) -> bool:
     )
 
 
-def find_model(theory: Theory, spokes: Spokes, known: Graph) -> Graph:
-    """Raises InconsistentError, with every place found to have no model."""
+def find_model(theory: Theory, spokes: Spokes, known: Graph, avoided: Sequence[int] = ()) -> Graph:
+    """One with few of the `avoided` atoms. Raises InconsistentError, with each place that has no model."""
     model = known.copy()
-    model.atoms = per_distinct(theory.default_type, known.atoms)
+    model.atoms = per_distinct(lambda kind: theory.default_type(kind, avoided), known.atoms)
     model.atoms_of_new_value = lambda node: theory.default_type(known.atoms_of_new_value(node))
     defective = _defective(theory, model)
     for round_ in range(STAR_ROUNDS):
-        if not len(defective) or not _mend_by_stars(theory, spokes, known, model, defective, round_):
+        if not len(defective) or not _mend_by_stars(theory, spokes, known, model, defective, round_, avoided):
             break
         defective = _defective(theory, model)
     _mend_by_regions(theory, known, model, defective)
@@ -52,7 +54,13 @@ def _defective(theory: Theory, model: Graph) -> Column:
 
 
 def _mend_by_stars(
-    theory: Theory, spokes: Spokes, known: Graph, model: Graph, nodes: Column, round_: int
+    theory: Theory,
+    spokes: Spokes,
+    known: Graph,
+    model: Graph,
+    nodes: Column,
+    round_: int,
+    avoided: Sequence[int],
 ) -> bool:
     """Move each node to a solution of its star, but only one of two that clash. False if none has one."""
     sets = theory.sets
@@ -62,7 +70,7 @@ def _mend_by_stars(
     for number in range(len(cover)):
         star = cover.star(number)
         solver = StarSolver(theory, spokes, star)
-        if (solved := solver.solve()) is not None:
+        if (solved := solver.solve(avoided=avoided)) is not None:
             types[number] = sets.number(solved)
             additions |= {
                 (number, spoke): [*map(sets.number, solver.labels(spoke))] for spoke in set(star.spokes)

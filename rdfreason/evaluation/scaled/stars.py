@@ -6,6 +6,7 @@ copy one that carries none. Large data has few distinct stars, and each is solve
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -202,9 +203,10 @@ class StarSolver:
         for selector, family in self._families.items():
             share_out(self._solver, [(selector, slots) for slots in carriers[family]])
 
-    def solve(self, *denied: int) -> Atoms | None:
-        """A type for x in which the literals `denied` are false."""
-        return self._theory.types.solve(self._x, [*self._families, *(-literal for literal in denied)])
+    def solve(self, *denied: int, avoided: Sequence[int] = ()) -> Atoms | None:
+        """A type for x in which the literals `denied` are false, and if possible the atoms `avoided`."""
+        assumptions = [*self._families, *(-literal for literal in denied)]
+        return self._theory.types.solve_avoiding(self._x, avoided, assumptions)
 
     def labels(self, spoke: int) -> list[Atoms]:
         """After a solution: the roles on each copy of the spoke, and those for any further neighbour."""

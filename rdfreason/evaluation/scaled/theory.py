@@ -1,7 +1,7 @@
 """The program as the scaled engine asks it: once for each distinct kind or domino, and then from memory."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -25,6 +25,7 @@ from rdfreason.clauses.program import (
     swapped,
 )
 from rdfreason.elimination.on_demand import TypeChecker
+from rdfreason.elimination.sat import Solver
 from rdfreason.elimination.types import Types
 from rdfreason.evaluation.scaled.sets import EMPTY, SetTable
 
@@ -76,9 +77,13 @@ class Theory:
             self._settled[self._settled[kind]] = self._settled[kind]
         return self._settled[kind]
 
-    def default_type(self, kind: int) -> int:
+    def default_type(self, kind: int, avoided: Sequence[int] = ()) -> int:
         """Of a settled kind without a clash."""
-        return self.sets.number(self.types.default(self.sets[kind]) or self.sets[kind])
+        known = self.sets[kind]
+        found = self.types.default(known) or known
+        if not (found - known).isdisjoint(avoided):
+            found = self.types.solve_avoiding(self.types.unknown(Solver(), known), avoided) or found
+        return self.sets.number(found)
 
     def close_label(self, label: int) -> int:
         return self.step(EMPTY, label, EMPTY)[1]
