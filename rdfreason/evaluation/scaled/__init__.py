@@ -7,6 +7,7 @@ and searches regions for the rest. Results move between the steps as integer col
 from rdfreason.clauses.program import THING, Program, is_role
 from rdfreason.evaluation.facts import Consequences, Facts, InconsistentError
 from rdfreason.evaluation.scaled.candidates import links
+from rdfreason.evaluation.scaled.copies import Copies
 from rdfreason.evaluation.scaled.decide import entailed_candidates
 from rdfreason.evaluation.scaled.first_model import is_own_model
 from rdfreason.evaluation.scaled.graph import Graph
@@ -29,15 +30,17 @@ class ScaledEngine:
         return self._consequences(known)
 
     def _add_what_follows_by_cases(self, known: Graph) -> None:
-        twins = Twins(known)
+        copies = Copies(self._theory, known)
+        twins = Twins(copies.reduced)
         try:
             entailed = entailed_candidates(self._theory, twins.reduced)
         except InconsistentError as error:
-            raise InconsistentError(twins.all_like(error.sites)) from None
+            raise InconsistentError(copies.all_like(twins.all_like(error.sites))) from None
         known.grow()
         propagator = Propagator(self._theory, known)
         for predicate, rows in entailed.by_predicate():
-            propagator.add(predicate, *twins.lift(predicate, entailed.subjects[rows], entailed.targets[rows]))
+            ends = twins.lift(predicate, entailed.subjects[rows], entailed.targets[rows])
+            propagator.add(predicate, *copies.lift(*ends))
         propagator.run()
 
     def _consequences(self, known: Graph) -> Consequences:

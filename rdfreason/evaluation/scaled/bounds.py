@@ -5,6 +5,7 @@ solution with its neighbours free is.
 """
 
 from collections import Counter, defaultdict
+from contextlib import suppress
 
 import numpy as np
 
@@ -12,10 +13,8 @@ from rdfreason.clauses.program import SAME, is_role
 from rdfreason.evaluation.columns import (
     distinct,
     distinct_rows,
-    factorize,
     factorize_runs,
     is_in,
-    joined,
     pack,
     run_lengths,
     run_starts,
@@ -23,11 +22,12 @@ from rdfreason.evaluation.columns import (
 )
 from rdfreason.evaluation.facts import Column, InconsistentError, Mask
 from rdfreason.evaluation.scaled.candidates import Candidates
+from rdfreason.evaluation.scaled.crowds import with_crowds_merged
 from rdfreason.evaluation.scaled.first_model import find_model
 from rdfreason.evaluation.scaled.graph import Graph
 from rdfreason.evaluation.scaled.matching import Fact
-from rdfreason.evaluation.scaled.propagate import Propagator
-from rdfreason.evaluation.scaled.sets import EMPTY, per_distinct
+from rdfreason.evaluation.scaled.search import TooMuchEffortError
+from rdfreason.evaluation.scaled.sets import per_distinct
 from rdfreason.evaluation.scaled.sketch import Sketch, SketchSolver
 from rdfreason.evaluation.scaled.stars import Spokes, StarCover, StarSolver
 from rdfreason.evaluation.scaled.theory import Theory
@@ -43,12 +43,7 @@ def refute_by_stars(
     crowded = np.zeros(len(candidates), np.int32)
     rows = np.flatnonzero(~refuted & ~np.isin(candidates.predicates, [SAME, *theory.paths]))
     asked = candidates.take(rows).among(model)
-    if (known.representative != model.representative).any():
-        known = known.copy()
-        known.merge(
-            np.where(known.atoms != EMPTY, model.representative, np.arange(len(known.atoms))),
-            lambda label: label,
-        )
+    known = known.merged_as_in(model)
     nodes = distinct(asked.subjects)
     cover = StarCover(theory, spokes, known, model, nodes, keep_rules=True)
     on_edge = np.flatnonzero(asked.predicates & 2)
@@ -93,23 +88,8 @@ def refute_by_merging(
     If that has a model, what fails there is not entailed. Having three hobbies does not prove
     "at least three", and this shows it for everyone in one pass.
     """
-    sets, different = theory.sets, known.may_differ()
-    first, second = [], []
-    for role in sorted(sets.atoms_in(crowded)):
-        edges = known.edges_of(distinct(candidates.subjects[sets.has(role, crowded)]))
-        carries = per_distinct(
-            lambda label, role=role: role in theory.within_reach(sets[label])[0], known.labels[edges]
-        )
-        edges = edges[(carries == 1) & ~different[known.targets[edges]]]
-        targets = known.targets[edges]
-        groups, examples = factorize(known.sources[edges], known.atoms[targets] * alike_only)
-        first.append(targets)
-        second.append(targets[examples[groups]])
-    supposed = known.copy()
-    propagator = Propagator(theory, supposed)
-    propagator.add(SAME, joined(first), joined(second))
     try:
-        propagator.run()
+        supposed = with_crowds_merged(theory, known, candidates.subjects, crowded, alike_only)
         model = find_model(theory, spokes, supposed)
     except InconsistentError:
         return np.zeros(len(candidates), bool)
@@ -134,8 +114,9 @@ def refute_by_other_models(
             return refuted
         tried.add(due[0])
         avoided = list(dict.fromkeys([due[0], *ranked, *chosen]))[:_MOST_AVOIDED]
-        other = find_model(theory, spokes, known, avoided)
-        refuted[~refuted] = refute_by_stars(theory, spokes, known, other, candidates.take(~refuted))[0]
+        with suppress(TooMuchEffortError):
+            other = find_model(theory, spokes, known, avoided, effort=counts[due[0]] / 4)
+            refuted[~refuted] = refute_by_stars(theory, spokes, known, other, candidates.take(~refuted))[0]
 
 
 def prove_by_stars(theory: Theory, known: Graph, candidates: Candidates) -> Mask:

@@ -13,6 +13,7 @@ from rdfreason.evaluation.scaled.bounds import (
     refute_by_stars,
 )
 from rdfreason.evaluation.scaled.candidates import Candidates, between
+from rdfreason.evaluation.scaled.crowds import taken_apart
 from rdfreason.evaluation.scaled.first_model import find_model
 from rdfreason.evaluation.scaled.graph import Graph
 from rdfreason.evaluation.scaled.matching import Fact
@@ -30,6 +31,7 @@ MANY = 16
 _EDGES_PER_REGION = 5_000
 """A pass over this many edges costs about as much as the search of one region."""
 
+_EDGES_PER_LABEL = 20
 _LARGE_PROOF = 32
 
 
@@ -37,7 +39,12 @@ def entailed_candidates(theory: Theory, known: Graph) -> Candidates:
     """The entailed facts that are not known yet. `known` gains some of them on the way."""
     spokes = Spokes(theory)
     model = find_model(theory, spokes, known)
-    candidates = between(theory, known, model)
+    known.grow()
+    if apart := taken_apart(theory, spokes, known, model):
+        candidates = between(theory, known, apart.bound)
+        candidates = candidates.take(~refute_by_stars(theory, spokes, *apart, candidates)[0])
+    else:
+        candidates = between(theory, known, model)
     refuted, crowded = refute_by_stars(theory, spokes, known, model, candidates)
     for alike_only in (False, True):
         candidates, crowded = candidates.take(~refuted), crowded[~refuted]
@@ -53,7 +60,9 @@ def entailed_candidates(theory: Theory, known: Graph) -> Candidates:
         kept[undecided] = ~refute_by_other_models(theory, spokes, known, model, asked, many)
         undecided = undecided[kept[undecided]]
         model.grow()
-    kept[undecided] = _RegionJudge(theory, known, model, candidates.take(undecided).among(known)).verdicts()
+    kept[undecided] = _RegionJudge(
+        theory, spokes, known, model, candidates.take(undecided).among(known)
+    ).verdicts()
     return candidates.take(kept)
 
 
@@ -77,7 +86,10 @@ def _left_by_free_stars(theory: Theory, known: Graph, candidates: Candidates) ->
 
 
 class _RegionJudge:
-    def __init__(self, theory: Theory, known: Graph, model: Graph, candidates: Candidates) -> None:
+    def __init__(
+        self, theory: Theory, spokes: Spokes, known: Graph, model: Graph, candidates: Candidates
+    ) -> None:
+        self._spokes, self._candidates = spokes, candidates
         self._theory, self._searcher = theory, Searcher(theory, known, model)
         columns = candidates.predicates, candidates.subjects, candidates.targets
         self._facts = [Fact(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
@@ -109,8 +121,24 @@ class _RegionJudge:
             for fact in list(self._open.get(node, ())):
                 if fact.predicate not in self._theory.paths and not model.holds(fact):
                     del self._open[node][fact]
+        if len(changed.patch.labels) > max(MANY, len(model.graph.keys) // _EDGES_PER_LABEL):
+            self._refute_in_bulk()
         if changed.patch.has_merges():
             model.apply(changed.undo)
+
+    def _refute_in_bulk(self) -> None:
+        """A change at a hub is dear, and may free the stars of all its neighbours."""
+        rows = np.array(
+            [i for i, fact in enumerate(self._facts) if fact in self._open[fact.subject]], np.int64
+        )
+        known, model = self._searcher.known.graph, self._searcher.model
+        model.flush()
+        known.grow()
+        refuted, _ = refute_by_stars(
+            self._theory, self._spokes, known, model.graph, self._candidates.take(rows)
+        )
+        for fact in map(self._facts.__getitem__, rows[refuted].tolist()):
+            self._open[fact.subject].pop(fact, None)
 
     def _use_proof(self, proof: Impossible) -> None:
         """A large region is dear to find again, so it is asked about all the candidates in it."""

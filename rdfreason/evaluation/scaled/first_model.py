@@ -1,20 +1,26 @@
 """Find one model: give each kind its default type, and mend the defects by stars and then by regions."""
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from rdfreason.evaluation.columns import distinct, distinct_rows, joined
 from rdfreason.evaluation.facts import Column, InconsistentError, Mask
+from rdfreason.evaluation.scaled.crowds import with_crowds_merged
 from rdfreason.evaluation.scaled.graph import Graph
 from rdfreason.evaluation.scaled.joins import Joiner
 from rdfreason.evaluation.scaled.matching import Instance, instance_of
 from rdfreason.evaluation.scaled.search import Impossible, Searcher
 from rdfreason.evaluation.scaled.sets import EMPTY, per_distinct
-from rdfreason.evaluation.scaled.stars import Spokes, StarCover, StarSolver
+from rdfreason.evaluation.scaled.stars import Spokes, StarCover
 from rdfreason.evaluation.scaled.theory import Theory
 
 STAR_ROUNDS = 20
+
+CROWD = 32
+"""A node with this many neighbours, and too few functional roles for them, has them merged in bulk."""
 
 
 def is_own_model(theory: Theory, known: Graph) -> bool:
@@ -26,25 +32,42 @@ def is_own_model(theory: Theory, known: Graph) -> bool:
     )
 
 
-def find_model(theory: Theory, spokes: Spokes, known: Graph, avoided: Sequence[int] = ()) -> Graph:
-    """One with few of the `avoided` atoms. Raises InconsistentError, with each place that has no model."""
+def find_model(
+    theory: Theory,
+    spokes: Spokes,
+    known: Graph,
+    avoided: Sequence[int] = (),
+    effort: float = math.inf,
+    may_guess: bool = True,
+) -> Graph:
+    """One with few of the `avoided` atoms, if it takes regions of no more than `effort` nodes in all.
+
+    Raises InconsistentError, with every place found to have no model.
+    """
     model = known.copy()
     model.atoms = per_distinct(lambda kind: theory.default_type(kind, avoided), known.atoms)
     model.atoms_of_new_value = lambda node: theory.default_type(known.atoms_of_new_value(node))
     defective = _defective(theory, model)
     for round_ in range(STAR_ROUNDS):
-        if not len(defective) or not _mend_by_stars(theory, spokes, known, model, defective, round_, avoided):
+        if not len(defective):
+            break
+        cover = StarCover(theory, spokes, known, model, defective, keep_rules=False)
+        if not _mend_by_stars(theory, model, cover, round_, avoided):
             break
         defective = _defective(theory, model)
-    _mend_by_regions(theory, known, model, defective)
+    if may_guess and len(hubs := defective[known.degrees(defective) >= CROWD]):
+        crowded = StarCover(theory, spokes, known, model, hubs, keep_rules=False).solutions().crowded
+        for alike_only in (False, True) if crowded.any() else ():
+            with suppress(InconsistentError):
+                supposed = with_crowds_merged(theory, known, hubs, crowded, alike_only)
+                return find_model(theory, spokes, supposed, avoided, effort, may_guess=False)
+    _mend_by_regions(Searcher(theory, known, model, effort), theory, defective)
     return model
 
 
 def _broken_edges(theory: Theory, model: Graph) -> Mask:
-    return (
-        per_distinct(theory.is_domino, model.atoms[model.sources], model.labels, model.atoms[model.targets])
-        == 0
-    )
+    ends = model.atoms[model.sources], model.atoms[model.targets]
+    return per_distinct(theory.is_domino, ends[0], model.labels, ends[1]) == 0
 
 
 def _defective(theory: Theory, model: Graph) -> Column:
@@ -54,44 +77,20 @@ def _defective(theory: Theory, model: Graph) -> Column:
 
 
 def _mend_by_stars(
-    theory: Theory,
-    spokes: Spokes,
-    known: Graph,
-    model: Graph,
-    nodes: Column,
-    round_: int,
-    avoided: Sequence[int],
+    theory: Theory, model: Graph, cover: StarCover, round_: int, avoided: Sequence[int]
 ) -> bool:
     """Move each node to a solution of its star, but only one of two that clash. False if none has one."""
-    sets = theory.sets
-    cover = StarCover(theory, spokes, known, model, nodes, keep_rules=False)
-    types = np.zeros(len(cover), np.int32)
-    additions: dict[tuple[int, int], list[int]] = {}
-    for number in range(len(cover)):
-        star = cover.star(number)
-        solver = StarSolver(theory, spokes, star)
-        if (solved := solver.solve(avoided=avoided)) is not None:
-            types[number] = sets.number(solved)
-            additions |= {
-                (number, spoke): [*map(sets.number, solver.labels(spoke))] for spoke in set(star.spokes)
-            }
-
-    def label(star: int, spoke: int, rank: int, floor: int) -> int:
-        return sets.union(floor, additions[star, spoke][rank]) if (star, spoke) in additions else floor
-
+    types, labels, _ = cover.solutions(avoided)
     moving = np.zeros(len(model.atoms), bool)
-    moving[nodes] = types[cover.star_of] != EMPTY
+    moving[cover.nodes] = types != EMPTY
     new_types, new_labels = model.atoms.copy(), model.labels.copy()
-    new_types[moving] = types[cover.star_of][moving[nodes]]
-    new_labels[cover.edges] = per_distinct(
-        label, cover.star_of[cover.owner], cover.spoke_of, cover.rank, cover.floors
-    )
+    new_types[moving], new_labels[cover.edges] = types[types != EMPTY], labels
 
     priority = np.random.default_rng(round_).permutation(len(moving)) - len(moving) * np.diff(model.starts)
     sources, targets = model.sources[cover.edges], model.targets[cover.edges]
     contested = cover.edges[moving[sources] & moving[targets] & (priority[sources] < priority[targets])]
     sources, targets = model.sources[contested], model.targets[contested]
-    agreed = new_labels[contested] == per_distinct(sets.mirror, new_labels[model.reverse(contested)])
+    agreed = new_labels[contested] == per_distinct(theory.sets.mirror, new_labels[model.reverse(contested)])
     agreed &= (
         per_distinct(theory.is_domino, new_types[sources], new_labels[contested], new_types[targets]) == 1
     )
@@ -104,8 +103,7 @@ def _mend_by_stars(
     return bool(moving.any())
 
 
-def _mend_by_regions(theory: Theory, known: Graph, model: Graph, defective: Column) -> None:
-    searcher = Searcher(theory, known, model)
+def _mend_by_regions(searcher: Searcher, theory: Theory, defective: Column) -> None:
     hopeless: set[int] = set()
 
     def mend(nodes: list[int], *rules: Instance) -> None:
@@ -118,8 +116,8 @@ def _mend_by_regions(theory: Theory, known: Graph, model: Graph, defective: Colu
         if searcher.model.is_defective(node):
             mend([node])
     searcher.model.flush()
-    while not hopeless and (violated := _violated_instances(theory, model)):
-        known.grow()
+    while not hopeless and (violated := _violated_instances(theory, searcher.model.graph)):
+        searcher.known.graph.grow()
         for instance in violated:
             if searcher.model.violates(instance):
                 mend([fact.subject for fact in instance.head or instance.body], instance)

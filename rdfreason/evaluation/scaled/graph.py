@@ -117,6 +117,15 @@ class Graph:
         self._memberships = distinct(pack(into[members], groups))
         return kept
 
+    def merged_as_in(self, model: "Graph") -> "Graph":
+        """These facts, stated of the model's representatives."""
+        if (self.representative == model.representative).all():
+            return self
+        merged = self.copy()
+        into = np.where(self.atoms != EMPTY, model.representative, np.arange(len(self.atoms)))
+        merged.merge(into, lambda label: label)
+        return merged
+
     def set_different(self, groups: Column, nodes: Column) -> None:
         self._memberships = distinct(pack(nodes, groups))
 

@@ -4,6 +4,7 @@ With its surroundings fixed, a region that has a solution gives a model of all t
 a region that has none is a proof. On a whole connected component the two are the same.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -17,6 +18,8 @@ from rdfreason.evaluation.scaled.overlay import Overlay
 from rdfreason.evaluation.scaled.regions import BoundedRegion, Region
 from rdfreason.evaluation.scaled.sketch import Sketch, SketchSolver, Solution
 from rdfreason.evaluation.scaled.theory import Theory
+
+HUB = 32
 
 _REMEMBERED_SKETCHES = 20_000
 _LARGEST_REMEMBERED = 200
@@ -35,9 +38,15 @@ class Impossible(NamedTuple):
     instances: list[Instance]
 
 
+class TooMuchEffortError(Exception):
+    """The regions tried have had more nodes in all than was allowed."""
+
+
 class Searcher:
-    def __init__(self, theory: Theory, known: Graph, model: Graph) -> None:
-        self._theory = theory
+    def __init__(self, theory: Theory, known: Graph, model: Graph, effort: float = math.inf) -> None:
+        self._theory, self._effort = theory, effort
+        self._companions: dict[int, list[int]] = {}
+        """For a hub, the nodes of the last small proof that it was in, which may serve the next one too."""
         self.known, self.model = Overlay(known), Model(theory, model, known)
         self._instances_at: dict[int, dict[Instance, None]] = defaultdict(dict)
         self._remembered = lru_cache(_REMEMBERED_SKETCHES)(self._solve_anew)
@@ -56,20 +65,33 @@ class Searcher:
                 return outcome
             obstacles, alike = outcome
             if not obstacles:
-                return Impossible(active, list(instances))
+                return self._proof(active, instances)
             active = self._with_equals([*active, *obstacles])
-            alone = Region(self.known, active)
+            companions = [other for node in obstacles for other in self._companions.get(node, ())]
+            alone = Region(self.known, list(dict.fromkeys(active + companions * bool(denied))))
             if self._solve(alone.sketch(instances), denied and alone.local(denied))[0] is None:
-                return Impossible(active, list(instances))
+                return (
+                    Impossible(list(alone.nodes), list(instances))
+                    if companions
+                    else self._proof(active, instances)
+                )
             if round_ >= _CAUTIOUS_ROUNDS:
                 active = self._doubled(active, obstacles, alike)
         raise AssertionError
+
+    def _proof(self, nodes: list[int], instances: Iterable[Instance]) -> Impossible:
+        if len(nodes) <= HUB:
+            self._companions |= {node: nodes for node in nodes if self.known.degree(node) > HUB}
+        return Impossible(nodes, list(instances))
 
     def _attempt(
         self, active: list[int], denied: Fact | None, instances: dict[Instance, None]
     ) -> Changed | tuple[list[int], list[int]]:
         """On failure, the neighbours in the way and those like them."""
         while True:
+            self._effort -= len(active)
+            if self._effort < 0:
+                raise TooMuchEffortError
             self.known.graph.grow()
             region = BoundedRegion(self._theory, self.known, self.model, active)
             solution, obstacles = self._solve(region.sketch(instances), denied and region.local(denied))

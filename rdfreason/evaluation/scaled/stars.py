@@ -45,6 +45,15 @@ class Star(NamedTuple):
     spokes: tuple[int, ...]
 
 
+class Solutions(NamedTuple):
+    """A type for each node of a cover and a label for each edge. A node whose star has no solution has no
+    type, and in `crowded` the functional roles that stood in the way."""
+
+    types: Column
+    labels: Column
+    crowded: Column
+
+
 class Spokes:
     """Numbers the spokes. Number 0 asks nothing of x."""
 
@@ -111,6 +120,7 @@ class StarCover:
         self, theory: Theory, spokes: Spokes, known: Graph, model: Graph, nodes: Column, keep_rules: bool
     ) -> None:
         self._theory, self._spokes = theory, spokes
+        self.nodes = nodes
         self.edges = edges = model.edges_of(nodes)
         sources, targets = model.sources[edges], model.targets[edges]
         self.floors = known.labels_at(model.keys[edges])
@@ -152,6 +162,25 @@ class StarCover:
                 Clause(NOTHING, frozenset([atom])) for atom in current & self._theory.conclusions - known
             )
         return Star(known, frozenset(required), tuple(spokes))
+
+    def solutions(self, avoided: Sequence[int] = ()) -> Solutions:
+        sets = self._theory.sets
+        types, crowded = np.zeros((2, len(self)), np.int32)
+        additions: dict[tuple[int, int], list[int]] = {}
+        for number in range(len(self)):
+            solver = StarSolver(self._theory, self._spokes, star := self.star(number))
+            if (solved := solver.solve(avoided=avoided)) is None:
+                crowded[number] = sets.number(solver.crowded())
+                continue
+            types[number] = sets.number(solved)
+            for spoke in set(star.spokes):
+                additions[number, spoke] = [*map(sets.number, solver.labels(spoke))]
+
+        def label(star: int, spoke: int, rank: int, floor: int) -> int:
+            return sets.union(floor, additions[star, spoke][rank]) if (star, spoke) in additions else floor
+
+        labels = per_distinct(label, self.star_of[self.owner], self.spoke_of, self.rank, self.floors)
+        return Solutions(types[self.star_of], labels, crowded[self.star_of])
 
     def _part_in_rules(self, type_: int) -> int:
         theory = self._theory
