@@ -4,23 +4,23 @@ import hashlib
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 import pyoxigraph as ox
 
-from rdfreason import limits
 from rdfreason.errors import InputError
+from rdfreason.files.nesting import check_json_depth, check_triple_term_depth
 from rdfreason.files.syntaxes.functional import parse_functional
 from rdfreason.files.syntaxes.owlxml import parse_owl_xml
+from rdfreason.files.syntaxes.terms import RDF
 from rdfreason.files.text import Text, as_stream
 from rdfreason.files.xml_guard import CheckedXml
 
 _Parser = Callable[[], Iterable[ox.Quad]]
 
 _NOT_READ = {
-    r"(?i:<!doctype\s+html|<html[\s>])": "is a web page, not RDF",
+    r"(?i:(<\?xml[^>]*>\s*)?(<!doctype\s+html|<html[\s>]))": "is a web page, not RDF",
     r"(Prefix|Ontology):\s": "is in Manchester syntax; save it as Turtle or RDF/XML",
     r"format-version:\s": "is in OBO format; use the ontology's OWL release",
     r"version https://git-lfs": "is a Git LFS pointer; fetch the file itself",
@@ -64,8 +64,9 @@ class Document:
         if re.match(r"(Prefix|Ontology)\s*\(", start):
             return [lambda: self._owl(parse_functional, self._text.whole())]
         if re.match(r'(\[\s*)?\{\s*("|\}|\Z)|\[\s*\]\s*\Z', start):
-            self._check_json_depth()
+            check_json_depth(self._text)
             return [partial(self._rdf, ox.RdfFormat.JSON_LD)]
+        check_triple_term_depth(self._text)
         turtle, lines = (partial(self._rdf, syntax) for syntax in (ox.RdfFormat.TRIG, ox.RdfFormat.N_QUADS))
         return [lines, turtle] if start.startswith(("<", "_:")) else [turtle]
 
@@ -83,7 +84,9 @@ class Document:
 
         if xml.is_owl_xml:
             return [lambda: self._owl(parse_owl_xml, b"".join(xml.chunks()).decode())]
-        return [tidy, untidy] if xml.has_plain_entities() else [untidy]
+        if RDF not in xml.prefixes.values():
+            raise SyntaxError("it is XML, but neither RDF/XML nor OWL/XML: it lacks the RDF namespace")
+        return [tidy, untidy] if xml.has_plain_doctype() else [untidy]
 
     def _rdf(self, syntax: ox.RdfFormat) -> Iterator[ox.Quad]:
         parser = ox.parse(as_stream(map(str.encode, self._text.chunks())), syntax, base_iri=self.location)
@@ -95,11 +98,6 @@ class Document:
     ) -> list[ox.Quad]:
         quads, self.prefixes = parse(text, self.location)
         return quads
-
-    def _check_json_depth(self) -> None:
-        brackets = re.sub(r'"(?:[^"\\]++|\\.)*+"?|[^][{}"]+', "", self._text.whole())
-        if max(accumulate(1 if mark in "[{" else -1 for mark in brackets)) > limits.JSON_NESTING:
-            raise SyntaxError(f"brackets are nested deeper than the limit of {limits.JSON_NESTING:,}")
 
 
 def syntax_error(name: str, error: SyntaxError) -> InputError:

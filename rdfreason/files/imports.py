@@ -1,10 +1,13 @@
 """Ontology files with all that they import."""
 
+import os
 import re
+import string
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from urllib.parse import unquote, urljoin, urlsplit
+from urllib.parse import quote, unquote, urljoin, urlsplit
 from xml.etree import ElementTree
 
 import pyoxigraph as ox
@@ -35,7 +38,11 @@ class OntologyFile:
     """Other IRIs that it answers to than those of its header."""
 
     def header(self) -> set[str]:
-        named = [q.subject for q in self.quads if q.object == _ONTOLOGY and q.predicate == _TYPE]
+        named = {q.subject for q in self.quads if q.object == _ONTOLOGY and q.predicate == _TYPE}
+        # OWL 1 files give that type to each ontology that they import, or name as a prior version.
+        mentioned = {q.object for q in self.quads if q.object in named and q.subject != q.object}
+        said = Counter(q.subject for q in self.quads if q.subject in mentioned) if mentioned else {}
+        named -= {subject for subject, count in said.items() if count == 1}
         versions = [q.object for q in self.quads if q.predicate == _VERSION]
         return {term.value for term in (*named, *versions) if isinstance(term, ox.NamedNode)}
 
@@ -55,7 +62,10 @@ def read_ontology_file(name: str, content: bytes | None = None) -> OntologyFile:
     document = Document(name, content)
     if not (quads := list(dict.fromkeys(document.quads()))):
         raise InputError(f"{name}: is empty, or was cut short before its first triple")
-    return OntologyFile(name, quads, document.prefixes, {document.location, document.base})
+    file = OntologyFile(name, quads, document.prefixes, {document.location})
+    if _key(document.base) not in map(_key, file.imports()):
+        file.addresses.add(document.base)
+    return file
 
 
 def with_imports(
@@ -90,16 +100,22 @@ def _find(iri: str, importer: OntologyFile, files: list[OntologyFile], fetch: bo
     listed = (address for folder in folders for address in _in_catalog(iri, folder / "catalog-v001.xml"))
     addresses = [*listed, iri]
     for address in addresses if not importer.name.startswith(("http://", "https://")) else addresses[:-1]:
-        if address.startswith("file:") and (path := Path(unquote(urlsplit(address).path))).is_file():
-            return read_ontology_file(str(path))
+        if address.startswith("file:") and os.path.isfile(path := _path_of(address)):
+            return read_ontology_file(path)
     for folder in folders:
-        if found := _in_folder(iri, folder):
+        if found := _in_folder(iri, folder, importer):
             return found
     remote = next((address for address in addresses if address.startswith(("http://", "https://"))), None)
     if remote and fetch:
         return _fetched(remote)
     hint = ", or allow --fetch-imports" if remote else ""
     raise LookupError(f"the import was not found; give its file with --tbox{hint}")
+
+
+def _path_of(address: str) -> str:
+    from urllib.request import url2pathname  # slow to import
+
+    return url2pathname(urlsplit(address.replace("\\", "/")).path)
 
 
 def _in_catalog(iri: str, catalog: Path) -> Iterator[str]:
@@ -119,8 +135,11 @@ def _in_catalog(iri: str, catalog: Path) -> Iterator[str]:
             yield urljoin(base, element.get("rewritePrefix", "") + iri.removeprefix(start))
 
 
-def _in_folder(iri: str, folder: Path) -> OntologyFile | None:
-    """The file whose header has the IRI, or else one with its name that claims to be nothing else."""
+def _in_folder(iri: str, folder: Path, importer: OntologyFile) -> OntologyFile | None:
+    """The file whose header has the IRI, or else one with its name that claims to be nothing else.
+
+    A file: IRI from another computer gives no more than a name, so there the name is enough.
+    """
     stem = _SUFFIX.sub("", unquote(re.split(r"[/:#]", _key(iri))[-1]))
     namesake = None
     paths = sorted(path for path in folder.iterdir() if _SUFFIX.search(path.name) or path.name == stem)
@@ -137,7 +156,7 @@ def _in_folder(iri: str, folder: Path) -> OntologyFile | None:
         claimed = {_SUFFIX.sub("", _key(name)) for name in file.header() | file.addresses}
         if _SUFFIX.sub("", _key(iri)) in claimed:
             return file
-        if has_name and not file.header():
+        if has_name and file.quads != importer.quads and (iri.startswith("file:") or not file.header()):
             namesake = namesake or file
     return namesake
 
@@ -154,11 +173,12 @@ def _fetched(address: str) -> OntologyFile:
     from urllib.request import Request, urlopen
 
     try:
-        with urlopen(Request(address, headers={"Accept": _ACCEPT}), timeout=60) as response:
+        request = Request(quote(address, safe=string.punctuation), headers={"Accept": _ACCEPT})
+        with urlopen(request, timeout=60) as response:
             content = response.read(limits.UNPACKED_BYTES + 1)
             is_cut_short = bool(response.length)
         if is_cut_short or len(content) > limits.UNPACKED_BYTES:
             raise ValueError(f"it is cut short, or over {limits.UNPACKED_BYTES // 2**20} MB")
-        return read_ontology_file(address, content)
+        return read_ontology_file(response.url, content)
     except (OSError, ValueError, HTTPException, InputError) as error:
         raise LookupError(f"the import could not be fetched: {error}") from None

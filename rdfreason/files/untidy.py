@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from typing import Any
 from urllib.parse import quote, urldefrag
 from xml.sax import handler, make_parser
-from xml.sax.xmlreader import InputSource
+from xml.sax.xmlreader import AttributesNSImpl, InputSource
 
 import pyoxigraph as ox
 import rdflib
 from rdflib.plugins.parsers.RDFVOC import RDFVOC
-from rdflib.plugins.parsers.rdfxml import RDFXMLHandler
+from rdflib.plugins.parsers.rdfxml import LANG, RDFXMLHandler
 
 from rdfreason.files.text import as_stream
 
@@ -72,10 +72,17 @@ class _Sink:
 
 
 class _TolerantHandler(RDFXMLHandler):
-    """Takes any text for an rdf:ID or an rdf:nodeID, any number of times."""
+    """Takes any text for an rdf:ID or an rdf:nodeID, any number of times, and en_GB for en-GB."""
+
+    def startElementNS(self, name: Any, qname: Any, attrs: Any) -> None:
+        if "_" in attrs.get(LANG, ""):
+            attrs = AttributesNSImpl({**attrs, LANG: attrs[LANG].replace("_", "-")}, {})
+        super().startElementNS(name, qname, attrs)
 
     def convert(self, name: Any, qname: Any, attrs: Any) -> Any:
         name, attributes = super().convert(name, qname, attrs)
+        if RDFVOC.datatype in attributes:
+            attributes[RDFVOC.datatype] = self.absolutize(attributes[RDFVOC.datatype])
         if RDFVOC.nodeID in attributes:
             attributes[RDFVOC.nodeID] = "n" + attributes[RDFVOC.nodeID].encode().hex()
         if RDFVOC.ID in attributes:
@@ -85,6 +92,7 @@ class _TolerantHandler(RDFXMLHandler):
         return name, attributes
 
     def absolutize(self, uri: str) -> rdflib.URIRef:
+        uri = uri.strip(" \t\n")
         # urljoin tidies absolute IRIs, and knows nothing of a base such as urn:example.
         if re.match(r"[A-Za-z][\w+.-]*:", uri):
             return rdflib.URIRef(uri)

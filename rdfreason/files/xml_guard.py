@@ -5,10 +5,14 @@ from collections.abc import Iterator
 from xml.parsers import expat
 
 from rdfreason import limits
+from rdfreason.files.nesting import TRIPLE_TERMS_TOO_DEEP
 from rdfreason.files.text import Text
 
 _PREDEFINED = {"lt": "<", "gt": ">", "amp": "&", "apos": "'", "quot": '"'}
 _REFERENCE = re.compile(r"&([^\s&;#]+);")
+_UNPARSED = re.compile(r"<!--.*?(-->|\Z)|<!\[CDATA\[.*?(]]>|\Z)", re.DOTALL)
+_PARSE_TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns# parseType"
+_EXTERNAL = "it refers to an external entity, and those are never read"
 
 
 class CheckedXml:
@@ -20,10 +24,15 @@ class CheckedXml:
         self._text = text
         self._declared: dict[str, str] = {}
         self._expanded: dict[str, str] = {}
-        self._root_offset = self._depth = 0
+        self._root_offset = self._depth = self._growth = 0
+        self._allowed = limits.ENTITY_GROWTH
+        self._has_defaults = self._has_unread_part = False
+        self._triple_depths: list[int] = []
         self._parser = expat.ParserCreate("utf-8", " ")
         self._parser.EntityDeclHandler = self._declare
-        self._parser.EndDoctypeDeclHandler = self._check_growth
+        self._parser.AttlistDeclHandler = self._declare_attribute
+        self._parser.NotStandaloneHandler = self._note_unread_part
+        self._parser.EndDoctypeDeclHandler = self._check_references
         self._parser.ExternalEntityRefHandler = self._refuse_external
         self._parser.SkippedEntityHandler = self._refuse_external
         self._parser.StartNamespaceDeclHandler = self._bind
@@ -40,8 +49,8 @@ class CheckedXml:
         yield first.encode()
         yield from map(str.encode, chunks)
 
-    def has_plain_entities(self) -> bool:
-        return not any(re.search('[<&">]', value) for value in self._expanded.values())
+    def has_plain_doctype(self) -> bool:
+        return not (self._has_defaults or any(re.search('[<&">]', text) for text in self._expanded.values()))
 
     def simplified(self) -> Iterator[bytes]:
         """The same with its plain entities declared in the one way that Oxigraph reads."""
@@ -70,8 +79,15 @@ class CheckedXml:
         if value is not None and not is_parameter and name not in _PREDEFINED:
             self._declared.setdefault(name, value)
 
+    def _declare_attribute(self, _element: str, _name: str, _kind: str, default: str | None, _: bool) -> None:
+        self._has_defaults |= default is not None
+
+    def _note_unread_part(self) -> int:
+        self._has_unread_part = True
+        return 1
+
     def _refuse_external(self, *_: object) -> int:
-        raise self._error("it refers to an external entity, and those are never read")
+        raise self._error(_EXTERNAL)
 
     def _expand(self, name: str, depth: int = 0) -> str:
         if name not in self._declared:
@@ -88,17 +104,23 @@ class CheckedXml:
             self._expanded[name] = "".join(pieces)
         return self._expanded[name]
 
-    def _check_growth(self) -> None:
-        allowed, growth = limits.ENTITY_GROWTH, 0
+    def _check_references(self) -> None:
         for name in self._declared:
-            growth += len(self._expand(name))
-            if growth > allowed:
-                break
-        for chunk in self._text.chunks() if self._declared else ():
-            allowed += 20 * len(chunk)
+            self._grow(len(self._expand(name)))
+        growth = 0
+        for chunk in self._text.chunks():
+            self._allowed += 20 * len(chunk)
             growth += sum(len(self._expanded.get(name, "")) for name in _REFERENCE.findall(chunk))
-        if growth > allowed:
-            raise self._error(f"its entities expand past the limit of {allowed // 2**20:,} MB")
+            # In an attribute, expat silently drops an entity that an unread part might declare.
+            used = _REFERENCE.findall(_UNPARSED.sub("", chunk)) if self._has_unread_part else ()
+            if unknown := {*used} - self._declared.keys() - _PREDEFINED.keys():
+                raise self._error(f"{_EXTERNAL} (&{min(unknown)[:40]};)")
+        self._grow(growth)
+
+    def _grow(self, characters: int) -> None:
+        self._growth += characters
+        if self._growth > self._allowed:
+            raise self._error(f"its entities expand past the limit of {self._allowed // 2**20:,} MB")
 
     def _bind(self, prefix: str | None, namespace: str | None) -> None:
         if namespace:
@@ -116,6 +138,14 @@ class CheckedXml:
         self._depth += 1
         if self._depth > limits.XML_NESTING:
             raise self._error(f"elements are nested deeper than the limit of {limits.XML_NESTING:,}")
+        if self._has_defaults:
+            self._grow(sum(map(len, (*attributes, *attributes.values()))))
+        if attributes.get(_PARSE_TYPE) == "Triple":
+            self._triple_depths.append(self._depth)
+            if len(self._triple_depths) > limits.NESTING:
+                raise self._error(TRIPLE_TERMS_TOO_DEEP)
 
     def _close(self, _: str) -> None:
+        if self._triple_depths and self._triple_depths[-1] == self._depth:
+            self._triple_depths.pop()
         self._depth -= 1

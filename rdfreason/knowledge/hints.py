@@ -11,6 +11,7 @@ from rdfreason.knowledge.names import namespace_of
 from rdfreason.model.concepts import Role
 from rdfreason.model.manchester import local_name
 from rdfreason.owl.sorts import DATA, OBJECT
+from rdfreason.owl.spelling import misspelling
 from rdfreason.owl.vocabulary import SAME_AS, TYPE, is_built_in
 from rdfreason.values.spaces import is_known_datatype
 
@@ -18,6 +19,7 @@ from rdfreason.values.spaces import is_known_datatype
 def warnings(base: KnowledgeBase, premises: Premises, has_data: bool) -> list[str]:
     found = [f"{m.importer}: <{m.iri}>: {m.reason}" for m in base.missing_imports]
     found += (*base.ontology.warnings, *(_mismatches(base) if has_data or base.survey.predicates else ()))
+    found += filter(None, map(misspelling, sorted(base.survey.predicates | base.survey.classes)))
     return [*found, *_odd_objects(base, premises), *_puns(base, premises)]
 
 
@@ -28,6 +30,8 @@ def _mismatches(base: KnowledgeBase) -> Iterator[str]:
     if not ontology.statements:
         if SAME_AS not in survey.predicates and not ontology.facts:
             yield "there are no axioms, in any file or in the store; give the ontology with --tbox"
+        return
+    if not known:
         return
     if not stored:
         if survey.predicates <= {TYPE} and not ontology.facts:
@@ -45,7 +49,10 @@ def _mismatches(base: KnowledgeBase) -> Iterator[str]:
         if (slip := _slip(ours, theirs)) or known.isdisjoint(stored)
     ]
     if known.isdisjoint(stored):
-        sides = f"the ontology has names such as <{min(known, default='')}>, and the data <{min(stored)}>"
+        folded = {name.lower(): name for name in sorted(known)}
+        alike = ((folded[name.lower()], name) for name in sorted(stored) if name.lower() in folded)
+        causes += (f"<{ours}> and <{theirs}> differ in case" for ours, theirs in alike)
+        sides = f"the ontology has names such as <{min(known)}>, and the data <{min(stored)}>"
         yield f"the ontology matches nothing in the data: {causes[0] if causes else sides}"
     else:
         yield from (f"some names in the data do not match: {cause}" for cause in causes[:3])
@@ -73,7 +80,11 @@ def _odd_objects(base: KnowledgeBase, premises: Premises) -> Iterator[str]:
     for role, example in examples.items():
         if role.name in base.ontology.properties and sorts.is_only(role.name, role.data):
             kind, found = ("a data", "individuals") if role.data else ("an object", "literals")
+            found = "triple terms" if example.startswith("<<") else found
             yield f"<{role.name}> is {kind} property, but has {found} such as {example[:80]}"
+    equal = base.triples().pairs(SAME_AS)[1]
+    if len(odd := equal[~terms.are_individuals(equal)]):
+        yield f"owl:sameAs is ignored on literals such as {min(map(terms.text, odd))[:80]}"
     for name, number in premises.unreadable.items():
         if (literal := terms.literal(number)) and is_known_datatype(literal.datatype):
             yield f"<{name}> has ill-typed literals such as {terms.text(number)[:120]}"

@@ -19,12 +19,15 @@ def approximations(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) 
     found = [*missing_imports(base.missing_imports), *weakened(usage.statements, reasoner.caveats)]
     for role, example in premises.misfits.items():
         if role in usage.one_sided:
-            cause = (
-                "an individual where it takes literals"
-                if role.data
-                else "a literal where it takes individuals"
+            takes = "literals" if role.data else "individuals"
+            reason = f"{local_name(role.name)} takes {takes} here, but has {base.terms.text(example)[:80]}"
+            found += _each(_using(usage.statements, role), "wrong sort of object", reason)
+    derived = {*reasoner.program.roles, *(role for role, _ in reasoner.program.value_facts.values())}
+    for role in usage.one_sided - premises.misfits.keys():
+        if Role(role.name, data=not role.data) in derived:
+            reason = (
+                f"{local_name(role.name)} can have both individuals and literals, and takes one sort here"
             )
-            reason = f"{local_name(role.name)} has {cause}, such as {base.terms.text(example)[:80]}"
             found += _each(_using(usage.statements, role), "wrong sort of object", reason)
     for name, example in premises.unreadable.items():
         if (role := Role(name, data=True)) in usage.intricate:

@@ -83,6 +83,15 @@ class Names:
         for subject, predicate, label in self._graph.sources:
             if predicate == RDFS + "label" and isinstance(label, Literal) and not is_blank(subject):
                 found[label.lexical].add(subject)
+        in_axioms = {term for triple in self._graph.stored for term in triple}
+        in_use = in_axioms | self._survey.predicates | self._survey.classes
+        for iri in in_use if RDFS + "label" in self._survey.predicates else ():
+            if isinstance(iri, str) and (node := _legal(iri)):
+                labels = (
+                    quad.object for quad in self._source.quads(node, ox.NamedNode(RDFS + "label"), None)
+                )
+                for text in (term.value for term in labels if isinstance(term, ox.Literal)):
+                    found[text].add(iri)
         return found
 
     @cached_property
@@ -95,10 +104,13 @@ class Names:
         return list(dict.fromkeys([*(space for space, _ in counts.most_common()), *declared]))
 
     def _is_stored(self, iri: str) -> bool:
-        try:
-            node = ox.NamedNode(iri)
-        except ValueError:
-            return False
-        return any(
-            True for ends in ((node, None, None), (None, None, node)) for _ in self._source.quads(*ends)
-        )
+        node = _legal(iri)
+        patterns = ((node, None, None), (None, None, node)) if node else ()
+        return any(True for pattern in patterns for _ in self._source.quads(*pattern))
+
+
+def _legal(iri: str) -> ox.NamedNode | None:
+    try:
+        return ox.NamedNode(iri)
+    except ValueError:
+        return None

@@ -32,7 +32,7 @@ from rdfreason.model.concepts import TOP, TOP_DATA_ROLE, TOP_ROLE, Literal, Role
 from rdfreason.owl import vocabulary as v
 from rdfreason.owl.expressions import Expressions, UnreadableError
 from rdfreason.owl.graph import Graph, Node, Triple
-from rdfreason.owl.sorts import DATA, OBJECT, Sorts
+from rdfreason.owl.sorts import DATA, OBJECT, Sorts, choices
 from rdfreason.owl.swrl import RuleReader
 from rdfreason.owl.vocabulary import OWL, SWRL
 
@@ -79,7 +79,7 @@ class AxiomReader:
             yield NegativeAssertion(_individual(value), role, target)
         elif predicate in (SWRL + "head", SWRL + "body"):
             if self._rules.is_enabled(subject):
-                yield self._rules.rule(subject)
+                yield from self._rules.rules(subject)
         elif v.is_blank(subject) or self._sorts.is_data_range(subject):
             return
         elif predicate in v.CONSTRUCTORS:
@@ -118,7 +118,8 @@ class AxiomReader:
                 yield DisjointUnion(left, tuple(map(self._concept, dict.fromkeys(self._graph.items(value)))))
             case "hasKey":
                 names = self._graph.items(value)
-                yield HasKey(left, tuple(self._role(name, self._sorts.likeliest(name)) for name in names))
+                for sorts in choices([self._sorts.likely(name) for name in names]):
+                    yield HasKey(left, tuple(map(self._role, names, sorts)))
 
     def _property_axioms(self, subject: str, word: str, value: Node) -> Iterator[Axiom]:
         role = self._role
@@ -157,9 +158,11 @@ class AxiomReader:
             raise UnreadableError("a property chain is empty")
         if len(names) == 1:
             yield from (SubPropertyOf(*pair) for pair in self._alike(names[0], sup))
-        elif self._sorts.likeliest(names[-1]) == OBJECT or v.is_blank(sup):
+            return
+        sorts = [OBJECT] if v.is_blank(sup) or v.is_blank(names[-1]) else self._sorts.likely(names[-1])
+        if OBJECT in sorts:
             yield PropertyChain(tuple(map(self._role, names)), self._role(sup))
-        else:
+        if DATA in sorts:
             ends = [Variable(f"x{i}") for i in range(len(names) + 1)]
             roles = [*map(self._role, names[:-1]), self._role(names[-1], DATA)]
             head = RoleAtom(self._role(sup, DATA), ends[0], ends[-1])

@@ -58,6 +58,10 @@ class Expressions:
             return BOTTOM
         if isinstance(node, Literal) or (sort == OBJECT and self._sorts.is_data_range(node)):
             return Opaque(self._graph.text(node), "a literal or a datatype stands where a class should")
+        if node in v.TRAITS:
+            return Opaque(
+                self._graph.text(node), "a characteristic of properties stands where a class should"
+            )
         if sort == OBJECT and not v.is_blank(node):
             return Class(node)
         return self._nested((node, sort), lambda: self._anonymous(node, sort))
@@ -121,14 +125,9 @@ class Expressions:
 
     def _anonymous(self, node: str, sort: bool) -> Concept:
         about = self._graph.about(node)
-        found = [c for p in sorted(about.keys() & v.CONSTRUCTORS) for c in self.definitions(node, p, sort)]
-        if sort == DATA and not v.is_blank(node):
-            if v.is_built_in(node):
-                return Datatype(node)
-            aliases = [
-                other for other in about.get(v.EQUIVALENT_CLASS, ()) if (other, sort) not in self._open
-            ]
-            return found[0] if found else self.concept(aliases[0], sort) if aliases else Datatype(node)
+        if v.is_built_in(node):
+            return Datatype(node)
+        found = self._all_definitions(node, sort) if v.is_blank(node) else self._datatype_definitions(node)
         if len(found) > 1:
             # Each of them holds of its instances, and the opaque part keeps anything from becoming one.
             return And((*found, Opaque(self._graph.text(node), "one node is given several definitions")))
@@ -137,6 +136,18 @@ class Expressions:
         if sort == DATA or about.keys() & v.PARTS or OWL + "Restriction" in self._graph.types(node):
             return Opaque(self._graph.text(node), "the expression lacks a part")
         return Class(node)
+
+    def _all_definitions(self, node: str, sort: bool) -> list[Concept]:
+        constructors = sorted(self._graph.about(node).keys() & v.CONSTRUCTORS)
+        return [concept for predicate in constructors for concept in self.definitions(node, predicate, sort)]
+
+    def _datatype_definitions(self, name: str) -> list[Concept]:
+        aliases = sorted(alias for alias in self._sorts.aliases(name) if isinstance(alias, str))
+        found: list[Concept] = []
+        for alias in aliases:
+            is_its_own = v.is_built_in(alias) or v.is_blank(alias)
+            found += [self.concept(alias, DATA)] if is_its_own else self._all_definitions(alias, DATA)
+        return list(dict.fromkeys(found)) or [Datatype(name)]
 
     def _anonymous_role(self, node: str) -> RoleExpression:
         predicates = sorted(self._graph.about(node).keys() & {OWL + "inverseOf", *v.ROLE_CONSTRUCTORS})

@@ -30,14 +30,16 @@ class Graph:
         self.sources: dict[Triple, str] = {}
         self.stored: set[Triple] = set()
         """The triples that are in the store and in no file."""
+        self.with_triple_terms: dict[Triple, str] = {}
+        """Kept apart, each with its triple term as text."""
         self._about: dict[Node, dict[str, list[Node]]] = {}
 
     def add(self, quads: Iterable[ox.Quad], source: str, stored: bool = False) -> None:
         for subject, predicate, value, _ in quads:
-            if isinstance(value, ox.Triple):
-                continue  # a triple term asserts nothing
             triple = str(node_of(subject)), predicate.value, node_of(value)
-            if triple not in self.sources:
+            if isinstance(value, ox.Triple):
+                self.with_triple_terms[triple] = source
+            elif triple not in self.sources:
                 self.sources[triple] = source
                 self._about.setdefault(triple[0], {}).setdefault(triple[1], []).append(triple[2])
                 if stored:

@@ -4,8 +4,10 @@ Declarations are optional, so use counts as evidence too.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence, Set
 from contextlib import suppress
+from itertools import product
+from math import prod
 
 from rdfreason.model.axioms import Trait
 from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE, Literal
@@ -27,10 +29,19 @@ _DECLARED = {OWL + "ObjectProperty": OBJECT, OWL + "DatatypeProperty": DATA}
 _ATOMS = {SWRL + "IndividualPropertyAtom": OBJECT, SWRL + "DatavaluedPropertyAtom": DATA}
 _FILLERS = v.names(OWL, "someValuesFrom allValuesFrom onClass onDataRange")
 
+_BOTH = OBJECT, DATA
+_MOST_CHOICES = 16
+
+
+def choices(likely: Collection[list[bool]]) -> Iterable[Sequence[bool]]:
+    """Each way to pick one sort from each list. Of too many only the first, which the run then reports."""
+    return product(*likely) if prod(map(len, likely)) <= _MOST_CHOICES else [[sorts[0] for sorts in likely]]
+
 
 class Sorts:
     def __init__(self, graph: Graph, sample: Sampler) -> None:
         self._graph, self._sample = graph, sample
+        self._equivalents: dict[Node, list[Node]] = defaultdict(list)
         self._data_ranges = self._find_data_ranges()
         self.declared: dict[Node, set[bool]] = defaultdict(set)
         self._above: dict[Node, list[Node]] = defaultdict(list)
@@ -47,16 +58,30 @@ class Sorts:
                     self._below[sup].append(sub)
         for role in (TOP_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, BOTTOM_DATA_ROLE):
             self._own[role.name].add(role.data)
+        self._beside: dict[Node, list[Node]] = defaultdict(list)
         for triple in graph.sources:
             with suppress(MalformedError):  # reported when the axiom is read
+                for first, *others in self._sharing_objects(*triple):
+                    self._beside[first] += others
+                    for other in others:
+                        self._beside[other].append(first)
                 for name, sort in self._evidence(*triple):
                     self._own[name].add(sort)
-        self._sorts: dict[Node, tuple[bool, ...]] = {}
+        owners = {sort: [name for name, own in self._own.items() if sort in own] for sort in _BOTH}
+        self._inherit = {sort: set(reachable(owners[sort], self._below.__getitem__)) for sort in _BOTH}
+        self._from_below: dict[bool, set[Node]] = {sort: set() for sort in _BOTH}
+        for sort in _BOTH:
+            self.allow([name for name in self._above if sort in (self._evident(name) or _BOTH)], sort)
+        self._of_relatives: dict[Node, set[bool]] = {}
 
     def is_data_range(self, node: Node) -> bool:
         return node in self._data_ranges or (
             isinstance(node, str) and (node.startswith(XSD) or node in v.DATATYPES)
         )
+
+    def aliases(self, datatype: Node) -> list[Node]:
+        """All that is stated to be equivalent to it, and itself."""
+        return reachable([datatype], self._equivalents.__getitem__)
 
     def is_annotation(self, name: Node) -> bool:
         is_marked = name in v.ANNOTATIONS or not v.ANNOTATION_TYPES.isdisjoint(self._graph.types(name))
@@ -64,36 +89,60 @@ class Sorts:
 
     def of(self, name: Node) -> tuple[bool, ...]:
         """All the sorts that a property can have: its own, and those of the properties below it."""
-        if name not in self._sorts:
-            below = reachable([name], self._below.__getitem__)
-            found = {sort for sub in below for sort in self._evident(sub) or (OBJECT, DATA)}
-            self._sorts[name] = tuple(sorted(found))
-        return self._sorts[name]
+        own = self._evident(name) or _BOTH
+        return tuple(sort for sort in _BOTH if sort in own or name in self._from_below[sort])
+
+    def allow(self, names: Iterable[Node], sort: bool) -> None:
+        """Notes that these properties can get objects of this sort, whatever they are declared to take."""
+        self._from_below[sort].update(reachable(names, self._above.__getitem__))
 
     def is_only(self, name: Node, sort: bool) -> bool:
         """Whether objects of the other sort are out of place on it."""
         return self.declared[name] == {sort} or (not self.declared[name] and self.of(name) == (sort,))
 
+    def likely(self, name: Node) -> list[bool]:
+        """The sorts in use, for an axiom that does not show which is meant. The nearest evidence counts."""
+        below = reachable([name], self._below.__getitem__)
+        found = self._evident(name) or {sort for sub in below for sort in self._own[sub]}
+        if len(found) != 1:
+            found = self._sampled(below)
+        if not found and name not in self._of_relatives:
+            related = reachable([name], lambda p: (*self._above[p], *self._below[p], *self._beside[p]))
+            shown = self._sampled(related).union(*(self._own[other] for other in related))
+            self._of_relatives |= dict.fromkeys(related, shown)
+        return sorted(found or self._of_relatives[name]) or [OBJECT]
+
     def likeliest(self, name: Node) -> bool:
-        """One sort, for an expression that does not show which is meant."""
-        relatives = reachable([name], self._below.__getitem__)
-        evident = self._evident(name) or {sort for sub in relatives for sort in self._own[sub]}
-        if len(evident) != 1:
-            evident = {sort for sub in relatives if isinstance(sub, str) for sort in self._sample(sub)}
-        return evident == {DATA}
+        return self.likely(name)[0]
 
     def of_filler(self, name: Node, filler: Node) -> bool | None:
         """The sort that a range or a filler shows, if it shows one."""
         if self.is_data_range(filler):
             return DATA
         if filler in (v.THING, v.NOTHING, RDFS + "Resource"):
-            return OBJECT if filler == v.THING and DATA not in self.declared[name] else None
+            if filler != v.THING or DATA in self.declared[name]:
+                return None
+            return OBJECT if self.declared[name] or self._sampled([name]) != {DATA} else None
         is_class = v.is_blank(filler) or not v.CLASS_TYPES.isdisjoint(self._graph.types(filler))
         return DATA if self.declared[name] == {DATA} and not is_class else OBJECT
 
+    def _sampled(self, names: list[Node]) -> set[bool]:
+        return {sort for name in names if isinstance(name, str) for sort in self._sample(name)}
+
+    def _sharing_objects(self, subject: str, predicate: str, value: Node) -> Iterable[list[Node]]:
+        """Groups of properties between which a chain or a rule passes or compares objects."""
+        graph = self._graph
+        if predicate == OWL + "propertyChainAxiom":
+            return [[subject, *graph.items(value)[-1:]]]
+        groups: dict[Node, list[Node]] = defaultdict(list)
+        for body in graph.objects(subject, SWRL + "body") if predicate == SWRL + "head" else ():
+            for atom in graph.items(body) + graph.items(value):
+                for second in graph.objects(atom, SWRL + "argument2"):
+                    groups[second] += graph.objects(atom, SWRL + "propertyPredicate")
+        return filter(None, groups.values())
+
     def _evident(self, name: Node) -> set[bool]:
-        above = [name] if self._own[name] else reachable([name], self._above.__getitem__)
-        return {sort for sup in above for sort in self._own[sup]}
+        return self._own[name] or {sort for sort in _BOTH if name in self._inherit[sort]}
 
     def _evidence(self, subject: str, predicate: str, value: Node) -> Iterator[tuple[Node, bool]]:
         objects = self._graph.objects
@@ -130,7 +179,11 @@ class Sorts:
             is_declared = predicate == v.TYPE and value in v.DATATYPE_TYPES
             if is_declared or predicate in (OWL + "onDatatype", OWL + "datatypeComplementOf"):
                 found.append(subject)
-            elif predicate in (v.EQUIVALENT_CLASS, OWL + "complementOf"):
+            elif predicate == v.EQUIVALENT_CLASS:
+                for one, other in (subject, value), (value, subject):
+                    built_on[one].append(other)
+                    self._equivalents[one].append(other)
+            elif predicate == OWL + "complementOf":
                 built_on[value].append(subject)
             elif predicate in (OWL + "unionOf", OWL + "intersectionOf", OWL + "oneOf"):
                 for first in graph.objects(value, v.FIRST):

@@ -15,7 +15,7 @@ from rdfreason.model.concepts import Literal
 from rdfreason.owl import vocabulary as v
 from rdfreason.owl.expressions import Expressions, UnreadableError
 from rdfreason.owl.graph import Graph, Node
-from rdfreason.owl.sorts import DATA, OBJECT, Sorts
+from rdfreason.owl.sorts import DATA, OBJECT, Sorts, choices
 from rdfreason.owl.vocabulary import SWRL
 
 _PROPERTY, _FIRST, _SECOND = (SWRL + name for name in ("propertyPredicate", "argument1", "argument2"))
@@ -29,14 +29,17 @@ class RuleReader:
         flags = self._graph.objects(node, v.RULE_ENABLED)
         return not any(isinstance(flag, Literal) and flag.lexical in ("false", "0") for flag in flags)
 
-    def rule(self, node: str) -> Rule:
+    def rules(self, node: str) -> list[Rule]:
+        """One for each sort that its variables take."""
         body, head = (
             self._graph.items(self._expressions.only(node, SWRL + side)) for side in ("body", "head")
         )
-        sorts = self._variable_sorts(body + head)
-        return Rule(*(tuple(self._atom(atom, sorts) for atom in side) for side in (body, head)))
+        return [
+            Rule(*(tuple(self._atom(atom, sorts) for atom in side) for side in (body, head)))
+            for sorts in self._variable_sorts(body + head)
+        ]
 
-    def _variable_sorts(self, atoms: list[Node]) -> dict[Node, bool]:
+    def _variable_sorts(self, atoms: list[Node]) -> list[dict[Node, bool]]:
         """Whether each second argument is a value: by its other uses, or else by its property."""
         objects, found = self._graph.objects, dict[Node, bool]()
         for atom in atoms:
@@ -52,12 +55,13 @@ class RuleReader:
             for p in objects(atom, _PROPERTY)
             for second in objects(atom, _SECOND)
         ]
+        free: dict[Node, list[bool]] = {}
         for name, second in sorted(links, key=lambda link: len(self._sorts.of(link[0]))):
             if not isinstance(self._argument(second), Variable):
                 found[second] = isinstance(second, Literal)
-            elif second not in found:
-                found[second] = self._sorts.likeliest(name)
-        return found
+            elif second not in found and second not in free:
+                free[second] = self._sorts.likely(name)
+        return [found | dict(zip(free, sorts, strict=True)) for sorts in choices(free.values())]
 
     def _atom(self, node: Node, sorts: dict[Node, bool]) -> RuleAtom:
         about, only = self._graph.about(node), self._expressions.only
