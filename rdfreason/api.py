@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Iterable
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NoReturn, TypeAlias
+
+import pyoxigraph as ox
 
 from rdfreason import pipeline
 from rdfreason.data.reasoner import Engine, Method
@@ -41,6 +43,8 @@ def materialize(
     `store` is a directory, the URL of a server, or an open `pyoxigraph.Store`. `tbox` is a path, an
     `rdflib.Graph`, or several. Inconsistent data is no error: the report has `consistent=False`.
     """
+    if store is None:
+        _refuse("materialize needs a store to write to")
     job = _job(store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine)
     return pipeline.materialize(job, pipeline.Output(str(graph), schema, dry_run, require_complete), Run())
 
@@ -61,7 +65,7 @@ def check(
 
 
 def explain(
-    store: Location,
+    store: Location | None,
     subject: object,
     predicate: object,
     object: object,
@@ -95,11 +99,26 @@ def _job(
     engine: Engine,
 ) -> Job:
     if on_conflict not in ("fail", "skip"):
-        raise InputError(f'on_conflict must be "fail" or "skip", and is {on_conflict!r}')
+        _refuse(f'on_conflict must be "fail" or "skip", and is {on_conflict!r}')
     if engine not in ("scaled", "plain"):
-        raise InputError(f'engine must be "scaled" or "plain", and is {engine!r}')
-    inputs = _listed(tbox), _listed(rules), _listed(data), [str(graph) for graph in _listed(sources)]
+        _refuse(f'engine must be "scaled" or "plain", and is {engine!r}')
+    if not isinstance(store, str | os.PathLike | ox.Store | None):
+        _refuse(f"the store must be a path, a URL or a pyoxigraph Store, and not a {type(store).__name__}")
+    inputs = _listed(tbox), _paths(rules), _paths(data), [str(graph) for graph in _listed(sources)]
     return Job(store, *inputs, fetch_imports, wait, on_conflict == "skip", Method(engine))
+
+
+def _refuse(message: str) -> NoReturn:
+    error = InputError(message)
+    error.report = Report(error=message)
+    raise error
+
+
+def _paths(given: Files) -> list[File]:
+    paths = _listed(given)
+    for wrong in (path for path in paths if not isinstance(path, str | os.PathLike)):
+        _refuse(f"rules and data must be paths, and not a {type(wrong).__name__}")
+    return paths
 
 
 def _listed(given: Any) -> list[Any]:
@@ -110,4 +129,6 @@ def _listed(given: Any) -> list[Any]:
 
 
 def _text(term: Any) -> str:
+    if isinstance(term, bool):
+        return str(term).lower()
     return term.n3() if hasattr(term, "n3") else str(term)

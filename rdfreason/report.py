@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class CitedTriple:
 class Conflict:
     """Axioms and triples that cannot all be true, though any fewer of them can.
 
-    `also` are further triples that clash in the same way with some of these.
+    `also` are further triples that clash with some of these. They are not set aside.
     """
 
     axioms: tuple[CitedAxiom, ...]
@@ -47,7 +47,10 @@ class Conflict:
 
 @dataclass
 class Report:
-    """`consistent` is None if the run ended before it was known."""
+    """`consistent` is None if the run ended before it was known.
+
+    `set_aside_axioms` are records in the form of axioms, such as an individual's class expression.
+    """
 
     consistent: bool | None = None
     complete: bool = False
@@ -60,6 +63,7 @@ class Report:
     warnings: list[str] = field(default_factory=list)
     conflicts: list[Conflict] = field(default_factory=list)
     set_aside: list[CitedTriple] = field(default_factory=list)
+    set_aside_axioms: list[CitedAxiom] = field(default_factory=list)
     unsatisfiable: list[str] = field(default_factory=list)
     would_add: list[str] = field(default_factory=list)
     would_remove: list[str] = field(default_factory=list)
@@ -68,8 +72,8 @@ class Report:
     error: str | None = None
 
     def has_result(self) -> bool:
-        """Whether the run got as far as the inferred facts, if need be by setting conflicts aside."""
-        return "compare" in self.seconds
+        """Whether the run ended with consistent data, if need be by setting conflicts aside."""
+        return self.error is None and bool(self.consistent or self.set_aside or self.set_aside_axioms)
 
     def conflict_groups(self) -> list[list[Conflict]]:
         """The conflicts by the axioms that they break, the largest group first."""
@@ -87,6 +91,7 @@ class Explanation:
     """If the fact `follows`, it does so from these axioms and triples, and from no fewer of them.
 
     If it does not, `report` says whether that is certain (`complete`), or that the data is inconsistent.
+    A fact that follows may be explained without a look at all the data, which leaves `consistent` None.
     """
 
     fact: CitedTriple
@@ -97,10 +102,10 @@ class Explanation:
 
     def is_moot(self) -> bool:
         """Whether the search met a contradiction, from which anything follows."""
-        return not self.follows and self.report.consistent is False and not self.report.set_aside
+        return not self.follows and not self.report.has_result()
 
     def to_json(self) -> str:
-        shown = {key: value for key, value in asdict(self).items() if key != "report"}
+        shown = {key: value for key, value in vars(self).items() if key != "report"}
         keys = "consistent", "complete", "approximated", "conflicts", "warnings"
         shown |= {key: getattr(self.report, key) for key in keys}
         return json.dumps(shown, indent=2, ensure_ascii=False, default=vars) + "\n"

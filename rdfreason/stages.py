@@ -6,16 +6,15 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pyoxigraph as ox
 
 from rdfreason.data.premises import premises_of
 from rdfreason.data.reasoner import Inference, Method, Reasoner
 from rdfreason.data.triples import Triples
-from rdfreason.data.usage import Usage
-from rdfreason.diagnosis.conflicts import ConflictFinder
-from rdfreason.diagnosis.explain import justify
+from rdfreason.diagnosis.conflicts import ConflictFinder, cited_axioms
+from rdfreason.diagnosis.explain import justify, supposing
 from rdfreason.diagnosis.goals import Goal
 from rdfreason.diagnosis.justify import Justification, OutOfTimeError
 from rdfreason.evaluation.facts import InconsistentError
@@ -25,7 +24,7 @@ from rdfreason.knowledge.hints import warnings
 from rdfreason.knowledge.honesty import approximations, blank_nodes_left_out
 from rdfreason.knowledge.inputs import File, Tbox, read_files
 from rdfreason.knowledge.taxonomy import Taxonomy
-from rdfreason.model.axioms import HasKey, Rule
+from rdfreason.owl.ontology import Statement
 from rdfreason.owl.vocabulary import EQUIVALENT_CLASS, SUB_CLASS, SUB_PROPERTY
 from rdfreason.progress import Run
 from rdfreason.report import Approximation
@@ -88,18 +87,16 @@ class Stages:
     def __init__(self, job: Job, run: Run, store: Store, base: KnowledgeBase) -> None:
         self._job, self._run, self._report, self._store, self.base = job, run, run.report, store, base
         self._set_aside = Triples()
+        self._dropped: list[Statement] = []
         self._report.prefixes = base.ontology.prefixes
 
     def read_and_compile(self, goal: Goal | None = None) -> None:
         base = self.base
         self._run.begin("read data")
-        usage, supposed = base.read_data(goal.vocabulary() if goal else ()), Triples()
+        usage = base.read_data(goal.vocabulary() if goal else ())
         if goal:
             base.read_objects()
-            supposed = Triples.of_rows(row for case in goal.cases(base.terms) for row in case.supposed)
-            if goal.is_of_schema():  # a rule binds named individuals, and the supposed one has no name
-                usage = Usage([s for s in usage.statements if not isinstance(s.axioms[0], Rule | HasKey)])
-        self._premises = premises = premises_of(base.triples() | supposed, usage, base.terms)
+        self._premises = premises = premises_of(base.triples(), usage, base.terms)
         self._report.warnings += warnings(base, premises, has_data=self._job.store is not None)
         self._run.begin("compile")
         self._reasoner = Reasoner(usage, base.terms, premises.members, premises.links, self._job.method)
@@ -125,9 +122,7 @@ class Stages:
     def check_data(self) -> None:
         self._run.begin("evaluate")
         try:
-            premises = premises_of(self.base.triples(), self._reasoner.usage, self.base.terms)
-            self._reasoner.asking_for(set()).check(premises)
-            self._report.consistent = True
+            self._check()
         except InconsistentError:
             self._find_conflicts(to_the_end=True)
         self._note_limits()
@@ -135,7 +130,10 @@ class Stages:
     def classify(self, facts: Triples | None = None) -> Taxonomy:
         self._run.begin("classify")
         known = (self.base.triples() - self._set_aside) | (facts or Triples())
-        taxonomy = Taxonomy(self.base.ontology, self.base.terms, known, self._job.method)
+        kept = [statement for statement in self.base.ontology.statements if statement not in self._dropped]
+        taxonomy = Taxonomy(
+            replace(self.base.ontology, statements=kept), self.base.terms, known, self._job.method
+        )
         self._report.unsatisfiable = taxonomy.unsatisfiable()
         self._add_gaps(taxonomy.approximated)
         return taxonomy
@@ -148,15 +146,20 @@ class Stages:
 
     def justify(self, goal: Goal) -> Justification | None:
         self._run.begin("explain")
+        reasoner, premises, triples = self._reasoner, self._premises, self.base.triples() - self._set_aside
+        if goal.is_of_schema():
+            reasoner, premises = supposing(goal, reasoner, triples)
         try:
-            found = justify(goal, self._reasoner, self.base.triples() - self._set_aside)
+            found = justify(goal, reasoner, triples)
+            if found is None and self._report.consistent is None:
+                if goal.is_of_schema():  # the search saw all the data, but not the rules
+                    self._check()
+                self._report.consistent = True
         except InconsistentError:
             if self._report.consistent is None:
                 self._find_conflicts(to_the_end=False)
             return None
-        if found is None and self._report.consistent is None:
-            self._report.consistent = True
-            self._note_limits()
+        self._add_gaps(approximations(self.base, reasoner, premises))
         return found
 
     def compare(self, graph: str, facts: Triples) -> Publication:
@@ -176,6 +179,11 @@ class Stages:
         )
         self._report.published = True
 
+    def _check(self) -> None:
+        premises = premises_of(self.base.triples(), self._reasoner.usage, self.base.terms)
+        self._reasoner.asking_for(set()).check(premises)
+        self._report.consistent = True
+
     def _find_conflicts(self, to_the_end: bool) -> Inference | None:
         """What follows from the rest, if there is a consistent rest and the search got that far."""
         self._report.consistent = False
@@ -183,18 +191,20 @@ class Stages:
         allowed = math.inf if to_the_end else _DIAGNOSIS_SECONDS + 10 * sum(self._report.seconds.values())
         finder = ConflictFinder(self.base, self._reasoner, time.monotonic() + allowed)
         try:
-            rest = finder.run()
+            if rest := finder.run():
+                finder.name_overlaps()
         except OutOfTimeError:
             self._report.warnings.append(
                 "the search for conflicts was cut short; `rdfreason check` finishes it"
             )
             rest = None
         self._report.conflicts, self._set_aside = finder.conflicts(), finder.set_aside()
-        self._reasoner, self._premises = finder.reasoner, finder.premises
+        self._reasoner, self._premises, self._dropped = finder.reasoner, finder.premises, finder.dropped
         if self._job.skip_conflicts and rest:
             self._report.set_aside = sorted(
                 t for conflict in self._report.conflicts for t in conflict.triples
             )
+            self._report.set_aside_axioms = list(cited_axioms(self._dropped))
         return rest
 
     def _note_limits(self) -> None:

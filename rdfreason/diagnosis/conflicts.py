@@ -1,7 +1,7 @@
 """Separate minimal conflicts, set aside one after another until the rest is consistent."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from rdfreason.data.premises import premises_of
 from rdfreason.data.reasoner import Inference, Reasoner
@@ -9,12 +9,14 @@ from rdfreason.data.triples import Row, Triples
 from rdfreason.data.usage import Usage
 from rdfreason.diagnosis.justify import CONTRADICTION, Justification, Justifier
 from rdfreason.diagnosis.neighbourhood import Neighbourhoods
+from rdfreason.diagnosis.overlaps import overlapping
 from rdfreason.diagnosis.patterns import matches
 from rdfreason.evaluation.facts import Column, InconsistentError
 from rdfreason.knowledge.base import KnowledgeBase
 from rdfreason.model.axioms import ClassAssertion, DifferentIndividuals, NegativeAssertion
 from rdfreason.owl.ontology import Statement
 from rdfreason.report import CitedAxiom, Conflict
+from rdfreason.values.spaces import UNKNOWN, Value, value_of
 
 _NEARBY = 200
 """How many triples around a site to try, since a conflict already found may be what caused it."""
@@ -37,6 +39,8 @@ class ConflictFinder:
         self._found: list[Justification] = []
         self._owner: dict[Row, int] = {}
         self._also: dict[int, set[Row]] = defaultdict(set)
+        self.dropped: list[Statement] = []
+        """The assertions in the form of axioms that are set aside."""
         self._use(reasoner.usage, reasoner)
 
     def run(self) -> Inference | None:
@@ -49,6 +53,18 @@ class ConflictFinder:
                 sites = error.sites
             if not self._round(sites):
                 return None
+
+    def name_overlaps(self) -> None:
+        """Adds to the conflicts of a finished run what else clashes with their triples."""
+
+        def search(rows: Iterator[Row], triples: Triples, sites: Column) -> Iterator[list[Row]]:
+            if (first := self._justifier.search(rows, lambda size: size <= _NEARBY)) is not None:
+                yield first.rows
+                yield from (conflict.rows for conflict in self._like(first, triples, sites))
+
+        found, rest = [conflict.rows for conflict in self._found], self._triples - self.set_aside()
+        for number, rows in overlapping(found, rest, self.reasoner.asking_for(set()), search):
+            self._also[number].update(rows)
 
     def set_aside(self) -> Triples:
         return Triples.of_rows(self._owner)
@@ -91,7 +107,7 @@ class ConflictFinder:
         return True
 
     def _search(self, sites: list[int], is_near: bool) -> Justification | None:
-        rows = (row for row in self._neighbourhoods.around(sites, self._constants) if row not in self._owner)
+        rows = self._neighbourhoods.around(sites, self._constants, self._owner)
         return self._justifier.search(rows, lambda size: size <= _NEARBY or not is_near)
 
     def _drop_assertions(self, conflict: Justification) -> bool:
@@ -100,12 +116,13 @@ class ConflictFinder:
         records = ClassAssertion | DifferentIndividuals | NegativeAssertion
         dropped = [statement for statement in conflict.statements if isinstance(statement.axioms[0], records)]
         if dropped:
+            self.dropped += dropped
             self._use(Usage([s for s in self.reasoner.usage.statements if s not in dropped]), self.reasoner)
         return bool(dropped)
 
     def _add_all_like(self, first: Justification, sites: Column) -> list[Row]:
         added = []
-        for conflict in (first, *self._like(first, sites)):
+        for conflict in (first, *self._like(first, self._triples, sites)):
             if owners := [self._owner[row] for row in conflict.rows if row in self._owner]:
                 self._also[owners[0]].update(conflict.rows)
             else:
@@ -114,19 +131,19 @@ class ConflictFinder:
                 added += conflict.rows
         return added
 
-    def _like(self, conflict: Justification, sites: Column) -> Iterator[Justification]:
+    def _like(self, conflict: Justification, triples: Triples, sites: Column) -> Iterator[Justification]:
         own = self._justifier.reasoner_for(conflict)
-        shape = (
-            conflict.rows,
-            set(map(self._terms.of_name, own.usage.individuals)),
-            self._triples,
-            self._terms,
-        )
+        shape = conflict.rows, set(map(self._terms.of_name, own.usage.individuals)), triples, self._terms
+        constants = set(map(value_of, own.usage.literals))
+
+        def likeness(value: Value) -> Hashable:
+            is_singular = value in constants or value.space == UNKNOWN
+            return value if is_singular else own.program.atoms_of_value(value)
+
         if any(rule.calls for rule in own.program.rules):
             # A built-in can tell any two values apart, so each match must be tried.
-            for rows in matches(*shape, lambda _: None, sites):
-                if (found := self._justifier.within(conflict.statements, rows)) and found.rows:
-                    yield found
+            tried = self._justifier.among(conflict.statements, matches(*shape, lambda _: None, sites))
+            yield from (found for found in tried if found.rows)
         else:
-            for rows in matches(*shape, own.program.atoms_of_value):
+            for rows in matches(*shape, likeness):
                 yield Justification(conflict.statements, rows)

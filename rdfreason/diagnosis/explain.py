@@ -1,11 +1,13 @@
 """The explanation of one triple."""
 
-from rdfreason.data.premises import premises_of
+from rdfreason.data.premises import Premises, premises_of
 from rdfreason.data.reasoner import Reasoner
 from rdfreason.data.triples import Triples
+from rdfreason.data.usage import Usage
 from rdfreason.diagnosis.goals import Goal
 from rdfreason.diagnosis.justify import Justification, Justifier
 from rdfreason.diagnosis.neighbourhood import Neighbourhoods
+from rdfreason.model.axioms import HasKey, Rule
 from rdfreason.owl.vocabulary import TYPE
 
 _NEARBY = 1_000
@@ -32,3 +34,12 @@ def justify(goal: Goal, reasoner: Reasoner, triples: Triples) -> Justification |
     if found:  # under a supposition, a contradiction counts as a proof, but must not be the data's own
         reasoner.check(premises_of(Triples.of_rows(found.rows), reasoner.usage, terms))
     return found
+
+
+def supposing(goal: Goal, reasoner: Reasoner, triples: Triples) -> tuple[Reasoner, Premises]:
+    """A reasoner for a schema triple, which is tested on supposed individuals."""
+    # A rule binds named individuals, and the supposed ones have no name.
+    usage = Usage([s for s in reasoner.usage.statements if not isinstance(s.axioms[0], Rule | HasKey)])
+    supposed = Triples.of_rows(row for case in goal.cases(reasoner.terms) for row in case.supposed)
+    premises = premises_of(triples | supposed, usage, reasoner.terms)
+    return Reasoner(usage, reasoner.terms, premises.members, premises.links, reasoner.method), premises

@@ -33,6 +33,8 @@ class Goal(NamedTuple):
             raise InputError(f"rdfreason infers no triples with {predicate}, so there are none to explain")
         if v.is_reserved(verb) and isinstance(value, Literal):
             raise InputError(f"the object of {predicate} cannot be a literal")
+        if verb == v.TYPE and v.is_built_in(str(value)) and value not in (v.THING, v.NOTHING):
+            raise InputError(f"rdfreason infers no members of {target}, so there are none to explain")
         return Goal(owner, verb, value)
 
     def is_of_schema(self) -> bool:

@@ -2,10 +2,10 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import islice
+from functools import cache, lru_cache
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +60,7 @@ class Justifier:
         self._usage = lru_cache(1024)(Usage)
         self._compiled = lru_cache(1024)(self._compile)
         self._reachable = lru_cache(1024)(reachable_statements)
+        self._text = cache(Statement.text)
 
     def search(self, rows: Iterator[Row], go_on: Callable[[int], bool]) -> Justification | None:
         """Takes ever more of the rows until the goal follows, while `go_on` allows for the next number."""
@@ -71,11 +72,15 @@ class Justifier:
         taken = minimal_part(taken, lambda part: self.holds(Triples.of_rows(part)))
         return Justification(self._needed_statements(self._whole.usage.statements, taken), taken)
 
-    def within(self, statements: list[Statement], rows: list[Row]) -> Justification | None:
-        if not self._follows(statements, rows):
-            return None
-        rows = minimal_part(rows, lambda part: self._follows(statements, part))
-        return Justification(self._needed_statements(statements, rows), rows)
+    def among(self, statements: list[Statement], candidates: Iterable[list[Row]]) -> Iterator[Justification]:
+        """One within each candidate that has one. The candidates are all of one length."""
+        found = [rows for rows in candidates if self._follows(statements, rows)]
+        if found and self._none_has_a_spare_line(statements, found):
+            yield from (Justification(statements, rows) for rows in found)
+            return
+        for rows in found:
+            rows = minimal_part(rows, lambda part: self._follows(statements, part))
+            yield Justification(self._needed_statements(statements, rows), rows)
 
     def holds(self, triples: Triples) -> bool:
         return all(
@@ -86,8 +91,17 @@ class Justifier:
         usage = self._usage(tuple(justification.statements))
         return self._reasoner(usage, premises_of(Triples.of_rows(justification.rows), usage, self._terms))
 
+    def _none_has_a_spare_line(self, statements: list[Statement], found: list[list[Row]]) -> bool:
+        """What does not follow from all of them together follows from none, so one test serves for all."""
+        rows, size = [row for each in found for row in each], len(found[0])
+        fewer_rows = ((statements, [r for i, r in enumerate(rows) if i % size != k]) for k in range(size))
+        fewer_statements = (([s for s in statements if s is not spare], rows) for spare in statements)
+        return not any(self._follows(*fewer) for fewer in chain(fewer_rows, fewer_statements))
+
     def _needed_statements(self, statements: Sequence[Statement], rows: list[Row]) -> list[Statement]:
-        return minimal_part(self._module(statements, rows), lambda part: self._follows(part, rows))
+        """Sorted first, so that the choice among several does not depend on the order of the files."""
+        candidates = sorted(self._module(statements, rows), key=self._text)
+        return minimal_part(candidates, lambda part: self._follows(part, rows))
 
     def _module(self, statements: Sequence[Statement], rows: list[Row]) -> list[Statement]:
         supposed = [row for case in self._cases for row in case.supposed]

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -26,8 +26,11 @@ class Neighbourhoods:
         incoming = links[np.argsort(self._objects[links], kind="stable")]
         self._sides = (self._subjects[outgoing], outgoing), (self._objects[incoming], incoming)
 
-    def around(self, near: Iterable[int], far: Iterable[int]) -> Iterator[Row]:
+    def around(self, near: Iterable[int], far: Iterable[int], gone: Container[Row] = ()) -> Iterator[Row]:
         """Ends with the triples that no path leads to."""
+        return (row for row in self._by_distance(near, far) if row not in gone)
+
+    def _by_distance(self, near: Iterable[int], far: Iterable[int]) -> Iterator[Row]:
         queue: list[tuple[float, int, int, float, Sequence[int]]] = []
         visited, given = set(), set()
 

@@ -1,0 +1,75 @@
+"""The records that a conflict hides.
+
+Once a good triple is set aside with one bad record, the others that clash with it seem harmless. So the
+triples of the conflicts are put back, one of each at a time, to see what else they clash with.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from rdfreason.data.premises import premises_of
+from rdfreason.data.reasoner import Reasoner
+from rdfreason.data.terms import Terms
+from rdfreason.data.triples import Row, Triples
+from rdfreason.diagnosis.neighbourhood import Neighbourhoods
+from rdfreason.evaluation.facts import Column, InconsistentError, Mask
+from rdfreason.owl.vocabulary import TYPE
+
+_PLACES, _ROUNDS, _SEARCHES = 4, 4, 12
+"""Limits by count and not by time, so that every run names the same triples."""
+
+Search = Callable[[Iterator[Row], Triples, Column], Iterator[list[Row]]]
+"""Finds a conflict among the first of some rows, and those like it in the triples, given the sites."""
+
+
+def overlapping(
+    conflicts: Sequence[list[Row]], rest: Triples, reasoner: Reasoner, search: Search
+) -> Iterator[tuple[int, list[Row]]]:
+    """Further conflicts, each with the number of one that it shares a triple with. `rest` is consistent."""
+    for place in range(_PLACES):
+        put_back = {rows[place]: n for n, rows in enumerate(conflicts) if len(rows) > max(place, 1)}
+        if put_back:
+            near = _vicinity(Triples.of_rows(put_back), rest, reasoner.terms)
+            yield from _clashing_with(put_back, near, reasoner, search)
+
+
+def _clashing_with(
+    put_back: dict[Row, int], triples: Triples, reasoner: Reasoner, search: Search
+) -> Iterator[tuple[int, list[Row]]]:
+    searches = 0
+    for _ in range(_ROUNDS):
+        try:
+            reasoner.check(premises_of(triples, reasoner.usage, reasoner.terms))
+            return
+        except InconsistentError as error:
+            sites = error.sites
+        neighbourhoods, gone, touched = Neighbourhoods(triples), set[Row](), set[int]()
+        for site in sorted(sites.tolist()) or sorted(row[0] for row in put_back):
+            if site in touched:
+                continue
+            if (searches := searches + 1) > _SEARCHES:
+                return
+            for rows in search(neighbourhoods.around([site], (), gone), triples, sites):
+                touched.update(end for subject, _, target in rows for end in (subject, target))
+                gone.update([row for row in rows if row not in put_back] or rows[:1])
+                yield from [(put_back[row], rows) for row in rows if row in put_back][:1]
+        triples -= Triples.of_rows(gone)
+
+
+def _vicinity(centre: Triples, others: Triples, terms: Terms) -> Triples:
+    """The centre, the links that touch it, and the classes and values of those that they lead to."""
+
+    def individuals(triples: Triples) -> Mask:
+        found = np.zeros(len(terms), bool)
+        for name, subjects, objects in triples.by_predicate():
+            found[subjects] = True
+            found[objects[terms.are_individuals(objects) & (name != TYPE)]] = True
+        return found
+
+    inner = individuals(centre)
+    links = centre | others.where(lambda _, subjects, objects: inner[subjects] | inner[objects])
+    outer = individuals(links)
+    return links | others.where(
+        lambda name, subjects, objects: outer[subjects] & (~terms.are_individuals(objects) | (name == TYPE))
+    )
