@@ -49,7 +49,7 @@ def entailed_candidates(theory: Theory, known: Graph) -> Candidates:
     for alike_only in (False, True):
         candidates, crowded = candidates.take(~refuted), crowded[~refuted]
         refuted = np.zeros(len(candidates), bool)
-        if np.count_nonzero(crowded != EMPTY) >= MANY:
+        if known.degrees(candidates.subjects[crowded != EMPTY]).sum() >= 3 * MANY:
             refuted = refute_by_merging(theory, spokes, known, candidates, crowded, alike_only)
     candidates = candidates.take(~refuted)
     undecided = _left_by_free_stars(theory, known, candidates)

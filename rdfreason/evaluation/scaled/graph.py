@@ -137,6 +137,12 @@ class Graph:
         )
         return rows, unpack(self._memberships[found])[1]
 
+    def groups_at(self, node: int) -> frozenset[int]:
+        if not len(self._memberships):
+            return frozenset()
+        start, end = self._memberships.searchsorted([node << 32, (node + 1) << 32])
+        return frozenset(self._memberships[start:end].astype(np.int32).tolist())
+
     def may_differ(self) -> Mask:
         """The nodes that are known to differ from some other."""
         flagged = self.sets.has(LITERAL, self.atoms)

@@ -17,6 +17,7 @@ class Overlay:
     def __init__(self, graph: Graph) -> None:
         self.graph, self.sets = graph, graph.sets
         self._rows: dict[int, dict[int, int]] = {}
+        self._groups: dict[int, frozenset[int]] = {}
         self._changed: set[int] = set()
         self._extents: dict[int, set[int]] = {}
 
@@ -36,6 +37,12 @@ class Overlay:
     def degree(self, node: int) -> int:
         starts = self.graph.starts
         return len(self._rows[node]) if node in self._rows else starts.item(node + 1) - starts.item(node)
+
+    def groups(self, node: int) -> frozenset[int]:
+        """The groups of pairwise different nodes that it is in."""
+        if node not in self._groups:
+            self._groups[node] = self.graph.groups_at(node)
+        return self._groups[node]
 
     def roles(self, source: int, target: int) -> Atoms:
         return self.sets.sets[self.row(source).get(target, EMPTY)]

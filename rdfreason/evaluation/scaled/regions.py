@@ -3,8 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
 from rdfreason.clauses.program import CLASH, LITERAL, NOTHING, SAME, Atoms, is_role
 from rdfreason.evaluation.scaled.matching import Fact, Instance
 from rdfreason.evaluation.scaled.model import Model, Patch
@@ -45,11 +43,12 @@ class Region:
                 (i, index[y], known.sets[row[y]]) for y in row.keys() & index.keys() if index[y] >= i
             )
         groups = defaultdict(list, {-1: [i for i, kind in enumerate(kinds) if LITERAL in kind]})
-        for i, group in zip(
-            *(column.tolist() for column in known.graph.groups_of(np.array(self.nodes))), strict=True
-        ):
-            groups[group].append(i)
-        different = sorted({tuple(group) for group in groups.values() if len(group) > 1})
+        # The node in most groups comes last, and need only join those that are there by then.
+        held = sorted(enumerate(map(known.groups, self.nodes)), key=lambda item: len(item[1]))
+        for i, own in held:
+            for group in own.intersection(groups) if i == held[-1][0] else own:
+                groups[group].append(i)
+        different = sorted({tuple(sorted(group)) for group in groups.values() if len(group) > 1})
         return Sketch(kinds, tuple(fixed), (*pairs, *ties), tuple(different), tuple(dict.fromkeys(instances)))
 
     def _open(self, instances: Iterable[Instance]) -> Iterable[Instance]:
