@@ -2,13 +2,13 @@
 
 import os
 import sys
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
 from rdfreason.cli import reasoning, stores
-from rdfreason.cli.display import plain
-from rdfreason.errors import Error
+from rdfreason.cli.display import say
+from rdfreason.errors import Error, LimitError
 
 
 class _Commands(click.Group):
@@ -19,10 +19,16 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except Error as error:
-            click.echo(f"error: {plain(str(error))}", err=True)
-            sys.exit(error.exit_code)
+            _fail(error)
+        except OSError as error:  # such as a full disk under the temporary directory
+            _fail(LimitError(str(error)))
         except KeyboardInterrupt:  # click would exit with 1, which means inconsistent
             sys.exit(130)
+
+
+def _fail(error: Error) -> NoReturn:
+    say([f"error: {error}"], err=True)
+    sys.exit(error.exit_code)
 
 
 @click.group(

@@ -1,11 +1,15 @@
 """Text that is safe for a terminal, short names, and the display of progress."""
 
+import os
 import re
 import sys
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Self
 
+import click
+
+from rdfreason.errors import LimitError
 from rdfreason.report import CitedTriple
 
 _TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
@@ -14,6 +18,22 @@ _TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
 def plain(text: str) -> str:
     """With control characters spelt out, so that data cannot drive the terminal."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda control: f"\\x{ord(control[0]):02x}", text)
+
+
+def say(lines: Iterable[str], err: bool = False) -> None:
+    if text := "\n".join(lines):
+        emit(plain(text) + "\n", err)
+
+
+def emit(text: str | bytes, err: bool = False) -> None:
+    """A reader that has gone, such as `head`, or a full log must change neither the run nor its exit code."""
+    try:
+        click.echo(text, nl=False, err=err)
+    except OSError as error:
+        with open(os.devnull, "wb") as nowhere:  # or the flush at exit would fail again
+            os.dup2(nowhere.fileno(), (sys.stderr if err else sys.stdout).fileno())
+        if not err and not isinstance(error, BrokenPipeError):
+            raise LimitError(f"cannot write to standard output ({error.strerror})") from None
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
@@ -52,7 +72,7 @@ class Progress:
     def begin(self, stage: str) -> None:
         self._stage = stage
         if self._is_logged:
-            print(f"[{time.monotonic() - self._start:6.1f} s] {stage}", file=sys.stderr, flush=True)
+            say([f"[{time.monotonic() - self._start:6.1f} s] {stage}"], err=True)
 
     def tick(self) -> None:
         if self._is_live and self._stage:
@@ -60,5 +80,5 @@ class Progress:
 
     def _show(self, line: str) -> None:
         if line != self._shown:
-            print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
+            emit(f"\r\x1b[K{line}", err=True)
             self._shown = line

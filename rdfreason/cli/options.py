@@ -29,6 +29,15 @@ class _Budget(click.ParamType):  # type: ignore[type-arg,unused-ignore]
         return math.inf if value == "unlimited" else int(value)
 
 
+class _Seconds(click.FloatRange):
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        if math.isnan(seconds := super().convert(value, param, ctx)):
+            self.fail(f"{value!r} is not a number", param, ctx)
+        return seconds
+
+
 def _all(*decorators: Callable[[F], F]) -> Callable[[F], F]:
     def decorate(command: F) -> F:
         for decorator in reversed(decorators):
@@ -44,7 +53,7 @@ def files(name: str, help: str, **settings: Any) -> Callable[[F], F]:
 
 def wait(command: F) -> F:
     text = "Wait this long for a locked or unreachable store."
-    return click.option("--wait", type=click.FloatRange(0), default=0, metavar="SECONDS", help=text)(command)
+    return click.option("--wait", type=_Seconds(0), default=0, metavar="SECONDS", help=text)(command)
 
 
 def ontology(command: F) -> F:
@@ -59,7 +68,7 @@ def limits(command: F) -> F:
     return _all(
         click.option(
             "--timeout",
-            type=click.FloatRange(0, min_open=True),
+            type=_Seconds(0, min_open=True),
             metavar="SECONDS",
             help="Stop with exit code 3 after this long.",
         ),
@@ -104,5 +113,5 @@ def on_conflict(command: F) -> F:
 
 
 def report(command: F) -> F:
-    text = "Write a JSON report, whatever the exit code."
+    text = "Write a JSON report, whatever the exit code; - is standard output."
     return click.option("--report", "report_file", metavar="FILE", help=text)(command)

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rdfreason.cli import options, summary
-from rdfreason.cli.display import plain
+from rdfreason.cli.display import emit, say
 from rdfreason.cli.picture import picture
-from rdfreason.cli.report_file import ReportFile
+from rdfreason.cli.report_file import ReportFile, ReportingCommand
 from rdfreason.cli.supervisor import Supervisor
 from rdfreason.errors import Error
 from rdfreason.progress import Run
@@ -24,8 +24,11 @@ if TYPE_CHECKING:
 
 Options = dict[str, Any]
 
+_LOOK_SECONDS = 5
+"""The server that held a run up until it was stopped must not hold up its end."""
 
-@click.command()
+
+@click.command(cls=ReportingCommand)
 @click.argument("store")
 @options.ontology
 @options.files("--data", "Load this into the store first, and make the store if need be.")
@@ -53,11 +56,11 @@ def materialize(graph: str, schema: bool, dry_run: bool, require_complete: bool,
         )
 
     report = _reported(work, given)
-    _say(summary.materialized(report, list_all=not sys.stdout.isatty()))
+    _summarize(summary.materialized(report, list_all=not sys.stdout.isatty()), given)
     sys.exit(0 if report.has_result() else 1)
 
 
-@click.command()
+@click.command(cls=ReportingCommand)
 @click.argument("store", required=False)
 @options.ontology
 @options.files("--data", "Check this as if it were in the store.")
@@ -77,7 +80,7 @@ def check(**given: Any) -> None:
         return pipeline.check(_job(given), run)
 
     report = _reported(work, given)
-    _say(summary.checked(report))
+    _summarize(summary.checked(report), given)
     sys.exit(0 if report.consistent else 1)
 
 
@@ -106,9 +109,9 @@ def explain(triple: tuple[str, str, str], form: str, **given: Any) -> None:
     explanation = _supervisor(given).run(work)
     _warn(explanation.report.warnings)
     if form == "json":
-        click.echo(explanation.to_json(), nl=False)
+        emit(explanation.to_json())
     else:
-        _say(picture(explanation) if form == "dot" else summary.explained(explanation))
+        say(picture(explanation) if form == "dot" else summary.explained(explanation))
     sys.exit(1 if explanation.is_moot() else 0)
 
 
@@ -134,9 +137,9 @@ def compile_(whole: bool, dot: bool, **given: Any) -> None:
         )
 
     text, notes, gaps = _supervisor(given).run(work)
-    click.echo(text.encode(), nl=not text.endswith("\n"))
+    emit(text.removesuffix("\n").encode() + b"\n")
     _warn(notes)
-    _say(summary.completeness(gaps) if gaps else (), err=True)
+    say(summary.completeness(gaps) if gaps else (), err=True)
 
 
 def _job(given: Options) -> "Job":
@@ -168,15 +171,16 @@ def _reported(work: Callable[[Run], Report], given: Options) -> Report:
     except Error as error:
         report = supervisor.report
         report.seconds["total"] = round(time.monotonic() - start, 3)
-        report.published = (
-            supervisor.was_killed and supervisor.stage == "publish" and _has_landed(supervisor, given)
-        )
+        was_publishing = supervisor.was_killed and supervisor.stage == "publish"
+        report.published = was_publishing and _has_landed(supervisor, given)
         if not report.published:
+            if was_publishing and "://" in given["store"]:
+                error.args = (f"{error}. The server may yet finish the switch; `status` says if it has",)
             report.error = str(error)
             _warn(report.warnings)
-            _say(summary.completeness(report.approximated) if report.approximated else ())
             with suppress(Error):
                 file.write(report)
+            _summarize(summary.completeness(report.approximated) if report.approximated else (), given)
             raise
     _warn(report.warnings)
     file.write(report)
@@ -194,15 +198,14 @@ def _has_landed(stopped: Supervisor, given: Options) -> bool:
             return any(record.run.endswith(stopped.run_id) for record in store.records())
 
     with suppress(Error):
-        return Supervisor().run(look)
+        return Supervisor(_LOOK_SECONDS).run(look)
     return False
 
 
-def _say(lines: Iterable[str], err: bool = False) -> None:
-    if text := "\n".join(lines):
-        click.echo(plain(text), err=err)
+def _summarize(lines: Iterable[str], given: Options) -> None:
+    say(lines, err=given["report_file"] == "-")
 
 
 def _warn(warnings: list[str]) -> None:
     more = [f"… and {len(warnings) - 20:,} more, which the report lists"] if len(warnings) > 20 else []
-    _say((f"warning: {warning}" for warning in warnings[:20] + more), err=True)
+    say((f"warning: {warning}" for warning in warnings[:20] + more), err=True)

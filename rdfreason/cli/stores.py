@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from rdfreason.cli import options
-from rdfreason.cli.display import counted, plain
+from rdfreason.cli.display import counted, emit, say
 from rdfreason.cli.results import FORMATS
 from rdfreason.cli.supervisor import Supervisor
 from rdfreason.progress import Run
@@ -35,7 +35,7 @@ def load(store: str, files: tuple[str, ...], graph: str | None, wait: float) -> 
         with opened(store, Access.CREATE, wait) as open_store:
             return open_store.load(documents, graph)
 
-    click.echo(f"Loaded {counted(Supervisor().run(work), 'triple')} from {counted(len(files), 'file')}.")
+    say([f"Loaded {counted(Supervisor().run(work), 'triple')} from {counted(len(files), 'file')}."])
 
 
 @click.command()
@@ -102,7 +102,7 @@ def status(store: str, form: str, wait: float) -> None:
     runs = Supervisor().run(work)
     if form == "json":
         keys = "graph", "time", "complete", "triples", "ontology_hash"
-        click.echo(json.dumps([{key: run[key] for key in keys} for run in runs], indent=2))
+        emit(json.dumps([{key: run[key] for key in keys} for run in runs], indent=2) + "\n")
         return
     for run in runs:
         verdict = "complete" if run["complete"] else "incomplete"
@@ -110,9 +110,9 @@ def status(store: str, form: str, wait: float) -> None:
             f"<{run['graph']}>: {counted(run['triples'], 'triple')}, {verdict}",
             f"last run: {run['time']}",
         )
-        click.echo(plain("\n  ".join([*lines, f"ontology: sha256:{run['ontology_hash']}"])))
+        say(["\n  ".join([*lines, f"ontology: sha256:{run['ontology_hash']}"])])
     if not runs:
-        click.echo("No run has written to this store.")
+        say(["No run has written to this store."])
 
 
 @click.command()
@@ -132,4 +132,4 @@ def clear(store: str, graphs: tuple[str, ...], force: bool, wait: float) -> None
             removed = publish.clear(open_store, graphs, force)
         return [f"Removed <{record.graph}> ({counted(record.triples, 'triple')})." for record in removed]
 
-    click.echo("\n".join(Supervisor().run(work)) or "No run has written to this store.")
+    say(Supervisor().run(work) or ["No run has written to this store."])

@@ -18,6 +18,7 @@ from multiprocessing.connection import Connection, Pipe
 from typing import Any, NoReturn, TypeVar
 
 from rdfreason.cli.display import Progress
+from rdfreason.cli.scratch import scratch_directory
 from rdfreason.errors import Error, LimitError
 from rdfreason.progress import Run
 from rdfreason.report import Report
@@ -54,7 +55,7 @@ class Supervisor:
         sys.stdout.flush()
         ours, theirs = Pipe(duplex=False)
         # The parent owns the temporary files, so that they go even if the child is killed.
-        with tempfile.TemporaryDirectory(prefix="rdfreason-") as scratch, self._catching_signals():
+        with scratch_directory() as scratch, self._catching_signals():
             parent = os.getpid()
             if (child := os.fork()) == 0:
                 tempfile.tempdir = scratch

@@ -1,9 +1,11 @@
 """The difference between last night's graph and tonight's, and its triples as text."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import pyoxigraph as ox
 
 from rdfreason.data.terms import Terms
 from rdfreason.data.triples import Triples
@@ -41,6 +43,15 @@ def turtle(triples: Triples, terms: Terms, predicate_prefix: str = "") -> Iterat
         for start in range(0, len(subjects), _ROWS):
             ends = (tokens[column[start : start + _ROWS]].tolist() for column in (subjects, objects))
             yield b" .\n".join(map(middle.join, zip(*ends, strict=True))) + b" .\n"
+
+
+def is_legal(text: bytes) -> bool:
+    """A store that was loaded leniently can hold IRIs that SPARQL refuses, or resolves against a base."""
+    try:
+        deque(ox.parse(text, ox.RdfFormat.TURTLE), maxlen=0)
+    except SyntaxError:
+        return False
+    return True
 
 
 def about_blank_nodes(triples: Triples, terms: Terms) -> Triples:

@@ -112,11 +112,9 @@ class Connection:
         )
 
     def _refusal(self, status: int, path: str, text: str) -> Exception:
-        for secret in (
-            *self._headers.values(),
-            *map(os.environ.get, ("RDFREASON_PASSWORD", "RDFREASON_TOKEN")),
-        ):
-            text = text.replace(secret.rpartition(" ")[2], "…") if secret else text
+        sent = self._headers.get("Authorization", "").partition(" ")[2]
+        for secret in filter(None, (sent, os.environ.get("RDFREASON_PASSWORD"))):
+            text = text.replace(secret, "…")
         said = f"{self.name}: the server answered {status} for {path.partition('?')[0]}"
         text = " ".join(text.split())[:300]
         if status == 401 or (status == 403 and "read-only" not in text):

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import time
+import traceback
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from enum import Enum
@@ -38,7 +39,8 @@ def opened_directory(path: Path, access: Access, wait: float) -> Iterator[LocalS
             if writes:
                 _remove_unfinished_loads(path)
             yield store
-        except (Error, OSError):
+        except (Error, OSError, KeyboardInterrupt) as error:
+            _forget_variables(error)
             if writes:
                 _remove_unfinished_loads(path)
                 if is_new and not store.readable().query(
@@ -64,6 +66,13 @@ def store_errors(name: str) -> Iterator[None]:
         if type(error) is not RuntimeError or "orrupt" not in str(error):
             raise
         raise InputError(f"{name}: the store is damaged ({error})") from None
+
+
+def _forget_variables(error: BaseException | None) -> None:
+    """Those of a traceback can refer to the store, which stays locked while the caller holds the error."""
+    while error is not None and error.__traceback__ is not None:
+        traceback.clear_frames(error.__traceback__)
+        error = error.__context__
 
 
 def _must_be_made(path: Path, access: Access) -> bool:

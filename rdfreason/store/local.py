@@ -47,6 +47,14 @@ class LocalStore(Store):
         self._store.flush()
 
     def switch(self, change: Change) -> None:
+        try:
+            self._switch(change)
+        except OSError:
+            # The disk can fill up in the tidying that follows the switch, which the next run does too.
+            if all(record.run != change.record.run for record in self.records()):
+                raise
+
+    def _switch(self, change: Change) -> None:
         if not len(change.removed) and len(change.added) >= _MANY:
             self._add_in_bulk(change)
             return

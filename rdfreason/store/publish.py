@@ -65,7 +65,7 @@ def clear(store: Store, graphs: Iterable[str], force: bool) -> list[Record]:
     """Removes these graphs of ours, or else all, with their records. Returns the last record of each."""
     records = store.records()
     latest = {record.graph: record for record in records}
-    chosen = [target_named(graph) for graph in graphs] or list(latest)
+    chosen = list(dict.fromkeys(map(target_named, graphs)) or latest)
     for graph in chosen:
         if graph not in latest:
             raise InputError(f"{store.name}: rdfreason has not written <{graph}>, so it will not remove it")
@@ -93,6 +93,8 @@ def _standing(store: Store, graph: str, terms: Terms) -> tuple[list[Record], Tri
 
 
 def _is_as_recorded(triples: Triples, records: list[Record], terms: Terms) -> bool:
+    if len(records) > 1 and records[-1].number == records[-2].number:
+        return True  # two runs wrote to a server at once, and neither record describes the mixture
     return bool(records) and (len(triples), checksum(triples, terms)) == (
         records[-1].triples,
         records[-1].checksum,

@@ -8,7 +8,9 @@ import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from itertools import chain, islice
 from typing import IO, Any
+from urllib.parse import urlencode
 
 import pyoxigraph as ox
 
@@ -22,6 +24,7 @@ from rdfreason.store.source import GraphName
 Results = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples | ox.QuadParser
 
 _UNION = "/query?union-default-graph"
+_MOST_IN_MEMORY = 50_000
 
 
 @contextmanager
@@ -38,22 +41,42 @@ def answered(store: Store, query: Query, asserted: bool, allow_service: bool) ->
                 yield _ask_readable(store, query, asserted, stack)
         except (RuntimeError, SyntaxError) as error:
             raise InputError(f"{query.name}: {error}") from None
+        except OSError as error:
+            if isinstance(error, BrokenPipeError) or not query.has_keyword("service"):
+                raise
+            raise InputError(f"{query.name}: a SERVICE failed ({error})") from None
 
 
 def _ask_readable(store: Store, query: Query, asserted: bool, stack: ExitStack) -> Results:
-    readable = store.readable()
-    if query.has_keyword("from"):
+    readable, hidden = store.readable(), store.own_graphs() if asserted else set()
+    named: Sequence[GraphName] | None = None
+    merged: Sequence[GraphName]
+    if not query.has_keyword("from"):
+        visible = [graph for graph in readable.named_graphs() if not is_ours(graph, hidden)]
+        merged, named = [ox.DefaultGraph(), *visible], visible if asserted else None
+    elif dataset := query.dataset():
+        merged, named = ([g for g in graphs if not (asserted and is_ours(g, hidden))] for graphs in dataset)
+    elif asserted:
+        raise InputError(f"{query.name}: cannot tell which graphs FROM names; leave out FROM or --asserted")
+    else:
         return readable.query(query.text)
-    hidden = store.own_graphs() if asserted else set()
-    named = [graph for graph in readable.named_graphs() if not is_ours(graph, hidden)]
-    merged: list[GraphName] = [ox.DefaultGraph(), *named]
-    if named and _has_duplicates(patterns := query.patterns(), partial(readable.query, default_graph=merged)):
-        copy = ox.Store(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
-        copy.bulk_extend(_matches(readable, patterns, set(merged), query.has_keyword("graph")))
-        for graph in named:
+    ask = partial(readable.query, default_graph=list(merged))
+    if len(merged) > 1 and _has_duplicates(patterns := query.patterns(), ask):
+        copy = _copy_of(_matches(readable, patterns, set(merged), query.has_keyword("graph")), stack)
+        for graph in readable.named_graphs():
             copy.add_graph(graph)
         readable, merged = copy, [ox.DefaultGraph()]
-    return readable.query(query.text, default_graph=merged, named_graphs=named if asserted else None)
+    return readable.query(query.text, default_graph=merged, named_graphs=named)  # type: ignore[arg-type]
+
+
+def _copy_of(quads: Iterator[ox.Quad], stack: ExitStack) -> ox.Store:
+    first = list(islice(quads, _MOST_IN_MEMORY))
+    if len(first) < _MOST_IN_MEMORY:
+        copy = ox.Store()
+    else:
+        copy = ox.Store(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
+    copy.bulk_extend(chain(first, quads))
+    return copy
 
 
 def _has_duplicates(patterns: Sequence[Pattern], ask: Callable[[str], Any]) -> bool:
@@ -74,18 +97,24 @@ def _matches(
         for quad in store.quads_for_pattern(*pattern):
             if quad.graph_name in merged:
                 yield ox.Quad(*quad.triple)
-            if by_graph:
+            if by_graph and quad.graph_name != ox.DefaultGraph():
                 yield quad
 
 
 def _direct_path(server: ServerStore, query: Query) -> str | None:
     """Where the server can answer by itself. Its union of all graphs takes in our records too."""
+    patterns, path = query.patterns(), _UNION
     if query.has_keyword("from"):
-        return "/query"
-    patterns = query.patterns()
-    if any(predicate is None or predicate.value.startswith(NAMESPACE) for _, predicate, _ in patterns):
+        if not (dataset := query.dataset()) or not dataset.default:
+            return None
+        # With --union-default-graph the server ignores FROM, but heeds these.
+        graphs = {"default-graph-uri": dataset.default, "named-graph-uri": dataset.named}
+        path = "/query?" + urlencode([(key, graph.value) for key in graphs for graph in graphs[key]])
+        if len(dataset.default) == 1:
+            return path
+    elif any(predicate is None or predicate.value.startswith(NAMESPACE) for _, predicate, _ in patterns):
         return None
-    return None if _has_duplicates(patterns, partial(server.select, path=_UNION)) else _UNION
+    return None if _has_duplicates(patterns, partial(server.select, path=path)) else path
 
 
 def _ask_server(server: ServerStore, path: str, text: str, spool: IO[bytes]) -> Results:
@@ -103,5 +132,5 @@ def _ask_server(server: ServerStore, path: str, text: str, spool: IO[bytes]) -> 
     return (
         ox.parse_query_results(spool, ox.QueryResultsFormat.JSON)
         if is_json
-        else ox.parse(spool, ox.RdfFormat.N_TRIPLES)
+        else ox.parse(spool, ox.RdfFormat.N_TRIPLES, lenient=True)
     )

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyoxigraph as ox
 
@@ -13,6 +13,11 @@ Pattern = tuple[ox.NamedNode | None, ox.NamedNode | None, ox.NamedNode | None]
 EVERYTHING: list[Pattern] = [(None, None, None)]
 
 
+class Dataset(NamedTuple):
+    default: list[ox.NamedNode]
+    named: list[ox.NamedNode]
+
+
 @dataclass(frozen=True)
 class Query:
     """Raises `InputError` unless the text is a query."""
@@ -21,6 +26,8 @@ class Query:
     name: str = "the query"
 
     def __post_init__(self) -> None:
+        if re.search("[\ud800-\udfff]", self.text):
+            raise InputError(f"{self.name}: is not valid UTF-8")
         error = _first_error(self.text)
         if error and re.search(
             r"(?im)^(?:[^#\n]*>)?\s*(insert|delete|load|clear|drop|create|add|move|copy|with)\b", self.text
@@ -34,9 +41,20 @@ class Query:
         misspelt, count = re.subn(f"(?i)(?<={keyword[0]}){keyword[1]}(?={keyword[2:]})", r"\g<0>q", self.text)
         return count > 0 and _first_error(misspelt) is not None
 
+    def dataset(self) -> Dataset | None:
+        """The graphs of FROM and FROM NAMED, or None if they cannot be made out."""
+        try:
+            clauses = self._syntax_tree().datasetClause or ()
+            return Dataset(
+                list(dict.fromkeys(ox.NamedNode(clause.default) for clause in clauses if clause.default)),
+                list(dict.fromkeys(ox.NamedNode(clause.named) for clause in clauses if clause.named)),
+            )
+        except Exception:  # Oxigraph reads more than rdflib does, such as SPARQL 1.2
+            return None
+
     def patterns(self) -> list[Pattern]:
         """Every triple that the query can match, matches one of these."""
-        from rdflib.plugins.sparql import algebra, parser  # slow to import
+        from rdflib.plugins.sparql import algebra
 
         found: list[Pattern] = []
 
@@ -46,14 +64,19 @@ class Query:
                 found.extend(p for i in range(0, len(terms), 3) for p in _patterns(*terms[i : i + 3]))
 
         try:
-            prologue, body = parser.parseQuery(self.text)
-            names = algebra.translatePrologue(prologue, None)
-            body = algebra.traverse(body, visitPost=lambda node: algebra.translatePName(node, names))
+            body = self._syntax_tree()
             algebra.traverse(algebra.traverse(body, visitPost=algebra.translatePath), visitPre=note)
-        except Exception:  # Oxigraph reads more than rdflib does, such as SPARQL 1.2
+        except Exception:  # as in `dataset`
             return EVERYTHING
         is_open = body.name == "DescribeQuery" or EVERYTHING[0] in found
         return EVERYTHING if is_open else list(dict.fromkeys(found))
+
+    def _syntax_tree(self) -> Any:
+        from rdflib.plugins.sparql import algebra, parser  # slow to import
+
+        prologue, body = parser.parseQuery(self.text)
+        names = algebra.translatePrologue(prologue, None)
+        return algebra.traverse(body, visitPost=lambda node: algebra.translatePName(node, names))
 
 
 def _first_error(text: str) -> SyntaxError | None:

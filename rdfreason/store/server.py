@@ -6,7 +6,6 @@ from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
 
 import pyoxigraph as ox
 
@@ -15,9 +14,10 @@ from rdfreason.errors import Error, StoreUnavailableError
 from rdfreason.files.text import as_stream
 from rdfreason.store.base import Store
 from rdfreason.store.blank_nodes import not_yet_in
-from rdfreason.store.change import Change, about_blank_nodes, turtle
+from rdfreason.store.change import Change, about_blank_nodes, is_legal, turtle
 from rdfreason.store.connection import Connection
 from rdfreason.store.names import META, NAMESPACE, STAGING
+from rdfreason.store.records import Record
 
 MOST_IN_ONE_UPDATE = 50_000
 """A change of more triples is staged, which keeps each request well below the server's limit."""
@@ -93,10 +93,7 @@ class ServerStore(Store):
         conditions = [_unchanged(change)]
         self.drop_staging()
         try:
-            if (
-                sum(map(len, sides.values())) <= MOST_IN_ONE_UPDATE
-                and _size(change, sides) <= 4 * _REQUEST_BYTES
-            ):
+            if _fits_one_update(change, sides):
                 operations += (change.data_operation(verb, triples) for verb, triples in sides.items())
             else:
                 for verb, side in sides.items():
@@ -109,6 +106,7 @@ class ServerStore(Store):
             if len(conditions) > 1:
                 with suppress(Error):  # the next run drops them
                     self.drop_staging()
+        self._refuse_overlap(change.record)
 
     def drop_staging(self) -> None:
         found = self.select(f'SELECT ?g {{ GRAPH ?g {{ }} FILTER(STRSTARTS(STR(?g), "{STAGING}")) }}')
@@ -117,9 +115,22 @@ class ServerStore(Store):
 
     def _stage(self, change: Change, triples: Triples, staging: str) -> None:
         """The predicates are wrapped, so that a query over the union of all graphs does not match them."""
-        path = "/store?" + urlencode({"graph": staging})
         for body in chain([_marker(staging).encode()], _requests(turtle(triples, change.terms, _WRAPPER))):
-            self.connection.write(path, "text/turtle", body)
+            trig = b"<%s> { %s }" % (staging.encode(), body)
+            self.connection.write("/store?lenient", "application/trig", trig)
+
+    def _refuse_overlap(self, ours: Record) -> None:
+        """Updates that the server runs at the same moment do not see each other, so both pass the guard."""
+        records: list[Record] = []
+        with suppress(Error):
+            records = self.records()
+        if any(
+            (r.graph, r.number) == (ours.graph, ours.number) and r.checksum != ours.checksum for r in records
+        ):
+            raise StoreUnavailableError(
+                f"{self.name}: another run wrote to <{ours.graph}> at the same moment, and the graph holds "
+                "facts of both; run again"
+            )
 
     def _commit(self, change: Change, operations: list[str]) -> None:
         try:
@@ -142,8 +153,11 @@ def _quads(chunks: Iterator[bytes]) -> Iterator[ox.Quad]:
     return ox.parse(as_stream(chunks), ox.RdfFormat.N_QUADS, lenient=True)
 
 
-def _size(change: Change, sides: dict[str, Triples]) -> int:
-    return sum(len(chunk) for triples in sides.values() for chunk in turtle(triples, change.terms))
+def _fits_one_update(change: Change, sides: dict[str, Triples]) -> bool:
+    if sum(map(len, sides.values())) > MOST_IN_ONE_UPDATE:
+        return False
+    text = b"".join(chunk for triples in sides.values() for chunk in turtle(triples, change.terms))
+    return len(text) <= 4 * _REQUEST_BYTES and is_legal(text)
 
 
 def _requests(pieces: Iterable[bytes]) -> Iterator[bytes]:
