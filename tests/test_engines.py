@@ -1,12 +1,14 @@
 """The scaled engine gives the plain engine's answers."""
 
+import random
+
 import pytest
 
 from rdfreason.evaluation.plain import PlainEngine
-from rdfreason.evaluation.scaled import ScaledEngine
+from rdfreason.evaluation.scaled import ScaledEngine, copies, crowds, decide, first_model, search
 from rdfreason.evaluation.scaled.search import Searcher
-from rdfreason.model.axioms import parts_of
-from rdfreason.model.concepts import AtMost, Exactly
+from rdfreason.model.axioms import SubClassOf, parts_of
+from rdfreason.model.concepts import TOP, AtMost, Class, Exactly, Role
 from tests.knowledge_bases import Generator, entailed
 
 INDIVIDUALS = 200
@@ -43,6 +45,41 @@ def test_clustered_where_regions_must_be_searched(monkeypatch):
         assert entailed(base, ScaledEngine) == expected, seed
     # Not all, so that stronger stars need not break this test.
     assert len(searched) >= 8
+
+
+def with_a_copy(base):
+    size = base.size
+    base.size *= 2
+    base.types += [(name, node + size) for name, node in base.types]
+    base.links += [(name, a + size, b + size) for name, a, b in base.links]
+    base.different += [[node + size for node in group] for group in base.different]
+    return base
+
+
+def with_a_crowd(base, seed):
+    """Node 0 gets more neighbours than it has room for, each a little different."""
+    chance = random.Random(seed)
+    base.axioms = [*base.axioms[:2], SubClassOf(Class("A"), AtMost(2, Role("r"), TOP))]
+    base.types.append(("A", 0))
+    for node in range(base.size, base.size + 4):
+        base.links += [("r", 0, node), (chance.choice("sut"), node, chance.randrange(base.size))]
+        base.types.append((chance.choice("BCD"), node))
+    base.size += 4
+    return base
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_steps_for_large_data_on_small_data(seed, monkeypatch):
+    for module, name, value in [
+        (copies, "FEWEST_NODES", 0),
+        (crowds, "LARGE_CLASS", 2),
+        (decide, "MANY", 1),
+        (first_model, "CROWD", 1),
+        (search, "HUB", 3),
+    ]:
+        monkeypatch.setattr(module, name, value)
+    for base in (with_a_copy(Generator(seed).small()), with_a_crowd(Generator(seed).small(), seed)):
+        assert entailed(base, ScaledEngine) == entailed(base, PlainEngine)
 
 
 def test_the_searched_cases_have_hubs_loops_and_number_restrictions():

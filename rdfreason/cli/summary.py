@@ -23,6 +23,9 @@ def materialized(report: Report, list_all: bool) -> Iterator[str]:
         yield from _some(
             [f"  {triple_text(triple, report.prefixes)}" for triple in report.set_aside], _LISTED
         )
+    if report.set_aside_axioms:
+        yield f"Set aside {counted(len(report.set_aside_axioms), 'assertion')}:"
+        yield from _some(list(_cited(report.set_aside_axioms, (), report.prefixes, "  ")), _LISTED)
     yield from _unsatisfiable(report) if report.unsatisfiable else ()
     yield from completeness(report.approximated)
     changes = f"{report.added:,} added, {report.removed:,} removed"

@@ -62,6 +62,8 @@ def find_model(
                 supposed = with_crowds_merged(theory, known, hubs, crowded, alike_only)
                 return find_model(theory, spokes, supposed, avoided, effort, may_guess=False)
     _mend_by_regions(Searcher(theory, known, model, effort), theory, defective)
+    # Regions move the known representatives alone, and the nodes behind those must follow.
+    model.representative = model.representative[model.representative]
     return model
 
 

@@ -30,6 +30,7 @@ class Joiner:
         self._graph = graph
         self._pairs = cache(graph.pairs_with)
         self._present = graph.sets.atoms_in(graph.atoms) | graph.sets.atoms_in(graph.labels)
+        self._shared = graph.sets.repeated_atoms(graph.atoms)
 
     def unmet(self, rule: SafeRule, news: tuple[Column, Column] | None = None) -> Iterator[Bindings]:
         """Matches of the body for which no atom of the head holds; one at least for each such head.
@@ -40,6 +41,8 @@ class Joiner:
         stored = [atom for atom in rule.body if computed.isdisjoint(atom.arguments)]
         if not all(atom.predicate in self._present for atom in stored):
             return
+        if rule.key == () and rule.body[0].predicate not in self._shared:
+            return  # a nominal with its one member, of which there may be thousands
         found: Iterable[Bindings]
         if rule.key is not None:
             found = [self._sharing_a_key(rule, rule.key)]

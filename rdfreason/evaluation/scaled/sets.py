@@ -50,6 +50,14 @@ class SetTable:
     def atoms_in(self, numbers: Column) -> Atoms:
         return NOTHING.union(*map(self.sets.__getitem__, self.present(numbers)))
 
+    def repeated_atoms(self, numbers: Column) -> set[int]:
+        """Those in the sets of two rows or more."""
+        counts, seen, repeated = np.bincount(numbers), set[int](), set[int]()
+        for number in np.flatnonzero(counts).tolist():
+            repeated |= self.sets[number] if counts[number] > 1 else self.sets[number] & seen
+            seen |= self.sets[number]
+        return repeated
+
     def union_by_key(self, keys: Column, numbers: Column) -> Pairs:
         """The distinct keys in order, and the union of the sets under each."""
         order = np.argsort(keys, kind="stable")
