@@ -3,10 +3,17 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from benchmarks.answers import ClassPair, proper_pairs, read_ntriples, subclass_pairs, transitive_closure
+from benchmarks.answers import (
+    NOTHING,
+    ClassPair,
+    proper_pairs,
+    read_ntriples,
+    subclass_pairs,
+    transitive_closure,
+)
 from benchmarks.measure import Measurement
 from benchmarks.peers import Peer
-from benchmarks.product import dump_inferred, run_command
+from benchmarks.product import dump_inferred, run_command, run_with_report
 from benchmarks.table import cost_cells, peak_mb, print_header, print_row, seconds
 from benchmarks.workspace import Dataset, Workspace
 
@@ -30,9 +37,10 @@ def schema(workspace: Workspace, datasets: Iterable[Dataset], peers: Sequence[Pe
 
 def _classify(workspace: Workspace, dataset: Dataset, peers: Sequence[Peer]) -> Iterator[Classification]:
     with workspace.fresh_store(dataset.data) as store:
-        run = run_command(workspace, dataset, "materialize", store, "--schema")
+        run, report = run_with_report(workspace, dataset, "materialize", store, "--schema")
         # rdfreason has to write the whole closure itself, whereas Konclude gives direct superclasses.
         pairs = set() if run.failure else subclass_pairs(read_ntriples(dump_inferred(store)))
+    pairs |= {(name, NOTHING) for name in report.get("unsatisfiable", ())}
     yield "rdfreason", run, proper_pairs(pairs)
     for peer in peers:
         run, triples = peer.run(workspace, dataset, "classify")

@@ -37,7 +37,7 @@ def materialized(report: Report, list_all: bool) -> Iterator[str]:
 def checked(report: Report) -> Iterator[str]:
     yield from _verdict(report)
     yield from _unsatisfiable(report)
-    yield from completeness(report.approximated, "conflicts and unsatisfiable classes")
+    yield from completeness(report.approximated, "findings")
     yield _time(report)
 
 

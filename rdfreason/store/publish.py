@@ -89,7 +89,7 @@ def _standing(store: Store, graph: str, terms: Terms) -> tuple[list[Record], Tri
     readable = store.readable()
     records = [record for record in records_from(readable.query(RECORDS_QUERY)) if record.graph == graph]  # type: ignore[arg-type]
     source = Source(Graphs(readable, [ox.NamedNode(graph)]))
-    return records, source.read_all(terms)
+    return records, source.read_one_graph(terms)
 
 
 def _is_as_recorded(triples: Triples, records: list[Record], terms: Terms) -> bool:

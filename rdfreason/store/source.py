@@ -100,6 +100,13 @@ class Source:
             triples.add(terms.name(predicates[rows[0]]), subjects[rows], objects[rows])
         return triples
 
+    def read_one_graph(self, terms: Terms) -> Triples:
+        """Name by name is twice as quick as `read_all`. The count shows whether the names covered it all."""
+        survey = self.survey()
+        triples = self.read(terms, survey.classes, survey.predicates - {TYPE})
+        counts = (row[0] for part in self._parts for row in part.query("SELECT (COUNT(*) AS ?n)", "?s ?p ?o"))
+        return triples if len(triples) == sum(int(count.value) for count in counts) else self.read_all(terms)
+
     def read_around(self, terms: Terms, individuals: Column) -> Triples:
         """The triples that have one of the individuals at either end."""
         if len(individuals) * 10 > len(terms) > 10_000:
