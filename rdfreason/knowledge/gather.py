@@ -16,7 +16,8 @@ from rdfreason.model.concepts import Literal
 from rdfreason.model.hierarchy import reachable
 from rdfreason.owl import vocabulary as v
 from rdfreason.owl.graph import Graph
-from rdfreason.owl.ontology import Ontology, read_ontology
+from rdfreason.owl.ontology import Ontology
+from rdfreason.owl.reader import read_ontology
 from rdfreason.owl.sorts import DATA, OBJECT
 from rdfreason.store.source import GraphName, Source, Survey
 
