@@ -104,7 +104,8 @@ def _job(
         _refuse(f'engine must be "scaled" or "plain", and is {engine!r}')
     if not isinstance(store, str | os.PathLike | ox.Store | None):
         _refuse(f"the store must be a path, a URL or a pyoxigraph Store, and not a {type(store).__name__}")
-    inputs = _listed(tbox), _paths(rules), _paths(data), [str(graph) for graph in _listed(sources)]
+    graphs = ["default" if graph == ox.DefaultGraph() else str(graph) for graph in _listed(sources)]
+    inputs = _listed(tbox), _paths(rules), _paths(data), graphs
     return Job(store, *inputs, fetch_imports, wait, on_conflict == "skip", Method(engine))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from rdfreason.diagnosis.conflicts import cited_axioms
 from rdfreason.diagnosis.goals import Goal
 from rdfreason.errors import LimitError
+from rdfreason.knowledge.hints import unknown_names
 from rdfreason.progress import Run
 from rdfreason.report import Explanation, Report
 from rdfreason.stages import Job, Stages, started
@@ -62,5 +63,6 @@ def _explanation(goal: Goal, stages: Stages, report: Report) -> Explanation:
     found, base = stages.justify(goal), stages.base
     fact = base.cite(goal.row(base.terms))
     if found is None:
+        report.warnings += unknown_names(base, goal)
         return Explanation(fact, False, (), (), report)
     return Explanation(fact, True, cited_axioms(found.statements), tuple(map(base.cite, found.rows)), report)

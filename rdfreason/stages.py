@@ -17,10 +17,11 @@ from rdfreason.diagnosis.conflicts import ConflictFinder, cited_axioms
 from rdfreason.diagnosis.explain import justify, supposing
 from rdfreason.diagnosis.goals import Goal
 from rdfreason.diagnosis.justify import Justification, OutOfTimeError
+from rdfreason.errors import InputError
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.files.document import Document
 from rdfreason.knowledge.base import KnowledgeBase
-from rdfreason.knowledge.hints import warnings
+from rdfreason.knowledge.hints import unfollowed_imports, warnings
 from rdfreason.knowledge.honesty import approximations, blank_nodes_left_out
 from rdfreason.knowledge.inputs import File, Tbox, read_files
 from rdfreason.knowledge.taxonomy import Taxonomy
@@ -98,6 +99,7 @@ class Stages:
             base.read_objects()
         self._premises = premises = premises_of(base.triples(), usage, base.terms)
         self._report.warnings += warnings(base, premises, has_data=self._job.store is not None)
+        self._report.warnings += () if self._job.tbox else unfollowed_imports(base)
         self._run.begin("compile")
         self._reasoner = Reasoner(usage, base.terms, premises.members, premises.links, self._job.method)
         if self._reasoner.touches_everyone():
@@ -168,16 +170,23 @@ class Stages:
         report.inferred, report.added, report.removed = map(
             len, (publication.triples, publication.added, publication.removed)
         )
+        ontology = self.base.ontology
+        has_no_axioms = not (self._job.tbox or ontology.statements)
+        if has_no_axioms and publication.empties_work_of_another(ontology.digest()):
+            raise InputError(
+                f"there is no --tbox, and no axiom in the source graphs, so this run would empty <{graph}>; "
+                "if that is meant, use `rdfreason clear`"
+            )
         if count := len(publication.left_out):
             self._add_gaps([blank_nodes_left_out(count, self._store.name)])
         return publication
 
     def publish(self, publication: Publication) -> None:
         self._run.begin("publish")
-        self._store.switch(
-            publication.change(self._run.id, self.base.ontology.digest(), self._report.complete)
-        )
-        self._report.published = True
+        report, digest = self._report, self.base.ontology.digest()
+        set_aside = len(report.set_aside) + len(report.set_aside_axioms)
+        self._store.switch(publication.change(self._run.id, digest, report.complete, set_aside))
+        report.published = True
 
     def _check(self) -> None:
         premises = premises_of(self.base.triples(), self._reasoner.usage, self.base.terms)

@@ -160,3 +160,25 @@ def test_no_axioms_is_a_warning():
 @pytest.mark.parametrize("data", [":a a :A ; :unknown 1 .", ":a a :A, <urn:other:B> ."])
 def test_ordinary_input_gets_no_warning(tmp_path, data):
     assert reason(tmp_path, SUBCLASS, data)[0].warnings == []
+
+
+def test_same_as_between_classes_of_the_data_is_warned_of(tmp_path):
+    report, _ = reason(tmp_path, ":Cat owl:sameAs :Feline .", ":tom a :Cat .")
+    assert any("owl:equivalentClass" in warning for warning in report.warnings)
+
+
+def test_a_variable_that_is_only_in_the_head_is_warned_of(tmp_path):
+    (tmp_path / "rules.txt").write_text("Cat(?x) -> likes(?x, ?y)")
+    report, _ = reason(tmp_path, ":Cat a owl:Class .", ":tom a :Cat .", rules=tmp_path / "rules.txt")
+    assert any("?y is not in the rule's body" in warning for warning in report.warnings)
+
+
+def test_an_import_in_the_store_is_warned_of_when_no_file_is_given():
+    report = rdfreason.materialize(store_with(":main owl:imports :absent . :Cat rdfs:subClassOf :Pet ."))
+    assert report.complete and any("imports <http://example.com/absent>" in w for w in report.warnings)
+
+
+def test_a_misspelt_name_in_a_question_is_warned_of(tmp_path):
+    tbox = write(tmp_path / "tbox.ttl", ":Cat rdfs:subClassOf :Pet .")
+    answer = rdfreason.explain(store_with(":tom a :Cat ."), ":tom", "a", ":Pte", tbox)
+    assert answer.report.warnings == ["<http://example.com/Pte> is in neither the ontology nor the data"]

@@ -6,6 +6,7 @@ import os
 import pyoxigraph as ox
 import pytest
 
+import rdfreason
 from rdfreason import materialize
 from rdfreason.errors import InputError, LimitError
 from rdfreason.store.local import LocalStore
@@ -251,3 +252,26 @@ def test_an_error_that_is_kept_does_not_keep_the_lock(store, tbox, tmp_path, fau
 def test_the_lock_is_free_on_return(store, tbox, data):
     report = materialize(put(store, data), tbox)
     assert len(ox.Store(store)) and report.consistent is not None
+
+
+def test_a_forgotten_tbox_does_not_empty_the_graph(store, tbox):
+    command("materialize", store, "--tbox", tbox)
+    run = command("materialize", store)
+    assert run.returncode == 2 and "would empty" in run.stderr
+    assert "2 triples, complete" in command("status", store).stdout
+
+
+def test_the_report_does_not_overwrite_the_store(store, tbox):
+    run = command("materialize", store, "--tbox", tbox, "--report", store / "CURRENT")
+    assert run.returncode == 2 and command("status", store).returncode == 0
+
+
+def test_status_shows_a_graph_that_was_emptied(store, tbox):
+    rdfreason.materialize(store, tbox)
+    ox.Store(str(store)).clear_graph(INFERRED)
+    assert "it now has 0 triples" in command("status", store).stdout
+
+
+def test_a_read_only_store_is_an_input_error(store, tbox):
+    with pytest.raises(rdfreason.InputError, match="read-only"):
+        rdfreason.materialize(ox.Store.read_only(str(store)), tbox)

@@ -58,7 +58,7 @@ def wait(command: F) -> F:
 
 def ontology(command: F) -> F:
     return _all(
-        files("--tbox", "An ontology, in any RDF or OWL syntax, perhaps gzipped."),
+        files("--tbox", "An ontology, in an RDF syntax, OWL/XML or functional syntax, perhaps gzipped."),
         files("--rules", "DL-safe rules, such as: Person(?x) ^ hasParent(?x, ?y) -> Child(?x)."),
         click.option("--fetch-imports", is_flag=True, help="Download the owl:imports that are not on disk."),
     )(command)

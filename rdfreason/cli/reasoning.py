@@ -57,6 +57,8 @@ def materialize(graph: str, schema: bool, dry_run: bool, require_complete: bool,
 
     report = _reported(work, given)
     _summarize(summary.materialized(report, list_all=not sys.stdout.isatty()), given)
+    if given["data"] and not dry_run and not report.has_result():
+        _summarize(["What --data loaded stays in the store; `check --data` tries a file first."], given)
     sys.exit(0 if report.has_result() else 1)
 
 

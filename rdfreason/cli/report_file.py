@@ -1,6 +1,7 @@
 """`--report FILE`, which is written whatever the exit code."""
 
 import os
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +11,8 @@ import click
 from rdfreason.cli.display import emit
 from rdfreason.errors import Error, InputError, LimitError
 from rdfreason.report import Report
+
+_STORE_FILE = re.compile(r"CURRENT|IDENTITY|LOCK|LOG|(MANIFEST|OPTIONS)-\d+|\d+\.(sst|log|blob)")
 
 
 class ReportingCommand(click.Command):
@@ -41,6 +44,8 @@ class ReportFile:
                 "it is a directory" if path.is_dir() else "its directory is missing, or may not be written to"
             )
             raise InputError(f"{name}: cannot write the report, since {cause}")
+        if _STORE_FILE.fullmatch(path.name) and (path.parent / "CURRENT").exists():
+            raise InputError(f"{name}: is one of a store's own files, and the report would overwrite it")
         if path.is_file() and any(os.path.exists(other) and path.samefile(other) for other in inputs):
             raise InputError(f"{name}: is an input of this run, and the report would overwrite it")
 

@@ -97,20 +97,26 @@ def status(store: str, form: str, wait: float) -> None:
         from rdfreason.store.opening import opened
 
         with opened(store, Access.READ, wait) as open_store:
-            return list({record.graph: asdict(record) for record in open_store.records()}.values())
+            latest = {record.graph: record for record in open_store.records()}
+            return [asdict(record) | {"triples_now": open_store.size(g)} for g, record in latest.items()]
 
     runs = Supervisor().run(work)
     if form == "json":
-        keys = "graph", "time", "complete", "triples", "ontology_hash"
+        keys = "graph", "time", "complete", "triples", "triples_now", "set_aside", "ontology_hash"
         emit(json.dumps([{key: run[key] for key in keys} for run in runs], indent=2) + "\n")
         return
     for run in runs:
         verdict = "complete" if run["complete"] else "incomplete"
-        lines = (
+        lines = [
             f"<{run['graph']}>: {counted(run['triples'], 'triple')}, {verdict}",
             f"last run: {run['time']}",
-        )
-        say(["\n  ".join([*lines, f"ontology: sha256:{run['ontology_hash']}"])])
+            f"ontology: sha256:{run['ontology_hash']}",
+        ]
+        if run["set_aside"]:
+            lines.append(f"the data was inconsistent: {run['set_aside']:,} set aside")
+        if run["triples_now"] != run["triples"]:
+            lines.append(f"changed by someone else since: it now has {counted(run['triples_now'], 'triple')}")
+        say(["\n  ".join(lines)])
     if not runs:
         say(["No run has written to this store."])
 

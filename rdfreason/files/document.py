@@ -19,6 +19,7 @@ from rdfreason.files.xml_guard import CheckedXml
 
 _Parser = Callable[[], Iterable[ox.Quad]]
 
+_JSON_LD_KEY = re.compile(r'"(@|\w+:)[^"\s]*"\s*:')
 _NOT_READ = {
     r"(?i:(<\?xml[^>]*>\s*)?(<!doctype\s+html|<html[\s>]))": "is a web page, not RDF",
     r"(Prefix|Ontology):\s": "is in Manchester syntax; save it as Turtle or RDF/XML",
@@ -65,6 +66,8 @@ class Document:
             return [lambda: self._owl(parse_functional, self._text.whole())]
         if re.match(r'(\[\s*)?\{\s*("|\}|\Z)|\[\s*\]\s*\Z', start):
             check_json_depth(self._text)
+            if '"' in start and not any(map(_JSON_LD_KEY.search, self._text.chunks())):
+                raise InputError(f"{self.name}: is JSON, but not JSON-LD: it has no @context")
             return [partial(self._rdf, ox.RdfFormat.JSON_LD)]
         check_triple_term_depth(self._text)
         turtle, lines = (partial(self._rdf, syntax) for syntax in (ox.RdfFormat.TRIG, ox.RdfFormat.N_QUADS))

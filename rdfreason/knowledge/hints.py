@@ -1,18 +1,20 @@
 """Warnings about input that is legal, and yet probably not what its author meant."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
+import pyoxigraph as ox
 
 from rdfreason.data.premises import Premises
 from rdfreason.knowledge.base import KnowledgeBase
 from rdfreason.knowledge.names import namespace_of
+from rdfreason.model.axioms import Rule, Variable, arguments
 from rdfreason.model.concepts import Role
 from rdfreason.model.manchester import local_name
 from rdfreason.owl.sorts import DATA, OBJECT
 from rdfreason.owl.spelling import misspelling
-from rdfreason.owl.vocabulary import SAME_AS, TYPE, is_built_in
+from rdfreason.owl.vocabulary import OWL, SAME_AS, SCHEMA_TYPES, TYPE, is_blank, is_built_in
 from rdfreason.values.spaces import is_known_datatype
 
 
@@ -20,7 +22,33 @@ def warnings(base: KnowledgeBase, premises: Premises, has_data: bool) -> list[st
     found = [f"{m.importer}: <{m.iri}>: {m.reason}" for m in base.missing_imports]
     found += (*base.ontology.warnings, *(_mismatches(base) if has_data or base.survey.predicates else ()))
     found += filter(None, map(misspelling, sorted(base.survey.predicates | base.survey.classes)))
-    return [*found, *_odd_objects(base, premises), *_puns(base, premises)]
+    return [*found, *_unbound_variables(base), *_odd_objects(base, premises), *_puns(base, premises)]
+
+
+def unfollowed_imports(base: KnowledgeBase) -> Iterator[str]:
+    def named(predicate: str, value: ox.NamedNode | None, end: int) -> set[str]:
+        return {str(quad[end]) for quad in base.source.quads(None, ox.NamedNode(predicate), value)}
+
+    present = named(TYPE, ox.NamedNode(OWL + "Ontology"), 0) | named(OWL + "versionIRI", None, 2)
+    for iri in sorted(named(OWL + "imports", None, 2) - present):
+        yield f"the store imports {iri}, and imports there are not followed; give its file with --tbox"
+
+
+def unknown_names(base: KnowledgeBase, terms: Iterable[object]) -> Iterator[str]:
+    for name in (term for term in terms if isinstance(term, str)):
+        if not is_built_in(name) and not is_blank(name) and not base.names.occurs(name):
+            yield f"<{name}> is in neither the ontology nor the data"
+
+
+def _unbound_variables(base: KnowledgeBase) -> Iterator[str]:
+    for statement in base.ontology.statements:
+        if isinstance(rule := statement.axioms[0], Rule):
+            body, head = ({a for atom in side for a in arguments(atom)} for side in (rule.body, rule.head))
+            if loose := [local_name(a.name) for a in head - body if isinstance(a, Variable)]:
+                yield (
+                    f"{statement.source}: ?{min(loose)} is not in the rule's body, so it stands for every "
+                    f"individual, in: {statement.text()[:200]}"
+                )
 
 
 def _mismatches(base: KnowledgeBase) -> Iterator[str]:
@@ -31,7 +59,7 @@ def _mismatches(base: KnowledgeBase) -> Iterator[str]:
         if SAME_AS not in survey.predicates and not ontology.facts:
             yield "there are no axioms, in any file or in the store; give the ontology with --tbox"
         return
-    if not known:
+    if not known or (ontology.classes - known - SCHEMA_TYPES) & survey.classes:
         return
     if not stored:
         if survey.predicates <= {TYPE} and not ontology.facts:
@@ -87,12 +115,17 @@ def _odd_objects(base: KnowledgeBase, premises: Premises) -> Iterator[str]:
         yield f"owl:sameAs is ignored on literals such as {min(map(terms.text, odd))[:80]}"
     for name, number in premises.unreadable.items():
         if (literal := terms.literal(number)) and is_known_datatype(literal.datatype):
-            yield f"<{name}> has ill-typed literals such as {terms.text(number)[:120]}"
+            subjects, objects = (base.triples() | premises.copies).pairs(name)
+            owner = min(map(terms.text, subjects[objects == number]))
+            yield f"<{name}> has ill-typed literals such as {terms.text(number)[:120]}, on {owner}"
 
 
 def _puns(base: KnowledgeBase, premises: Premises) -> Iterator[str]:
     if len(premises.same[0]):
-        names = [base.terms.of_name(name) for name in base.ontology.classes | base.ontology.properties]
+        ontology, survey = base.ontology, base.survey
+        filed = {str(value) if predicate == TYPE else predicate for _, predicate, value in ontology.facts}
+        used = ontology.classes | ontology.properties | survey.classes | survey.predicates | filed
+        names = [base.terms.of_name(name) for name in used]
         ends = np.concatenate(premises.same)
         if len(punned := ends[np.isin(ends, names)]):
             yield (

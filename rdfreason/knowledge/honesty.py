@@ -12,6 +12,7 @@ from rdfreason.model.concepts import Role
 from rdfreason.model.manchester import local_name
 from rdfreason.owl.ontology import Statement
 from rdfreason.report import Approximation
+from rdfreason.values.spaces import is_known_datatype
 
 
 def approximations(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) -> list[Approximation]:
@@ -32,7 +33,11 @@ def approximations(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) 
     for name, example in premises.unreadable.items():
         if (role := Role(name, data=True)) in usage.intricate:
             reason = f"the value of {base.terms.text(example)[:120]} on {local_name(name)} is not known"
-            found += _each(_using(usage.statements, role), "unknown datatype", reason)
+            literal = base.terms.literal(example)
+            kind = (
+                "ill-typed literal" if literal and is_known_datatype(literal.datatype) else "unknown datatype"
+            )
+            found += _each(_using(usage.statements, role), kind, reason)
     for name, reason in reasoner.undecided.items():
         found += _each(
             (s for s in usage.statements if name in _builtins(s)), "rule", f"in {local_name(name)}, {reason}"

@@ -103,6 +103,10 @@ class Names:
         )
         return list(dict.fromkeys([*(space for space, _ in counts.most_common()), *declared]))
 
+    def occurs(self, iri: str) -> bool:
+        """Whether the ontology or the data has it anywhere."""
+        return iri in self._by_local_name.get(local_name(iri), ()) or self._is_stored(iri)
+
     def _is_stored(self, iri: str) -> bool:
         node = _legal(iri)
         patterns = ((node, None, None), (None, None, node)) if node else ()

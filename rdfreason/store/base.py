@@ -52,6 +52,9 @@ class Store(ABC):
         self.insert(counting(placed(documents, graph, self.own_graphs())))
         return counted
 
+    def size(self, graph: str) -> int:
+        return int(self.select(f"SELECT (COUNT(*) AS ?n) {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}")[0][0].value)
+
     def own_graphs(self) -> set[str]:
         return {INFERRED, *(record.graph for record in self.records())}
 

@@ -63,6 +63,8 @@ def store_errors(name: str) -> Iterator[None]:
             raise LimitError(f"{name}: the disk is full; free some space and run again ({error})") from None
         raise InputError(f"{name}: {error}") from None
     except RuntimeError as error:
+        if "read-write instances" in str(error):
+            raise InputError(f"{name}: was opened read-only, and cannot be written") from None
         if type(error) is not RuntimeError or "orrupt" not in str(error):
             raise
         raise InputError(f"{name}: the store is damaged ({error})") from None
@@ -82,6 +84,8 @@ def _must_be_made(path: Path, access: Access) -> bool:
         raise InputError(f"{path}: is a file, and a store is a directory")
     if path.exists() and not all(_UNFINISHED.fullmatch(entry.name) for entry in path.iterdir()):
         raise InputError(f"{path}: is not an Oxigraph store, and holds other files")
+    if not path.exists() and re.fullmatch(r"(localhost|[\w-]+(\.[\w-]+)+):\d+", path.parts[0]):
+        raise InputError(f"{path}: there is no store here; a server's URL starts with http:// or https://")
     if access in (Access.READ, Access.WRITE):
         raise InputError(
             f"{path}: there is no store here; `rdfreason load` and `materialize --data` make one"
@@ -120,7 +124,8 @@ def _open(path: Path, writes: bool, wait: float, stack: ExitStack) -> ox.Store:
         if time.monotonic() >= deadline:
             raise StoreUnavailableError(
                 f"{path}: the store is locked by another program. If that is `oxigraph serve`, give its URL "
-                "in place of the directory; otherwise let it finish, or use --wait SECONDS"
+                "in place of the directory; otherwise let it finish, or "
+                + (f"--wait longer than {wait:g} s" if wait else "use --wait SECONDS")
             )
         time.sleep(0.2)
 

@@ -46,17 +46,30 @@ class Publication:
         if len(self.removed) and not _is_as_recorded(old, self._earlier, terms):
             raise InputError(_changed_by_others(store, graph) + ", or choose another --graph")
 
+    def empties_work_of_another(self, ontology_hash: str) -> bool:
+        """Whether nothing would be left of a graph that some other ontology gave."""
+        is_emptied = len(self.removed) > 0 and not len(self.triples)
+        return is_emptied and self._earlier[-1].ontology_hash != ontology_hash
+
     def as_lines(self) -> tuple[list[str], list[str]]:
         """The triples to add and to remove, in Turtle."""
         added, removed = (b"".join(turtle(side, self._terms)).decode() for side in (self.added, self.removed))
         return sorted(added.split("\n")[:-1]), sorted(removed.split("\n")[:-1])
 
-    def change(self, run: str, ontology_hash: str, complete: bool) -> Change:
+    def change(self, run: str, ontology_hash: str, complete: bool, set_aside: int) -> Change:
         number = self._earlier[-1].number + 1 if self._earlier else 1
         now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         size, digest = len(self.triples), checksum(self.triples, self._terms)
         record = Record(
-            f"{NAMESPACE}run:{run}", self._graph, number, now, ontology_hash, complete, size, digest
+            f"{NAMESPACE}run:{run}",
+            self._graph,
+            number,
+            now,
+            ontology_hash,
+            complete,
+            size,
+            digest,
+            set_aside,
         )
         return Change(self._terms, self.added, self.removed, record, self._earlier)
 

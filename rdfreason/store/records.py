@@ -30,6 +30,7 @@ class Record:
     complete: bool
     triples: int
     checksum: str
+    set_aside: int = 0
 
     def turtle(self) -> str:
         values = {
@@ -41,6 +42,7 @@ class Record:
             "complete": ox.Literal(self.complete),
             "triples": ox.Literal(self.triples),
             "checksum": ox.Literal(self.checksum),
+            "setAside": ox.Literal(self.set_aside),
         }
         return "".join(f"<{self.run}> <{NAMESPACE}{key}> {value} .\n" for key, value in values.items())
 
@@ -68,9 +70,8 @@ def _record(run: str, values: dict[str, str]) -> Record:
             values[key] for key in ("graph", "time", "ontologyHash", "checksum")
         )
         is_complete = values["complete"] == "true"
-        return Record(
-            run, graph, int(values["number"]), time, ontology, is_complete, int(values["triples"]), checksum
-        )
+        number, triples, set_aside = (int(values[key]) for key in ("number", "triples", "setAside"))
+        return Record(run, graph, number, time, ontology, is_complete, triples, checksum, set_aside)
     except (KeyError, ValueError):
         raise InputError(
             f"the record <{run}> in <{META}> is damaged; delete it and the graph it names"
