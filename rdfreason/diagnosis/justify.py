@@ -61,6 +61,8 @@ class Justifier:
         self._compiled = lru_cache(1024)(self._compile)
         self._reachable = lru_cache(1024)(reachable_statements)
         self._text = cache(Statement.text)
+        self._useful: set[Statement] = set()
+        """Those of earlier justifications, which the next is likely to need too."""
 
     def search(self, rows: Iterator[Row], go_on: Callable[[int], bool]) -> Justification | None:
         """Takes ever more of the rows until the goal follows, while `go_on` allows for the next number."""
@@ -101,7 +103,12 @@ class Justifier:
     def _needed_statements(self, statements: Sequence[Statement], rows: list[Row]) -> list[Statement]:
         """Sorted first, so that the choice among several does not depend on the order of the files."""
         candidates = sorted(self._module(statements, rows), key=self._text)
-        return minimal_part(candidates, lambda part: self._follows(part, rows))
+        proven = [statement for statement in candidates if statement in self._useful]
+        if not (proven and self._follows(proven, rows)):
+            proven += (statement for statement in candidates if statement not in self._useful)
+        needed = minimal_part(proven, lambda part: self._follows(part, rows))
+        self._useful.update(needed)
+        return needed
 
     def _module(self, statements: Sequence[Statement], rows: list[Row]) -> list[Statement]:
         supposed = [row for case in self._cases for row in case.supposed]
