@@ -97,7 +97,7 @@ def check(**given: Any) -> None:
 @options.on_conflict
 @options.reading
 def explain(triple: tuple[str, str, str], form: str, **given: Any) -> None:
-    """Show the fewest axioms and triples that a fact needs.
+    """Show axioms and triples from which a fact follows.
 
     No line of the answer can be left out. A term is a prefixed name from the ontology files, a local name,
     `a`, an <IRI>, or a literal as in Turtle. The exit code is 0 whether or not the fact follows.
