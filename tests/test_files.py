@@ -229,6 +229,24 @@ def test_blank_nodes_of_two_files_stay_apart(tmp_path):
     assert inferred(store) == triples(":a a :A1 .")
 
 
+LITERALS_IN_AXIOMS = {
+    "cardinality": 'owl:minCardinality "1"^^xsd:nonNegativeInteger',
+    "value": 'owl:hasValue "07"^^xsd:int',
+    "enumeration": "owl:someValuesFrom [ a rdfs:Datatype ; owl:oneOf (7.0 8.50) ]",
+    "facet": "owl:someValuesFrom [ owl:onDatatype xsd:integer ; "
+    'owl:withRestrictions ([ xsd:minInclusive "+5"^^xsd:byte ]) ]',
+}
+
+
+@pytest.mark.parametrize("case", LITERALS_IN_AXIOMS)
+def test_one_file_serves_as_ontology_and_data_though_the_store_rewrites_its_literals(tmp_path, case):
+    axiom = f":Rated owl:equivalentClass [ owl:onProperty :stars ; {LITERALS_IN_AXIOMS[case]} ] ."
+    both = write(tmp_path / "both.ttl", f"{axiom} :stars a owl:DatatypeProperty . :inn :stars 7 .")
+    report = rdfreason.materialize(store := ox.Store(), both, data=both)
+    assert report.complete
+    assert inferred(store) == triples(":inn a :Rated .")
+
+
 def test_an_rdflib_graph_serves_as_the_ontology():
     rdfreason.materialize(store := ox.Store(), rdflib.Graph().parse(data=SYNTAXES["turtle"]))
     assert inferred(store) == clean_result("tbox")

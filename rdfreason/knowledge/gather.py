@@ -32,7 +32,7 @@ def gather_ontology(files: Files, source: Source, survey: Survey) -> tuple[Ontol
         prefixes = {
             name: space for name, space in file.prefixes.items() if _is_prefix(name, space)
         } | prefixes
-    for quad in _schema_quads(source, survey):
+    for quad in _without_copies(list(_schema_quads(source, survey)), files):
         graph.add([quad], graph_label(quad.graph_name), stored=True)
     for name, text in files.rules.items():
         resolve = Names(graph, prefixes, source, survey).resolve
@@ -66,6 +66,15 @@ def _is_prefix(name: str, namespace: str) -> bool:
     return bool(
         re.fullmatch(r"([A-Za-z][\w-]*)?", name) and re.fullmatch(r'\w[\w+.-]*:[^\s<>"{}|\\^`]*', namespace)
     )
+
+
+def _without_copies(stored: list[ox.Quad], files: Files) -> list[ox.Quad]:
+    """The store rewrites literals, so its copy of a file's triple could pass for a second definition."""
+    subjects = {quad.subject for quad in stored if isinstance(quad.object, ox.Literal)}
+    scratch = ox.Store()
+    scratch.extend(quad for file in files.ontologies for quad in file.quads if quad.subject in subjects)
+    copies = {quad.triple for quad in scratch}
+    return [quad for quad in stored if quad.triple not in copies]
 
 
 def _schema_quads(source: Source, survey: Survey) -> Iterator[ox.Quad]:
