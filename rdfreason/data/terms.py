@@ -12,6 +12,7 @@ from itertools import count, islice
 import numpy as np
 import pyoxigraph as ox
 
+from rdfreason.data.stored_form import as_stored
 from rdfreason.evaluation.facts import Column, Mask
 from rdfreason.model.concepts import Literal
 from rdfreason.values.spaces import RDF, XSD
@@ -44,10 +45,10 @@ class Terms:
         return self._numbers[(name if name.startswith("_:") else f"<{name}>").encode()]
 
     def of_literals(self, literals: Sequence[Literal]) -> Column:
-        """The store rewrites literals, so they pass through one to get the form that it would give them."""
-        scratch, mark = ox.Store(), ox.NamedNode("urn:rdfreason:literal")
-        scratch.extend(ox.Quad(ox.BlankNode(f"n{i}"), mark, _rdf_literal(x)) for i, x in enumerate(literals))
-        solutions = scratch.query("SELECT ?s ?o { ?s ?p ?o }")
+        """Of the form that the store would give them."""
+        mark = ox.NamedNode("urn:rdfreason:literal")
+        quads = (ox.Quad(ox.BlankNode(f"n{i}"), mark, _rdf_literal(x)) for i, x in enumerate(literals))
+        solutions = as_stored(quads).query("SELECT ?s ?o { ?s ?p ?o }")
         assert isinstance(solutions, ox.QuerySolutions)
         rows = (solutions.serialize(format=ox.QueryResultsFormat.TSV) or b"").split(b"\n")[1:-1]
         tokens = dict(row.split(b"\t") for row in rows)

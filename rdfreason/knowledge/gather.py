@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pyoxigraph as ox
 
+from rdfreason.data.stored_form import as_stored
 from rdfreason.files.document import syntax_error
 from rdfreason.files.syntaxes.rules import parse_rules
 from rdfreason.knowledge.inputs import Files
@@ -71,9 +72,8 @@ def _is_prefix(name: str, namespace: str) -> bool:
 def _without_copies(stored: list[ox.Quad], files: Files) -> list[ox.Quad]:
     """The store rewrites literals, so its copy of a file's triple could pass for a second definition."""
     subjects = {quad.subject for quad in stored if isinstance(quad.object, ox.Literal)}
-    scratch = ox.Store()
-    scratch.extend(quad for file in files.ontologies for quad in file.quads if quad.subject in subjects)
-    copies = {quad.triple for quad in scratch}
+    originals = (quad for file in files.ontologies for quad in file.quads if quad.subject in subjects)
+    copies = {quad.triple for quad in as_stored(originals)}
     return [quad for quad in stored if quad.triple not in copies]
 
 

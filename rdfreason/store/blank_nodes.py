@@ -6,6 +6,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from rdfreason.data.stored_form import as_stored
 from rdfreason.model.hierarchy import reachable
 
 
@@ -13,19 +14,12 @@ def not_yet_in(new: Iterable[ox.Quad], stored: Iterable[ox.Quad]) -> list[list[o
     """The groups of new quads, each connected by blank nodes, that the store holds no copy of."""
     present = Counter(map(_shape, _groups(quad for quad in stored if "_:" in str(quad))))
     missing = []
-    for group in _groups(_as_stored(new)):
+    for group in _groups(as_stored(new)):
         shape = _shape(group)
         present[shape] -= 1
         if present[shape] < 0:
             missing.append(group)
     return missing
-
-
-def _as_stored(quads: Iterable[ox.Quad]) -> Iterator[ox.Quad]:
-    """With their literals rewritten as the server's were."""
-    scratch = ox.Store()
-    scratch.extend(quads)
-    return iter(scratch)
 
 
 def _blank_nodes(term: Any) -> list[ox.BlankNode]:
