@@ -9,7 +9,7 @@ from rdfreason.evaluation.scaled import ScaledEngine
 from rdfreason.evaluation.scaled.decision import by_crowds, settle
 from rdfreason.evaluation.scaled.first_model import build, crowds
 from rdfreason.evaluation.scaled.shared import edge_steps
-from rdfreason.evaluation.scaled.solving import region_search
+from rdfreason.evaluation.scaled.solving import region_search, stars
 from rdfreason.evaluation.scaled.solving.region_search import Searcher
 from rdfreason.evaluation.scaled.symmetry import copies
 from rdfreason.model.axioms import SubClassOf, parts_of
@@ -103,3 +103,15 @@ def test_the_searched_cases_have_hubs_loops_and_number_restrictions():
         assert any(sum(target == hub for _, _, target in base.links) >= 3 for hub in range(3))
     parts = [[part for axiom in base.axioms for part in parts_of(axiom)] for base in bases]
     assert sum(any(isinstance(part, AtMost | Exactly) for part in some) for some in parts) >= 5
+
+
+@pytest.mark.parametrize("seed", [5, 11, 21, 45])
+def test_stars_that_share_a_solver_give_what_they_do_apart(seed, monkeypatch):
+    base, assumed, assume = Generator(seed).clustered(INDIVIDUALS), [], stars.StarSolver.assume
+    monkeypatch.setattr(
+        stars.StarSolver, "assume", lambda solver, kind: assumed.append(solver) or assume(solver, kind)
+    )
+    shared = entailed(base, ScaledEngine)
+    assert len(set(assumed)) < len(assumed)
+    monkeypatch.setattr(stars, "_STARS_PER_SOLVER", 1)
+    assert entailed(base, ScaledEngine) == shared

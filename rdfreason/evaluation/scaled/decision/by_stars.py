@@ -34,7 +34,7 @@ from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.rule_matches import Fact
 from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.solving.region_search import TooMuchEffortError
-from rdfreason.evaluation.scaled.solving.stars import Spokes, StarCover, StarSolver
+from rdfreason.evaluation.scaled.solving.stars import Spokes, StarCover
 from rdfreason.evaluation.scaled.solving.subproblem import Sketch, SketchSolver
 
 _MOST_AVOIDED = 32
@@ -84,9 +84,8 @@ def refute_by_stars(
         by_star[star].append((number, predicate, spoke_number))
     count = int(numbers.max(initial=0)) + 1
     fails, in_the_way = np.zeros(count, bool), np.zeros(count, np.int32)
-    for star, asked_here in by_star.items():
-        solver = StarSolver(theory, spokes, cover.star(star))
-        pending = {number: solver.literal(*question) for number, *question in asked_here}
+    for star, _, solver in cover.solvers(by_star):
+        pending = {number: solver.literal(*question) for number, *question in by_star[star]}
         while pending:
             number, literal = pending.popitem()
             if solver.solve(literal) is None:

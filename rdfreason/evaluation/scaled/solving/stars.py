@@ -6,7 +6,7 @@ copy one that carries none. Large data has few distinct stars, and each is solve
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -29,6 +29,9 @@ from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY, per_distinct
 from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.solving.functional_roles import share_out
+
+_STARS_PER_SOLVER = 32
+"""A solver keeps the type clauses that each star has needed, and so slows down with use."""
 
 
 class Spoke(NamedTuple):
@@ -191,12 +194,31 @@ class StarCover:
             )
         return Star(known, frozenset(required), tuple(spokes))
 
+    def solvers(self, numbers: Iterable[int]) -> Iterator[tuple[int, Star, "StarSolver"]]:
+        """Gives each of these stars with a solver for it, which serves until the next is given.
+
+        Stars that differ only in their kinds share a solver, where their spokes are dearer to state than
+        their kinds are to assume.
+        """
+        alike: dict[Star, list[tuple[int, Star]]] = defaultdict(list)
+        for number in numbers:
+            star = self.star(number)
+            clauses = sum(len(self._spokes.spokes[spoke].clauses) for spoke in star.spokes)
+            alike[star._replace(kind=NOTHING) if clauses > len(star.kind) else star].append((number, star))
+        for shape, stars in alike.items():
+            for start in range(0, len(stars), _STARS_PER_SOLVER):
+                some = stars[start : start + _STARS_PER_SOLVER]
+                common = frozenset.intersection(*(star.kind for _, star in some))
+                solver = StarSolver(self._theory, self._spokes, shape._replace(kind=common))
+                for number, star in some:
+                    solver.assume(star.kind)
+                    yield number, star, solver
+
     def solutions(self, avoided: Sequence[int] = ()) -> Solutions:
         sets = self._theory.sets
         types, crowded = np.zeros((2, len(self)), np.int32)
         additions: dict[tuple[int, int], list[int]] = {}
-        for number in range(len(self)):
-            solver = StarSolver(self._theory, self._spokes, star := self.star(number))
+        for number, star, solver in self.solvers(range(len(self))):
             if (solved := solver.solve(avoided=avoided)) is None:
                 crowded[number] = sets.number(solver.crowded())
                 continue
@@ -240,6 +262,7 @@ class StarSolver:
         self._theory, self._solver = theory, Solver()
         self._x = x = theory.types.unknown(self._solver, star.kind)
         x.require(star.required)
+        self._assumed: list[int] = []
         self._edges: dict[int, list[Unknown]] = defaultdict(list)
         carriers = defaultdict(list)
         for number in star.spokes:
@@ -263,9 +286,13 @@ class StarSolver:
         for selector, family in self._families.items():
             share_out(self._solver, [(selector, slots) for slots in carriers[family]])
 
+    def assume(self, kind: Atoms) -> None:
+        """Gives x these atoms too, in place of those that were assumed before."""
+        self._assumed = [self._x.literal(atom) for atom in sorted(kind - self._x.known)]
+
     def solve(self, *denied: int, avoided: Sequence[int] = ()) -> Atoms | None:
         """A type for x in which the literals `denied` are false, and if possible the atoms `avoided`."""
-        assumptions = [*self._families, *(-literal for literal in denied)]
+        assumptions = [*self._assumed, *self._families, *(-literal for literal in denied)]
         return self._theory.types.solve_avoiding(self._x, avoided, assumptions)
 
     def labels(self, spoke: int) -> list[Atoms]:
