@@ -16,6 +16,7 @@ class Types:
         self.checker = checker
         self._needed: dict[Atoms, dict[Clause, None]] = defaultdict(dict)
         self._defaults: dict[Atoms, Atoms | None] = {}
+        self._entailed: dict[Atoms, Atoms] = {}
 
     def unknown(self, solver: Solver, known: Atoms) -> Unknown:
         element = Unknown(solver, known)
@@ -70,6 +71,12 @@ class Types:
         common, known = self.default(known), self.checker.saturated(known)
         if common is None or common == known:
             return common
+        if known not in self._entailed:
+            self._entailed[known] = self._in_every_type(known, common)
+        return self._entailed[known]
+
+    def _in_every_type(self, known: Atoms, common: Atoms) -> Atoms:
+        """Gives those atoms of one good type, `common`, that all others with the known atoms have too."""
         element = self.unknown(Solver(), known)
         while common != known:
             attempt = element.solver.variable()
