@@ -137,7 +137,7 @@ def _work_and_exit(work: Callable[[Run], Any], pipe: Connection, parent: int) ->
         if sys.platform == "linux":
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
         if os.getppid() == parent:
-            gc.set_threshold(200_000, 50, 100)  # a run makes many objects and few cycles
+            _tune_interpreter()
             run: Run = Run(
                 lambda stage, run: pipe.send(("stage", stage, run.report, run.id)),
                 lambda warning: pipe.send(("warning", warning, run.report, run.id)),
@@ -146,6 +146,13 @@ def _work_and_exit(work: Callable[[Run], Any], pipe: Connection, parent: int) ->
             pipe.send(("outcome", outcome, run.report, run.id))
     finally:
         os._exit(0)
+
+
+def _tune_interpreter() -> None:
+    """Makes the settings that only a process of our own may have."""
+    gc.set_threshold(200_000, 50, 100)  # A run makes many objects and few cycles.
+    # dd imports networkx if it can, which is slow, and only its export of graphs needs that.
+    sys.modules.setdefault("networkx", None)  # type: ignore[arg-type]
 
 
 def _outcome(work: Callable[[Run], Any], run: Run) -> Any:

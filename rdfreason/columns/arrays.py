@@ -137,14 +137,22 @@ def factorize_runs(items: Column, starts: Column) -> Pairs:
 
 
 def components(size: int, first: Column, second: Column) -> Column:
-    """Gives for each node the least node that the pairs connect it to."""
-    from scipy.sparse import coo_array, csgraph  # slow to import, and many runs never need it
+    """Gives for each node the least node that the pairs connect it to.
 
-    links = coo_array((np.ones(len(first), bool), (first, second)), shape=(size, size))
-    count, numbers = csgraph.connected_components(links, directed=False)
-    least = np.full(count, size, np.int32)
-    np.minimum.at(least, numbers, np.arange(size, dtype=np.int32))
-    return least[numbers]
+    Each round hangs every root under its least neighbour, so two rounds at least halve the linked roots.
+    SciPy can do the same, but takes longer to import than this takes on a million pairs.
+
+    >>> components(5, np.array([4, 3]), np.array([3, 1])).tolist()
+    [0, 1, 2, 1, 1]
+    """
+    least = np.arange(size, dtype=np.int32)
+    while (apart := first != second).any():
+        first, second = first[apart], second[apart]
+        np.minimum.at(least, np.maximum(first, second), np.minimum(first, second).astype(np.int32))
+        while ((higher := least[least]) != least).any():
+            least = higher
+        first, second = least[first], least[second]
+    return least
 
 
 class Classes:
