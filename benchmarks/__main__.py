@@ -1,5 +1,6 @@
 """The command line of the benchmarks."""
 
+import compileall
 import functools
 import tempfile
 from collections.abc import Callable
@@ -8,6 +9,7 @@ from typing import Any
 
 import click
 
+import rdfreason
 from benchmarks.peers import PEERS, Peer, installed
 from benchmarks.suites.compare import compare
 from benchmarks.suites.conflicts import conflicts
@@ -52,6 +54,8 @@ def with_workspace(command: Callable[..., None]) -> Callable[..., None]:
     @click.option("--timeout", type=POSITIVE, default=600, help="Seconds allowed for each run.")
     @functools.wraps(command)
     def run(keep: Path | None, timeout: float, **arguments: Any) -> None:
+        # pip compiles what it installs. A checkout's source might be compiled again in every run.
+        compileall.compile_dir(Path(rdfreason.__file__).parent, quiet=2)
         with tempfile.TemporaryDirectory(prefix="rdfreason-benchmarks-") as temporary:
             root = keep or Path(temporary)
             root.mkdir(parents=True, exist_ok=True)
