@@ -24,7 +24,6 @@ from rdfreason.model.concepts import (
     RoleOr,
     is_data,
 )
-from rdfreason.owl.full import SPECIAL_NAMES
 from rdfreason.report import KINDS_OF_FACT, Approximation
 from rdfreason.shortcuts.usage import Usage
 
@@ -38,9 +37,8 @@ def doubtful_kinds(usage: Usage, gaps: Iterable[Approximation]) -> set[str]:
     A missed conclusion can lead on through any other axiom. So a kind is sure only if no axiom at all could
     conclude it, other than by copying a fact of that kind up the hierarchy.
     """
-    is_full = not SPECIAL_NAMES.isdisjoint([*usage.classes, *(role.name for role in usage.roles)])
     kinds = {kind for axiom in usage.axioms for kind in _concluded(axiom)}
-    if is_full or "same-as" in kinds or any(gap.kind not in _UNDERSTOOD for gap in gaps):
+    if usage.is_owl_full() or "same-as" in kinds or any(gap.kind not in _UNDERSTOOD for gap in gaps):
         return set(KINDS_OF_FACT)  # Equal individuals share facts of every kind.
     if usage.classes:
         kinds.add("types")

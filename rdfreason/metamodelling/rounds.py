@@ -11,7 +11,6 @@ from rdfreason.inference.reasoner import Inference, Reasoner
 from rdfreason.metamodelling.conclusions import concluded
 from rdfreason.metamodelling.mirror import mirrored, stand_ins_read
 from rdfreason.metamodelling.puns import may_equate_names
-from rdfreason.owl.full import SPECIAL_NAMES
 from rdfreason.shortcuts.premises import Premises
 
 
@@ -38,8 +37,7 @@ def last_round(
         read = stand_ins_read(base.ontology)
         reasoner, premises = compiled(read)
         usage = reasoner.usage
-        is_full = not SPECIAL_NAMES.isdisjoint([*usage.classes, *(role.name for role in usage.roles)])
-        if not is_full and not may_equate_names(base, usage, premises):
+        if not usage.is_owl_full() and not may_equate_names(base, usage, premises):
             return LastRound(reasoner, premises)
         announce()
         try:

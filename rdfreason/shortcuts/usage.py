@@ -39,6 +39,7 @@ from rdfreason.model.concepts import (
     parts,
 )
 from rdfreason.model.hierarchy import RoleHierarchy
+from rdfreason.owl.full import SPECIAL_NAMES
 from rdfreason.owl.ontology import Statement, axioms_of
 from rdfreason.values.spaces import is_known_datatype
 
@@ -90,6 +91,10 @@ class Usage:
         self.classes |= asked
         self._beyond_domains |= asked
         self.evaluated.update(Role(name, data=data) for name in asked for data in (False, True))
+
+    def is_owl_full(self) -> bool:
+        """Says whether an axiom is about a word of OWL itself, such as `rdf:type`."""
+        return not SPECIAL_NAMES.isdisjoint([*self.classes, *(role.name for role in self.roles)])
 
     def needs_objects(self, name: str) -> bool:
         """Says whether an axiom or a question looks at the objects of the property, and not just its

@@ -8,7 +8,7 @@ Only these need deciding. That is exact since an entailed fact holds in every mo
 """
 
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -55,11 +55,14 @@ class Candidates:
         )
 
     def distinct(self) -> "Candidates":
-        return self.take(factorize(self.predicates, self.subjects, self.targets)[1])
+        return self.take(factorize(*self._columns())[1])
 
     def are_in(self, others: "Candidates") -> Mask:
-        numbers, _ = factorize(*map(joined, zip(astuple(self), astuple(others), strict=True)))
+        numbers, _ = factorize(*map(joined, zip(self._columns(), others._columns(), strict=True)))
         return np.isin(numbers[: len(self)], numbers[len(self) :])
+
+    def _columns(self) -> tuple[Column, Column, Column]:
+        return self.predicates, self.subjects, self.targets
 
     def by_predicate(self) -> Iterator[tuple[int, Column]]:
         order = np.argsort(self.predicates, kind="stable")

@@ -23,7 +23,7 @@ from rdfreason.clauses.program import (
     place,
     predicate_of,
 )
-from rdfreason.columns.arrays import Column, factorize_runs, run_lengths, run_starts, spans
+from rdfreason.columns.arrays import Column, factorize_runs, ranks_among_equals, spans
 from rdfreason.elimination.sat import FALSE, Loop, Solver, Unknown
 from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY, per_distinct
 from rdfreason.evaluation.scaled.shared.graph import Graph
@@ -198,7 +198,11 @@ class StarCover:
         """Gives each of these stars with a solver for it, which serves until the next is given.
 
         Stars that differ only in their kinds share a solver, where their spokes are dearer to state than
-        their kinds are to assume.
+        their kinds are to assume. That is exact, since a solver learns only what holds whatever is assumed.
+
+            stars:    a Student and a Student ⊓ Athlete, each with a spoke to a Course
+            stated:   Student, and the spoke
+            assumed:  Athlete, while the second is asked
         """
         alike: dict[Star, list[tuple[int, Star]]] = defaultdict(list)
         for number in numbers:
@@ -239,10 +243,7 @@ class StarCover:
     def _ranks(self) -> tuple[Column, Column]:
         """Each edge's rank among those of its node with the same spoke, capped at the number of copies
         that count, and that number."""
-        order = np.lexsort((self.spoke_of, self.owner))
-        starts = run_starts(self.owner[order] * np.int64(len(self._spokes.spokes)) + self.spoke_of[order])
-        rank = np.empty(len(order), np.int64)
-        rank[order] = np.arange(len(order)) - np.repeat(starts, run_lengths(starts, len(order)))
+        rank = ranks_among_equals(self.owner, self.spoke_of)
         copies = per_distinct(lambda spoke: len(self._spokes.spokes[spoke].functional) + 1, self.spoke_of)
         return np.minimum(rank, copies), copies
 
