@@ -13,6 +13,8 @@ Cube = tuple[tuple[int, bool], ...]
 _Cover = tuple[list[Cube], Function]
 
 _CUDD_MEMORY = 2**30
+_CUDD_FIRST_CACHE = 2**14
+"""CUDD grows its cache as needed. Clearing one of the default size takes longer than most diagrams do."""
 
 
 class TooLargeError(Exception):
@@ -23,7 +25,8 @@ def _new_manager() -> Any:
     # CUDD comes in wheels for Linux on x86-64 only. The variable lets tests take the other path.
     if os.environ.get("RDFREASON_BDD") != "autoref":
         with suppress(ImportError):
-            return importlib.import_module("dd.cudd").BDD(memory_estimate=_memory_estimate())
+            cudd = importlib.import_module("dd.cudd")
+            return cudd.BDD(memory_estimate=_memory_estimate(), initial_cache_size=_CUDD_FIRST_CACHE)
     return importlib.import_module("dd.autoref").BDD()
 
 
