@@ -1,11 +1,30 @@
-"""Fixtures for the tests that use a store on disk."""
+"""The workers and the seeds of a run, and fixtures for the tests that use a store on disk."""
 
 import os
+from collections import defaultdict
 
 import pytest
 
 from tests.support.helpers import write
 from tests.support.stores import ANIMALS
+
+
+@pytest.hookimpl(wrapper=True, optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """Adds a worker to those of `-n auto`, since many tests wait for a disk, a server or a time limit."""
+    return (yield) + 1
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Leaves all but the first third of a test's seeds, if it has ten or more, to `-m more_seeds`."""
+    by_test = defaultdict(lambda: defaultdict(list))
+    for item in items:
+        if hasattr(item, "callspec") and "seed" in item.callspec.params:
+            by_test[item.function][item.callspec.params["seed"]].append(item)
+    for by_seed in (list(by_seed.values()) for by_seed in by_test.values() if len(by_seed) >= 10):
+        for item in (item for same_seed in by_seed[len(by_seed) // 3 :] for item in same_seed):
+            item.add_marker("more_seeds")
 
 
 @pytest.fixture

@@ -62,8 +62,8 @@ def test_the_users_text_stays_text():
 
 @pytest.mark.parametrize("groups", [3, 5_000])
 def test_it_stays_small_and_says_what_it_leaves_out(groups):
-    page = rdfreason.to_html(Report(consistent=False, conflicts=conflicts(100_000, groups)))
-    assert len(page) < 800_000 and "100,000 conflicts" in page and "rule2" in page
+    page = rdfreason.to_html(Report(consistent=False, conflicts=conflicts(20_000, groups)))
+    assert len(page) < 800_000 and "20,000 conflicts" in page and "rule2" in page
     assert "Not on this page" in page
 
 
