@@ -1,5 +1,6 @@
 """A file that a run writes: refused before the work if it cannot be, and then wholly old or wholly new."""
 
+import glob
 import os
 import re
 import shutil
@@ -20,6 +21,7 @@ class OutputFile:
 
     def __init__(self, name: str, content: str, inputs: Iterable[str | os.PathLike[str]]) -> None:
         self._path, self._content = (path := Path(name)), content
+        self._draft_prefix = f".{path.name}.rdfreason-"
         if path.is_dir():
             raise InputError(f"{name}: cannot write {content}, since it is a directory")
         if not os.access(path if path.exists() else path.parent, os.W_OK):
@@ -43,6 +45,7 @@ class OutputFile:
         path = self._path
         is_special = path.is_symlink() or (path.exists() and not path.is_file())
         can_rename = not is_special and path.suffix != ".gz" and os.access(path.parent, os.W_OK)
+        self._remove_abandoned_drafts()
         with self._reporting_errors():
             draft = self._beside().open("wb") if can_rename else tempfile.TemporaryFile()  # noqa: SIM115
         try:
@@ -67,7 +70,17 @@ class OutputFile:
                 beside.replace(path)
 
     def _beside(self) -> Path:
-        return self._path.with_name(f".{self._path.name}.{os.getpid()}")
+        return self._path.with_name(f"{self._draft_prefix}{os.getpid()}")
+
+    def _remove_abandoned_drafts(self) -> None:
+        """Removes the drafts of this file whose processes were killed."""
+        with suppress(OSError, OverflowError):
+            for draft in self._path.parent.glob(f"{glob.escape(self._draft_prefix)}*"):
+                import psutil
+
+                owner = draft.name.removeprefix(self._draft_prefix)
+                if owner.isdecimal() and not psutil.pid_exists(int(owner)):
+                    draft.unlink()
 
     @contextmanager
     def _reporting_errors(self) -> Iterator[None]:

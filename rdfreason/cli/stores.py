@@ -94,8 +94,9 @@ def status(store: str, form: str, wait: float) -> None:
         return
     for run in runs:
         verdict = "complete" if run["complete"] else "incomplete"
+        state = "partly cleared" if run["unfinished"] else f"{counted(run['triples'], 'triple')}, {verdict}"
         lines = [
-            f"<{run['graph']}>: {counted(run['triples'], 'triple')}, {verdict}",
+            f"<{run['graph']}>: {state}",
             f"last run: {run['time']}",
             f"ontology: sha256:{run['ontology_hash']}",
         ]

@@ -12,7 +12,7 @@ from rdfreason.store.clearing import clear
 from rdfreason.store.directory import Access
 from rdfreason.store.local import LocalStore
 from rdfreason.store.opening import opened
-from tests.support.helpers import INFERRED, inferred, store_with, write
+from tests.support.helpers import INFERRED, command, inferred, store_with, write
 from tests.support.stores import (
     AWKWARD,
     animals,
@@ -118,6 +118,7 @@ def test_the_next_command_finishes_a_clear_that_was_stopped(place, tbox, tmp_pat
         patch.setattr(type(store), "empty", stopped)
         clear(store, [], force=False)
     assert answer(place.location, "SELECT ?x { ?x a :Animal }") == ""
+    assert command("status", place.location).stdout.startswith(f"{INFERRED}: partly cleared\n")
     if then == "clear":
         with opened(place.location, Access.WRITE) as store:
             assert len(clear(store, [], force=False)) == 1 and store.records() == []
