@@ -1,5 +1,9 @@
 """Shapes of data on which a careless engine takes quadratic time, at sizes where that would never end."""
 
+from itertools import pairwise
+
+import pytest
+
 from tests.support.helpers import reason, triples
 
 SIZE = 3_000
@@ -24,6 +28,16 @@ def test_unlike_neighbours_of_a_full_hub_gain_nothing_from_each_other(tmp_path):
     data = ":hub a :Hub . " + each(":hub :has :n{i} . :n{i} :likes :m{i}, :common{few} .")
     _, found = reason(tmp_path, tbox, data)
     assert found == triples(each(":m{i} :likedBy :n{i} . :common{few} :likedBy :n{i} ."))
+
+
+@pytest.mark.parametrize("routes", [7, 9, 20])
+def test_a_few_parallel_routes_between_two_full_hubs(tmp_path, routes):
+    """A search among the ways to merge the stops takes exponential time."""
+    tbox = f":has a owl:SymmetricProperty . owl:Thing rdfs:subClassOf {restriction('maxCardinality', 3)} ."
+    legs = [leg for i in range(routes) for leg in pairwise([":port", f":out{i}", f":in{i}", ":town"])]
+    loops = "".join(f":out{i} :has :out{i} . " for i in range(routes))
+    _, found = reason(tmp_path, tbox, loops + "".join(f"{a} :has {b} . " for a, b in legs))
+    assert found == triples("".join(f"{b} :has {a} . " for a, b in legs))
 
 
 def test_many_names_do_not_prove_three_neighbours(tmp_path):

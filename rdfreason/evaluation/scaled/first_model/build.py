@@ -20,8 +20,11 @@ from rdfreason.evaluation.scaled.solving.stars import Spokes, StarCover
 STAR_ROUNDS = 20
 MANY_DEFECTS = 32
 
-CROWD = 32
-"""A node with this many neighbours, and too few functional roles for them, has them merged in bulk."""
+CROWD = 6
+"""A node with this many neighbours, and too few functional roles for them, has them merged in bulk.
+
+A search for which of them to merge can take seconds from this size on, and grows exponentially.
+"""
 
 
 def is_own_model(theory: Theory, known: Graph) -> bool:
