@@ -90,6 +90,7 @@ class Report:
     may_be_missing: list[str] = field(default_factory=list)
     only: list[str] = field(default_factory=list)
     about: str = "all"
+    left_behind: list[str] = field(default_factory=list)
 
     def has_result(self) -> bool:
         """Whether the run ended with consistent data, if need be by setting conflicts aside."""

@@ -30,7 +30,7 @@ def approximations(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) 
 
 
 def blank_nodes_left_out(count: int, server: str) -> Approximation:
-    reason = "SPARQL cannot name a stored blank node; give those nodes IRIs, or run on the store's directory"
+    reason = "this server cannot name its blank nodes; give them IRIs, or run on the store's directory"
     return Approximation(
         f"{counted(count, 'fact')} about blank nodes", "blank nodes on a server", reason, server
     )

@@ -58,7 +58,7 @@ def load(
     with after_the_change():
         warn(report.warnings, supervisor.shown_warnings)
         say([f"Loaded {counted(triples, 'triple')} from {counted(documents, 'file')}."])
-        say(summary.replaced(report))
+        say([*summary.replaced(report), *summary.left_behind(report.left_behind)])
 
 
 @click.command()
@@ -68,15 +68,16 @@ def load(
 def status(store: str, form: str, wait: float) -> None:
     """Show the last run for each graph that rdfreason wrote."""
 
-    def work(_: Run) -> list[dict[str, Any]]:
+    def work(_: Run) -> tuple[list[dict[str, Any]], list[str]]:
         from rdfreason.store.directory import Access
         from rdfreason.store.opening import opened
 
         with opened(store, Access.READ, wait) as open_store:
             latest = {record.graph: record for record in open_store.records()}
-            return [asdict(record) | {"triples_now": open_store.size(g)} for g, record in latest.items()]
+            runs = [asdict(record) | {"triples_now": open_store.size(g)} for g, record in latest.items()]
+            return runs, open_store.left_behind
 
-    runs = Supervisor().run(work)
+    runs, left_behind = Supervisor().run(work)
     if form == "json":
         keys = (
             "graph",
@@ -90,7 +91,9 @@ def status(store: str, form: str, wait: float) -> None:
             "only",
             "about",
         )
-        emit(json.dumps([{key: run[key] for key in keys} for run in runs], indent=2) + "\n")
+        shown = [{key: run[key] for key in keys} | {"left_behind": left_behind} for run in runs]
+        emit(json.dumps(shown, indent=2) + "\n")
+        say(() if runs else summary.left_behind(left_behind), err=True)
         return
     for run in runs:
         verdict = "complete" if run["complete"] else "incomplete"
@@ -111,6 +114,7 @@ def status(store: str, form: str, wait: float) -> None:
         say(["\n  ".join(lines)])
     if not runs:
         say(["No run has written to this store."])
+    say(summary.left_behind(left_behind))
 
 
 @click.command()

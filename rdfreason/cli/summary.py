@@ -15,6 +15,7 @@ def materialized(report: Report, list_all: bool) -> Iterator[str]:
     for sign, lines in (("+", report.would_add), ("-", report.would_remove)):
         yield from _some([f"{sign} {line}" for line in lines], len(lines) if list_all else _LISTED)
     yield from _verdict(report)
+    yield from left_behind(report.left_behind)
     if not report.has_result():
         yield f"Nothing was published.{_hint_at_skipping(report, 'publishes')} {_time(report)}"
         return
@@ -34,6 +35,13 @@ def replaced(report: Report) -> Iterator[str]:
         for graph, counts in report.replaced.items()
     ]
     yield from _some(lines, _LISTED)
+
+
+def left_behind(graphs: Sequence[str]) -> Iterator[str]:
+    if graphs:
+        yield f"{counted(len(graphs), 'staging graph')} left behind, unless another run is still going:"
+        yield from _some([f"  <{graph}>" for graph in graphs], _LISTED)
+        yield "  SPARQL's DROP GRAPH removes one, and `rdfreason clear` removes all with the inferred graphs."
 
 
 def inferred(report: Report) -> Iterator[str]:

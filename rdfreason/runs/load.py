@@ -20,6 +20,8 @@ def load(job: Job, graph: str | None, replace: bool, force: bool, run: Run) -> t
         documents = documents_in(job.data, report.warnings.append, job.fetch_imports)
         with opened(job.store, Access.CREATE, job.wait) as store:
             finish_clearing(store)
+            report.warnings += store.warnings()
+            report.left_behind = store.left_behind
             incoming = loading.Incoming(documents, graph, store.own_graphs())
             if replace:
                 with loading.loaded_aside(incoming) as files:

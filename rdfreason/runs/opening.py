@@ -58,8 +58,10 @@ def opened_to_publish(
     with opened(location, access, job.wait) as store, ExitStack() as stack:
         if writes:
             finish_clearing(store)
+            run.report.warnings += store.warnings()
         if graph:
             refuse_foreign(store, graph)
+            run.report.left_behind = store.left_behind
         ours = store.own_graphs() | ({graph} if graph else set())
         incoming, beside, data = Incoming(documents, None, ours), None, Change()
         if documents:

@@ -80,7 +80,7 @@ def publish(store: Store, change: Change, run: Run) -> None:
         )
     expect(len(change))
     store.switch(change)
-    run.report.published = True
+    run.report.published, run.report.left_behind = True, store.left_behind
 
 
 def _why_idle(base: KnowledgeBase, facts: Triples, job: Job) -> str | None:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import pyoxigraph as ox
@@ -9,7 +10,7 @@ import pyoxigraph as ox
 from rdfreason.errors import InputError
 from rdfreason.model.nodes import usable_prefixes
 from rdfreason.store.change import Change
-from rdfreason.store.names import INFERRED, META, graph_named, is_internal
+from rdfreason.store.names import INFERRED, IS_STAGING, META, graph_named, is_internal
 from rdfreason.store.records import DataGraph, E, Entry, Prefixes, Record, entries_from, entries_query
 from rdfreason.store.source import GraphName, Graphs
 
@@ -20,6 +21,11 @@ class Store(ABC):
     """Whether there was no store in its place before it was opened."""
     keeps_blank_nodes: bool
     """Whether a triple can be written about a blank node that is already there."""
+
+    @cached_property
+    def left_behind(self) -> list[str]:
+        """Gives the staging graphs as of the first asking, or of the end of a switch on a server."""
+        return self.staging_graphs()
 
     @abstractmethod
     def readable(self) -> ox.Store:
@@ -59,6 +65,10 @@ class Store(ABC):
         """Leaves out what the store has under other blank nodes, if it renames those that it is given."""
         return quads
 
+    def warnings(self) -> list[str]:
+        """Gives what a run that writes should tell its user of the store."""
+        return []
+
     def entries(self, kind: type[E]) -> list[E]:
         return entries_from(kind, self.select(entries_query(kind)))
 
@@ -83,6 +93,10 @@ class Store(ABC):
 
     def size(self, graph: str) -> int:
         return int(self.select(f"SELECT (COUNT(*) AS ?n) {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}")[0][0].value)
+
+    def staging_graphs(self) -> list[str]:
+        rows = self.select(f"SELECT ?g {{ GRAPH ?g {{ }} {IS_STAGING} }}")
+        return sorted(graph.value for (graph,) in rows)
 
     def own_graphs(self) -> set[str]:
         return {INFERRED, *(record.graph for record in self.records())}

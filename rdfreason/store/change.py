@@ -1,5 +1,6 @@
 """What one atomic step does to a store, and its triples as text and as quads."""
 
+import io
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -53,6 +54,8 @@ class Change:
     entries: Sequence[Entry] = ()
     earlier: Sequence[Entry] = ()
     """The entries that the new ones replace, oldest first."""
+    standing: Sequence[Entry] = ()
+    """The entries of the graphs that were compared, and need no change."""
 
     def __len__(self) -> int:
         return sum(map(len, (*self.added, *self.removed)))
@@ -63,6 +66,7 @@ class Change:
             [*self.removed, *other.removed],
             [*self.entries, *other.entries],
             [*self.earlier, *other.earlier],
+            [*self.standing, *other.standing],
         )
 
     def only_adds(self) -> bool:
@@ -99,6 +103,10 @@ def turtle(triples: Triples, terms: Terms, predicate_prefix: str = "") -> Iterat
         for start in range(0, len(subjects), _ROWS):
             ends = (written(column[start : start + _ROWS]) for column in (subjects, objects))
             yield b" .\n".join(map(middle.join, zip(*ends, strict=True))) + b" .\n"
+
+
+def lines_of(part: Part, predicate_prefix: str = "") -> Iterator[bytes]:
+    return chain.from_iterable(map(io.BytesIO, turtle(part.triples, part.terms, predicate_prefix)))
 
 
 def is_legal(text: bytes) -> bool:

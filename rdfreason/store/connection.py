@@ -18,6 +18,10 @@ from rdfreason.errors import Error, InputError, LimitError, StoreUnavailableErro
 
 T = TypeVar("T")
 
+OLDEST_SERVER = 0, 4
+_FIRST_WITH_RDF_12 = 0, 5
+
+_MOST_SPARQL = 128 * 2**20
 _PAUSES = (0.2, 0.6, 1.5)
 _CONNECT_SECONDS = 10
 _SILENCE_SECONDS = 600
@@ -45,14 +49,14 @@ class Connection:
         self._root = re.sub(r"/(query|sparql|update|store)$", "", parts.path.rstrip("/"))
         self._deadline = time.monotonic() + wait
         self._headers, self._silence = _credentials(), _silence_seconds()
-        self._tail = b""
+        self._tail, self._too_old = b"", ""
 
     def read(
         self, path: str, accept: str, use: Callable[[Iterator[bytes]], T], query: str | None = None
     ) -> T:
         """Gives what `use` makes of the answer's chunks. After a failure it gets them from the start."""
         headers = {"Accept": accept} | ({} if query is None else {"Content-Type": "application/sparql-query"})
-        method, body = ("GET", None) if query is None else ("POST", query.encode())
+        method, body = ("GET", b"") if query is None else ("POST", query.encode())
         pauses = iter(_PAUSES)
         while True:
             try:
@@ -72,15 +76,21 @@ class Connection:
         method: str,
         path: str,
         headers: dict[str, str],
-        body: object,
+        body: bytes,
         use: Callable[[Iterator[bytes]], T],
     ) -> T:
+        if headers.get("Content-Type", "").startswith("application/sparql") and len(body) > _MOST_SPARQL:
+            raise LimitError(
+                f"{self.name}: this needs one request of {len(body) / 2**20:,.0f} MB, and Oxigraph takes "
+                f"{_MOST_SPARQL // 2**20} MB; run on the store's directory"
+            )
         with closing(self._connect()) as connection:
             try:
                 connection.connect()
                 connection.sock.settimeout(self._silence)
-                connection.request(method, self._root + path, body or None, headers | self._headers)  # type: ignore[arg-type]
+                connection.request(method, self._root + path, body or None, headers | self._headers)
                 response = connection.getresponse()
+                self._note_release(response.getheader("Server", ""))
                 if response.status >= 300:
                     raise self._refusal(response.status, path, response.read(2000).decode(errors="replace"))
             except (OSError, http.client.HTTPException) as error:
@@ -88,9 +98,19 @@ class Connection:
             try:
                 return use(self._chunks(response))
             except SyntaxError:
-                raise self.failure(self._last_words()) or StoreUnavailableError(
-                    f"{self.name}: the answer is cut short, or is not Oxigraph's"
+                kind = InputError if self._too_old else StoreUnavailableError
+                raise self.failure(self._last_words()) or kind(
+                    f"{self.name}: the answer is cut short, or is not Oxigraph's{self._too_old}"
                 ) from None
+
+    def _note_release(self, product: str) -> None:
+        if not (found := re.match(r"Oxigraph/(\d{1,9})\.(\d{1,9})[\w.-]*", product)):
+            return
+        if (release := (int(found[1]), int(found[2]))) < OLDEST_SERVER:
+            oldest = ".".join(map(str, OLDEST_SERVER))
+            raise InputError(f"{self.name}: is {found[0]}, and rdfreason needs Oxigraph {oldest} or later")
+        if release < _FIRST_WITH_RDF_12:
+            self._too_old = f"; it is {found[0]}, and triple terms and text directions need Oxigraph 0.5"
 
     def _chunks(self, response: http.client.HTTPResponse) -> Iterator[bytes]:
         try:
@@ -147,7 +167,9 @@ class Connection:
             return known
         if status >= 500 or status in (408, 429):
             return StoreUnavailableError(f"{said}: {text}")
-        return InputError(f"{said}: {'give the URL that it redirects to' if status < 400 else text}")
+        return InputError(
+            f"{said}: {'give the URL that it redirects to' if status < 400 else text}{self._too_old}"
+        )
 
 
 def _credentials() -> dict[str, str]:

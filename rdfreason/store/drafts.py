@@ -9,6 +9,7 @@ itself leaves it after a crash, with some files too many, which it removes when 
 import gc
 import os
 import re
+import shlex
 import shutil
 from collections.abc import Iterable
 from contextlib import ExitStack, closing, suppress
@@ -17,6 +18,7 @@ from pathlib import Path
 
 import pyoxigraph as ox
 
+from rdfreason.errors import InputError
 from rdfreason.store.change import Change
 from rdfreason.store.local import LocalStore
 from rdfreason.store.locks import is_open_here, taken_over
@@ -38,6 +40,9 @@ class DirectoryStore(LocalStore):
         super().__init__(store, str(path))
         self._path, self._draft, self._lock = path, path / DRAFT, ExitStack()
 
+    def warnings(self) -> list[str]:
+        return [stuck_draft(self._path)] if os.path.lexists(self._draft) else []
+
     def close(self) -> None:
         super().close()
         self._lock.close()
@@ -49,6 +54,8 @@ class DirectoryStore(LocalStore):
         if change.only_adds() or len(change) <= MOST_IN_ONE_TRANSACTION or not self._has_hard_links():
             super().switch(change)
             return
+        if os.path.lexists(self._draft):
+            raise InputError(f"{stuck_draft(self._path)}; nothing was published")
         self._draft.mkdir()
         self._close_but_keep_lock()
         _link_copy(self._path, self._draft)
@@ -72,6 +79,15 @@ class DirectoryStore(LocalStore):
         gc.collect()
         if is_open_here(held_by_rocksdb):  # its threads would go on writing files
             raise AssertionError("something still refers to the store, which must be closed for the switch")
+
+
+def stuck_draft(store: Path) -> str:
+    """Says what to do about a draft that was still there after this run had tried to remove it."""
+    draft = store / DRAFT
+    return (
+        f"{draft}: was left by a run of another user (uid {draft.lstat().st_uid}), and this user may not "
+        f"remove it. It holds no data of yours; remove it with: sudo rm -r {shlex.quote(str(draft))}"
+    )
 
 
 def _link_copy(store: Path, draft: Path) -> None:

@@ -16,12 +16,17 @@ def abort_unless(conditions: Iterable[str]) -> list[str]:
     return [*trips, f"CREATE GRAPH <{GUARD}>", f"DROP GRAPH <{GUARD}>"]
 
 
+def has_matches(pattern: str, *counts: int) -> str:
+    """Gives the condition that the pattern has one of these numbers of solutions."""
+    allowed = ", ".join(map(str, counts))
+    return f"EXISTS {{ {{ SELECT (COUNT(*) AS ?n) {{ {pattern} }} }} FILTER(?n IN ({allowed})) }}"
+
+
 def unchanged(change: Change) -> Iterator[str]:
     """Gives the conditions that no other run has written or cleared the graphs since they were read."""
-    last = {entry.topic(): entry.iri for entry in change.earlier}
-    for topic in filter(None, (entry.topic() for entry in change.entries)):
-        if topic in last:
-            yield f"EXISTS {{ GRAPH <{META}> {{ <{last[topic]}> {topic} }} }}"
-            yield f"NOT EXISTS {{ GRAPH <{META}> {{ <{last[topic]}> <{NAMESPACE}unfinished> ?mark }} }}"
-        else:
-            yield f"NOT EXISTS {{ GRAPH <{META}> {{ ?entry {topic} }} }}"
+    read = [entry.iri for entry in (*change.earlier, *change.standing) if entry.topic()]
+    topics = {f"({entry.topic()})" for entry in (*change.entries, *change.standing) if entry.topic()}
+    yield has_matches(f"VALUES (?p ?o) {{ {' '.join(topics)} }} GRAPH <{META}> {{ ?s ?p ?o }}", len(read))
+    entries = " ".join(f"<{iri}>" for iri in read)
+    for key, count in (("number", len(read)), ("unfinished", 0)) if read else ():
+        yield has_matches(f"VALUES ?s {{ {entries} }} GRAPH <{META}> {{ ?s <{NAMESPACE}{key}> ?o }}", count)

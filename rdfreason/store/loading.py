@@ -70,13 +70,16 @@ class Ledger:
         loads = self._loads[graph]
         return Total(loads[-1].triples, loads[-1].checksum) if loads else Total()
 
+    def entries(self, graphs: Iterable[DataGraph]) -> list[Load]:
+        return [load for graph in graphs for load in self._loads[graph]]
+
     def change(self, run: str, totals: Mapping[DataGraph, Total], prefixes: dict[str, str]) -> Change:
         """Gives the entries that record these totals and prefixes."""
         entries = [
             Load(entry_iri(Load, f"{run}:{index}"), next_number(self._loads[graph]), graph, *total)
             for index, (graph, total) in enumerate(totals.items())
         ]
-        change = Change(entries=entries, earlier=[load for graph in totals for load in self._loads[graph]])
+        change = Change(entries=entries, earlier=self.entries(totals))
         known = {name: iri for entry in self._prefixes for name, iri in entry.namespaces.items()}
         if prefixes.items() <= known.items():
             return change

@@ -9,6 +9,7 @@ INFERRED = NAMESPACE + "inferred"
 META = NAMESPACE + "meta"
 STAGING = NAMESPACE + "staging:"
 """The start of the names of the graphs in which a large change waits on a server."""
+IS_STAGING = f'FILTER(STRSTARTS(STR(?g), "{STAGING}"))'
 
 
 def graph_named(iri: str) -> ox.NamedNode:

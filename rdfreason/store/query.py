@@ -119,11 +119,20 @@ def _direct_path(server: ServerStore, query: Query) -> str | None:
         # With --union-default-graph the server ignores FROM, but heeds these.
         graphs = {"default-graph-uri": dataset.default, "named-graph-uri": dataset.named}
         path = "/query?" + urlencode([(key, graph.value) for key in graphs for graph in graphs[key]])
+        if max(map(len, dataset)) > 1 and not _heeds_every_graph(server):
+            return None
         if len(dataset.default) == 1:
             return path
     elif any(predicate is None or predicate.value.startswith(NAMESPACE) for _, predicate, _ in patterns):
         return None
     return None if _has_duplicates(patterns, partial(server.select, path=path)) else path
+
+
+def _heeds_every_graph(server: ServerStore) -> bool:
+    """Says whether the server takes several graphs in a URL. Oxigraph 0.5.8 to 0.5.10 keep only one."""
+    graphs = {f"{NAMESPACE}probe:{n}" for n in (1, 2)}
+    path = "/query?" + urlencode([("named-graph-uri", graph) for graph in graphs])
+    return {graph.value for (graph,) in server.select("SELECT ?g { GRAPH ?g { } } LIMIT 3", path)} == graphs
 
 
 def _ask_server(server: ServerStore, path: str, text: str, spool: IO[bytes]) -> Results | None:

@@ -128,13 +128,13 @@ class Load(Entry):
 
     def values(self) -> dict[str, Any]:
         return {
-            "loadedInto": self.graph if isinstance(self.graph, ox.NamedNode) else _DEFAULT,
+            "loadedInto": name_of(self.graph),
             "triples": ox.Literal(self.triples),
             "checksum": ox.Literal(f"{self.checksum:016x}"),
         }
 
     def topic(self) -> str:
-        return f"<{NAMESPACE}loadedInto> {self.values()['loadedInto']}"
+        return f"<{NAMESPACE}loadedInto> {name_of(self.graph)}"
 
 
 @dataclass(frozen=True)
@@ -151,6 +151,10 @@ class Prefixes(Entry):
 
     def values(self) -> dict[str, Any]:
         return _prefix_values(self.namespaces)
+
+
+def name_of(graph: DataGraph) -> ox.NamedNode:
+    return graph if isinstance(graph, ox.NamedNode) else _DEFAULT
 
 
 def _prefixes_among(values: dict[str, str]) -> dict[str, str]:

@@ -59,8 +59,9 @@ def replacement(store: Store, incoming: Incoming, files: ox.Store, force: bool, 
             raise InputError(_not_ours(store, each.graph, each.before, loaded))
         if len(each.gained) or len(each.lost) or each.before != loaded:
             totals[each.graph] = each.before.plus(_total(each.gained)).plus(_total(each.lost), -1)
-    change = Change([_compact(d.gained) for d in differences], [_compact(d.lost) for d in differences])
-    return change | ledger.change(run, totals, incoming.prefixes())
+    gained, lost = [_compact(d.gained) for d in differences], [_compact(d.lost) for d in differences]
+    standing = ledger.entries(graph for graph in graphs if graph not in totals)
+    return Change(gained, lost, standing=standing) | ledger.change(run, totals, incoming.prefixes())
 
 
 class _Difference:
@@ -77,7 +78,7 @@ class _Difference:
 def _match_blank_nodes(differences: Sequence[_Difference]) -> None:
     """Changes the differences so that the triples with blank nodes all stay, or are all sent anew.
 
-    SPARQL cannot name a server's blank nodes, so it cannot remove just some of them.
+    A server that cannot name its blank nodes cannot remove just some of them.
     """
     old, new = [d.old.split_blank()[0] for d in differences], [d.new.split_blank()[0] for d in differences]
     stay = have_one_shape(*(chain.from_iterable(part.quads() for part in side) for side in (old, new)))

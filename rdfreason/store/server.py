@@ -3,36 +3,31 @@
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, starmap
+from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pyoxigraph as ox
 
-from rdfreason.columns.long_literals import LONG, parsed, whole_lines
-from rdfreason.errors import Error, StoreUnavailableError
+from rdfreason.columns.long_literals import parsed, whole_lines
+from rdfreason.errors import Error
 from rdfreason.progress import advance, counting_lines
-from rdfreason.store import staging
+from rdfreason.store import skolems
 from rdfreason.store.base import Store
 from rdfreason.store.blank_nodes import groups, not_yet_in
-from rdfreason.store.change import Change, Part, data_operation, in_graph, is_legal, turtle
+from rdfreason.store.change import Change
 from rdfreason.store.connection import Connection
-from rdfreason.store.guards import GUARD, abort_unless, unchanged
 from rdfreason.store.records import DataGraph, Record
-from rdfreason.store.staging import REQUEST_BYTES, Staging, in_requests
-
-MOST_IN_ONE_UPDATE = 50_000
-"""A change of more triples is staged, which keeps each request well below the server's limit."""
+from rdfreason.store.server_switch import switch
+from rdfreason.store.staging import in_requests
 
 _CLEARED_AT_ONCE = 100_000
 
 
 class ServerStore(Store):
-    keeps_blank_nodes = False
-
     def __init__(self, url: str, wait: float) -> None:
-        self.connection = Connection(url, wait)
+        self.connection, self.wait = Connection(url, wait), wait
         self.name = self.connection.name
         self._scratch = tempfile.TemporaryDirectory(prefix="rdfreason-", ignore_cleanup_errors=True)
         self._copy: ox.Store | None = None
@@ -40,6 +35,10 @@ class ServerStore(Store):
     def close(self) -> None:
         self._copy = None
         self._scratch.cleanup()
+
+    @cached_property
+    def keeps_blank_nodes(self) -> bool:  # type: ignore[override]
+        return self.select(skolems.PROBE) == skolems.PROBE_ANSWER
 
     def readable(self) -> ox.Store:
         """Gives a copy from one request, since several would be no snapshot while others write."""
@@ -81,18 +80,22 @@ class ServerStore(Store):
             yield from chain.from_iterable(new)
 
     def insert(self, quads: Iterable[ox.Quad]) -> None:
-        """Sends the quads once every file has been read. Those that share a blank node go together."""
-        blank = []
+        """Sends the quads once every file has been read."""
+        renamed = []
         with Path(self._scratch.name, "data.nq").open("w+b") as spool:
             for quad in quads:
-                if "_:" in (text := str(quad)):
-                    blank.append(quad)
+                if "_:" in (text := str(quad)) and not self.keeps_blank_nodes:
+                    renamed.append(quad)
                 else:
                     spool.write(f"{text} .\n".encode())
             spool.seek(0)
-            together = ("".join(f"{quad} .\n" for quad in group).encode() for group in groups(blank))
-            for body in in_requests(chain(together, spool)):
-                self.connection.write("/store", "application/n-quads", body)
+            # The server shares the blank nodes that it renames only within a request.
+            together = ("".join(f"{quad} .\n" for quad in group).encode() for group in groups(renamed))
+            for body in map(b"".join, in_requests(chain(together, spool))):
+                if b"_:" in body and self.keeps_blank_nodes:
+                    self.update(list(skolems.operations("INSERT", _quads([body]))))
+                else:
+                    self.connection.write("/store", "application/n-quads", body)
         self._copy = None
 
     def occupied(self, graphs: Iterable[DataGraph]) -> set[DataGraph]:
@@ -110,25 +113,23 @@ class ServerStore(Store):
     def lacking(self, quads: Sequence[ox.Quad]) -> list[ox.Quad]:
         """Gives those of the quads that the server does not have.
 
-        A quad with a blank node counts as new, since `without_copies` has let it through.
+        A blank node that the server will rename is new, since `without_copies` has let it through.
         """
-        asked = {i: quad for i, quad in enumerate(quads) if "_:" not in str(quad)}
+        asked = {i: quad for i, quad in enumerate(quads) if "_:" not in str(quad) or self.keeps_blank_nodes}
         named = {i: quad for i, quad in asked.items() if quad.graph_name != ox.DefaultGraph()}
-        held = self._matching(named, "GRAPH ?g { ?s ?p ?o }")
-        seen = self._matching({i: asked[i] for i in asked.keys() - named.keys()}, "?s ?p ?o")
+        held = self._matching(named, f"GRAPH ?graph {{ {skolems.RESTORED} }}")
+        seen = self._matching({i: asked[i] for i in asked.keys() - named.keys()}, skolems.RESTORED)
         # Where a named graph has the triple, a server that queries the union of all graphs proves nothing.
-        unsure = self._matching({i: asked[i] for i in seen}, "GRAPH ?other { ?s ?p ?o }")
+        unsure = self._matching({i: asked[i] for i in seen}, f"GRAPH ?other {{ {skolems.RESTORED} }}")
         held |= {i for i in seen if i not in unsure or asked[i] in self.readable()}
         return [quad for i, quad in enumerate(quads) if i not in held]
 
     def _matching(self, quads: dict[int, ox.Quad], pattern: str) -> set[int]:
-        def row(number: int, quad: ox.Quad) -> str:
-            graph = quad.graph_name if isinstance(quad.graph_name, ox.NamedNode) else "UNDEF"
-            return f"({number} {quad.triple} {graph})"
-
-        rows = " ".join(starmap(row, quads.items()))
-        query = f"SELECT ?i {{ VALUES (?i ?s ?p ?o ?g) {{ {rows} }} FILTER EXISTS {{ {pattern} }} }}"
-        return {int(number.value) for (number,) in self.select(query)} if quads else set()
+        batches = in_requests(quads.items(), lambda row: len(str(row[1]).encode()))
+        queries = (
+            f"SELECT ?row {{ {skolems.rows_of(rows)} FILTER EXISTS {{ {pattern} }} }}" for rows in batches
+        )
+        return {int(number.value) for query in queries for (number,) in self.select(query)}
 
     def empty(self, record: Record) -> None:
         triples, left = f"GRAPH <{record.graph}> {{ ?s ?p ?o }}", record.triples
@@ -145,92 +146,10 @@ class ServerStore(Store):
         return "a server has no other atomic step"
 
     def switch(self, change: Change) -> None:
-        halves = [part.split_blank() for part in change.removed]
-        operations = change.entry_operations()
-        operations += (_blank_deletion(blank.graph) for blank, _ in halves if len(blank))
-        sides = {"DELETE": [plain for _, plain in halves], "INSERT": change.added}
-        conditions, target = list(unchanged(change)), _target(change)
-        # Those that are staged now rest on the records that this change replaces.
-        doomed, ours = staging.superseded(self, [target]), []
-        try:
-            is_small = _fits_one_update(change)
-            for verb, parts in sides.items():
-                split = [part.split(part.triples) if is_small else _split_long(part) for part in parts]
-                operations.append(data_operation(verb, (inline for inline, _ in split)))
-                if any(staged := [rest for _, rest in split]):
-                    ours.append((waiting := Staging(verb, staged, target)).graph)
-                    for body in waiting.requests():
-                        self.connection.write("/store?lenient", "application/trig", body)
-                    conditions.append(waiting.is_whole())
-                    operations += waiting.operations()
-            self._commit(change, [*abort_unless(conditions), *operations])
-            ours += doomed
-        finally:
-            with suppress(Error):  # the next run drops them
-                staging.drop(self, ours)
-        for record in change.entries:
-            if isinstance(record, Record):
-                self._refuse_overlap(record)
-
-    def _refuse_overlap(self, ours: Record) -> None:
-        """Raises an error if another run has written a different result at the same moment.
-
-        Updates that the server runs at the same moment do not see each other, so both pass the guard.
-        """
-        records: list[Record] = []
+        switch(self, change)
         with suppress(Error):
-            records = self.records()
-        if any(
-            (r.graph, r.number) == (ours.graph, ours.number) and r.checksum != ours.checksum for r in records
-        ):
-            raise StoreUnavailableError(
-                f"{self.name}: another run wrote to <{ours.graph}> at the same moment, and the graph holds "
-                "facts of both; run again"
-            )
-
-    def _commit(self, change: Change, operations: list[str]) -> None:
-        try:
-            self.update(operations)
-        except Error as error:
-            if GUARD in str(error):
-                message = f"{self.name}: another run wrote to <{_target(change)}> meanwhile; run again"
-                raise StoreUnavailableError(message) from None
-            if not isinstance(error, StoreUnavailableError):
-                raise
-            with suppress(Error):
-                if self.has_entry(change.entries[0]):
-                    return  # only the answer was lost
-            raise StoreUnavailableError(
-                f"{error}. The graph is wholly old or wholly new; `status` says which"
-            ) from None
+            self.left_behind = self.staging_graphs()
 
 
-def _quads(chunks: Iterator[bytes]) -> Iterator[ox.Quad]:
+def _quads(chunks: Iterable[bytes]) -> Iterator[ox.Quad]:
     return chain.from_iterable(parsed(lines, ox.RdfFormat.N_QUADS) for lines in whole_lines(chunks))
-
-
-def _target(change: Change) -> str:
-    """Gives the name of the first graph that the change is to, which is the inferred one if there is one."""
-    graph = change.added[0].graph
-    return graph.value if isinstance(graph, ox.NamedNode) else "default"
-
-
-def _blank_deletion(graph: DataGraph) -> str:
-    """Gives the operation that removes each triple with a blank node. A change removes all, or none."""
-    test = " || ".join(f"isBlank({term})" for term in ("?s", "?o", "SUBJECT(?o)", "OBJECT(?o)"))
-    triples = in_graph(graph, "?s ?p ?o")
-    return f"DELETE {{ {triples} }} WHERE {{ {triples} FILTER({test}) }}"
-
-
-def _fits_one_update(change: Change) -> bool:
-    if len(change) > MOST_IN_ONE_UPDATE:
-        return False
-    text = b"".join(chunk for p in (*change.added, *change.removed) for chunk in turtle(p.triples, p.terms))
-    return len(text) <= 4 * REQUEST_BYTES and is_legal(text)
-
-
-def _split_long(part: Part) -> tuple[Part, Part]:
-    """Gives the triples with a literal that the server reads only in an update, and the rest."""
-    tokens = part.terms.tokens
-    long = [number for number in part.triples.used_terms(part.terms).tolist() if len(tokens[number]) >= LONG]
-    return part.split(part.triples.where(lambda _, subjects, objects: np.isin(objects, long)))

@@ -3,8 +3,7 @@
 import pyoxigraph as ox
 import pytest
 
-from rdfreason.store import drafts
-from rdfreason.store import server as server_module
+from rdfreason.store import connection, drafts, server_switch
 from tests.support.helpers import META, PREFIXES
 from tests.support.servers import served
 
@@ -46,9 +45,28 @@ def place(request, tmp_path, monkeypatch):
     if request.param == "draft":
         monkeypatch.setattr(drafts, "MOST_IN_ONE_TRANSACTION", 0)
     if request.param == "staged":
-        monkeypatch.setattr(server_module, "MOST_IN_ONE_UPDATE", 0)
+        monkeypatch.setattr(server_switch, "MOST_IN_ONE_UPDATE", 0)
     if request.param in ("disk", "draft"):
         return Place(tmp_path / "store")
     server = request.getfixturevalue("union_server")
     server.update("DROP ALL")
     return Place(server.url, server)
+
+
+@pytest.fixture(scope="session")
+def running(tmp_path_factory):
+    with served("serve", "--location", tmp_path_factory.mktemp("served")) as server:
+        yield server
+
+
+@pytest.fixture
+def server(running, monkeypatch):
+    monkeypatch.setattr(connection, "_PAUSES", (0, 0, 0))
+    running.update("DROP ALL")
+    return running
+
+
+@pytest.fixture(params=["small", "staged"])
+def either_switch(request, monkeypatch):
+    if request.param == "staged":
+        monkeypatch.setattr(server_switch, "MOST_IN_ONE_UPDATE", 0)

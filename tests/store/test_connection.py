@@ -3,6 +3,7 @@
 import base64
 import itertools
 import json
+import re
 import signal
 import threading
 
@@ -11,6 +12,7 @@ import pytest
 from rdfreason import materialize
 from rdfreason.errors import InputError, StoreUnavailableError
 from rdfreason.store import connection
+from rdfreason.store.guards import GUARD
 from tests.support.helpers import command
 from tests.support.servers import proxied, served
 from tests.support.stores import animals, answer, cats, driven
@@ -47,7 +49,7 @@ def test_an_unanswered_write_is_not_repeated(server, tbox, arrives):
     writes = []
 
     def meddle(request, forward):
-        if request.path != "/update":
+        if GUARD.encode() not in request.body:
             return forward()
         return writes.append(arrives and forward())
 
@@ -72,7 +74,7 @@ def test_a_server_that_falls_silent_at_the_switch_cannot_hold_up_the_end(server,
     silent, over = threading.Event(), threading.Event()
 
     def meddle(request, forward):
-        if request.path == "/update":
+        if GUARD.encode() in request.body:
             silent.set()
         return (over.wait(120) and None) if silent.is_set() else forward()
 
@@ -122,3 +124,21 @@ def test_credentials_in_the_url_are_refused_unseen(server, tbox, form):
     with pytest.raises(InputError) as refusal:
         materialize(form.format(f"127.0.0.1:{server.port}"), tbox)
     assert "s3cret" not in str(refusal.value)
+
+
+def test_a_server_that_is_too_old_is_refused(server, tbox, monkeypatch):
+    monkeypatch.setattr(connection, "OLDEST_SERVER", (9, 1))
+    with pytest.raises(
+        InputError, match=r"is Oxigraph/0\.\d+\.\d+, and rdfreason needs Oxigraph 9.1 or later"
+    ):
+        materialize(server.url, tbox)
+
+
+def test_a_server_that_keeps_one_graph_of_several_is_worked_round(server):
+    def meddle(request, forward):
+        request.path = re.sub(r"((?:default|named)-graph-uri=)[^&]*&(?=\1)", "", request.path)
+        return forward()
+
+    server.put(":g { :c1 a :Cat } :h { :c2 a :Cat }")
+    with proxied(server, meddle) as url:
+        assert answer(url, "SELECT ?x FROM :g FROM :h { ?x a :Cat }") == "c1 c2"

@@ -1,12 +1,13 @@
 """The draft in which a large change is made on disk, the warning where there can be none, and `clear`."""
 
 import os
+import shutil
 from pathlib import Path
 
 import pyoxigraph as ox
 import pytest
 
-from rdfreason import materialize
+from rdfreason import InputError, materialize
 from rdfreason.store import drafts, local, server
 from rdfreason.store.clearing import clear
 from rdfreason.store.directory import Access
@@ -126,3 +127,14 @@ def test_the_next_command_finishes_a_clear_that_was_stopped(place, tbox, tmp_pat
     else:
         assert materialize(place.location, tbox).added == 6
         place.holds(f"{cats(range(6))} rr:inferred {{ {cats(range(6), 'Animal')} }}")
+
+
+def test_a_draft_that_cannot_be_removed_is_named_with_the_remedy(tbox, tmp_path, monkeypatch):
+    materialize(store := put(tmp_path / "store", cats([1])), tbox)
+    (store / drafts.DRAFT).mkdir()
+    monkeypatch.setattr(shutil, "rmtree", lambda *_, **__: None)  # as if it were another user's
+    assert "sudo rm -r" in materialize(put(store, cats([2])), tbox).warnings[0]
+    monkeypatch.setattr(drafts, "MOST_IN_ONE_TRANSACTION", 0)
+    with pytest.raises(InputError, match="rdfreason-draft: was left by .* remove it with"):
+        materialize(put(store, cats([3])), tbox)
+    assert published(store) == animals([2])

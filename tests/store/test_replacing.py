@@ -35,7 +35,8 @@ def test_the_data_and_the_inferred_graph_follow_the_files(place, tbox, export):
 
 
 def test_blank_nodes_are_replaced_and_stay_shared(place, export):
-    for text in (":a :p [ :q 1 ], _:x . :g { _:x :q 2 }", ":a :p [ :q 1 ], _:x . :g { _:x :q 3 }"):
+    nested = ":a :says <<( :b :says <<( _:x :q '_:y <<(' )>> )>> . :g { _:x :q 2 }"
+    for text in (nested, ":a :p [ :q 1 ], _:x . :g { _:x :q 3 }"):
         load(place.location, export(text), replace=True)
         place.holds(text)
     before = place.quads()
@@ -135,12 +136,14 @@ def applied(patch, quads):
     return quads - sides["D"] | sides["A"], dict(text.split()[:2] for code, text in rows if code == "H")
 
 
-def test_the_patches_lead_from_each_night_to_the_next(tbox, export, tmp_path):
-    store, patch, mirror, last = ox.Store(), tmp_path / "changes.rdfp", set(), None
-    for text in (cats([1, 2]) + AWKWARD, cats([2]) + ":ann :owns [] ."):
+def test_the_patches_lead_from_each_night_to_the_next(place, tbox, export, tmp_path):
+    store, patch, mirror, last = place.location, tmp_path / "changes.rdfp", set(), None
+    blank = AWKWARD.replace(":tom", "_:tom") + ":g { :ann :says <<( _:x :says <<( :bo :owns _:tom )>> )>> }"
+    for text in (cats([1, 2]) + AWKWARD + blank, cats([2]) + ":ann :owns [ a :Cat ] . :g { [] a :Cat }"):
         materialize(store, tbox, data=export(text), replace=True, changes=patch)
         mirror, header = applied(patch, mirror)
-        assert mirror == {quad for quad in store if quad.graph_name != META} and header.get("prev") == last
+        assert mirror == {quad for quad in place.quads() if quad.graph_name != META}
+        assert header.get("prev") == last
         last = header["id"]
     materialize(store, tbox, data=export(cats([1]) + cats([1], "Stone")), replace=True, changes=patch)
     assert last in patch.read_text() and not list(tmp_path.glob(".changes*"))

@@ -1,5 +1,6 @@
 """A store behind the real `oxigraph serve`."""
 
+import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
@@ -7,10 +8,9 @@ from contextlib import closing, suppress
 import pyoxigraph as ox
 import pytest
 
-from rdfreason import load, materialize
+from rdfreason import materialize
 from rdfreason.errors import InputError, LimitError, StoreUnavailableError
-from rdfreason.store import connection
-from rdfreason.store import server as server_module
+from rdfreason.store import server_switch
 from rdfreason.store.query import answered
 from rdfreason.store.query_text import Query
 from rdfreason.store.server import ServerStore
@@ -35,25 +35,6 @@ from tests.support.stores import (
 OURS = {INFERRED.value, META.value}
 
 
-@pytest.fixture(scope="module")
-def running(tmp_path_factory):
-    with served("serve", "--location", tmp_path_factory.mktemp("served")) as server:
-        yield server
-
-
-@pytest.fixture
-def server(running, monkeypatch):
-    monkeypatch.setattr(connection, "_PAUSES", (0, 0, 0))
-    running.update("DROP ALL")
-    return running
-
-
-@pytest.fixture(params=["small", "staged"])
-def either_switch(request, monkeypatch):
-    if request.param == "staged":
-        monkeypatch.setattr(server_module, "MOST_IN_ONE_UPDATE", 0)
-
-
 def test_every_command_takes_a_url(server, tbox, tmp_path):
     url, data = server.url, write(tmp_path / "data.ttl", cats([1]))
     assert command("load", url, data).returncode == 0
@@ -73,7 +54,7 @@ def test_every_command_takes_a_url(server, tbox, tmp_path):
 def test_queries_and_reruns_are_as_on_disk(tbox, flags, monkeypatch):
     with served("serve", *flags) as server:
         materialize(server.put(cats([9])), tbox)
-        monkeypatch.setattr(server_module, "MOST_IN_ONE_UPDATE", 0)
+        monkeypatch.setattr(server_switch, "MOST_IN_ONE_UPDATE", 0)
         materialize(server.put(OVERLAPPING), tbox)
         with closing(ServerStore(server.url, 0)) as store:
             assert [
@@ -122,13 +103,17 @@ def test_a_client_sees_the_old_graph_or_the_new(server, tbox, either_switch):
 def test_the_next_run_cleans_up_after_a_kill_during_staging(server, tbox, scratch):
     materialize(server.put(cats([1, 2])), tbox)
     patch = (
-        "import rdfreason.store.server as server; server.MOST_IN_ONE_UPDATE = 0;"
-        "stop_at('rdfreason.store.server.ServerStore._commit', 'before')"
+        "import rdfreason.store.server_switch as server; server.MOST_IN_ONE_UPDATE = 0;"
+        "stop_at('rdfreason.store.server_switch._commit', 'before')"
     )
     with driven(patch, "materialize", server.put(cats([2, 3])), "--tbox", tbox) as process:
         stopped_worker(process)
     assert server.graphs() > OURS and answer(server.url, "SELECT ?x { ?x ?p :Animal }") == "c1 c2"
-    materialize(server.url, tbox)
+    left = sorted(server.graphs() - OURS)
+    assert json.loads(command("status", server.url, "--format", "json").stdout)[0]["left_behind"] == left
+    for words in (["status"], ["materialize", "--tbox", tbox, "--dry-run"]):
+        assert f"<{left[0]}>" in command(words[0], server.url, *words[1:]).stdout
+    assert materialize(server.url, tbox).left_behind == []
     assert server.published() == animals([2, 3]) and server.graphs() == OURS
 
 
@@ -136,14 +121,14 @@ def test_the_next_run_cleans_up_after_a_kill_during_staging(server, tbox, scratc
 def test_a_run_that_is_overtaken_publishes_nothing(server, tbox, monkeypatch, either_switch, is_first_night):
     if not is_first_night:
         materialize(server.put(cats([1])), tbox)
-    commit = ServerStore._commit
+    commit = server_switch._commit
 
     def overtaken(*given):
-        monkeypatch.setattr(ServerStore, "_commit", commit)
+        monkeypatch.setattr(server_switch, "_commit", commit)
         materialize(server.put(cats([3])), tbox)
         commit(*given)
 
-    monkeypatch.setattr(ServerStore, "_commit", overtaken)
+    monkeypatch.setattr(server_switch, "_commit", overtaken)
     with pytest.raises(StoreUnavailableError, match="another run"):
         materialize(server.put(cats([2])), tbox)
     assert server.published() == animals([3]) and server.graphs() == OURS
@@ -151,15 +136,15 @@ def test_a_run_that_is_overtaken_publishes_nothing(server, tbox, monkeypatch, ei
 
 def test_updates_that_both_pass_the_guard_are_reported_and_mended(server, tbox, monkeypatch):
     materialize(server.put(cats([1])), tbox)
-    monkeypatch.setattr(server_module, "abort_unless", lambda _: [])  # as when the server runs both at once
-    commit = ServerStore._commit
+    monkeypatch.setattr(server_switch, "abort_unless", lambda _: [])  # as when the server runs both at once
+    commit = server_switch._commit
 
     def overlapped(*given):
-        monkeypatch.setattr(ServerStore, "_commit", commit)
+        monkeypatch.setattr(server_switch, "_commit", commit)
         materialize(server.put(cats([3])), tbox)
         commit(*given)
 
-    monkeypatch.setattr(ServerStore, "_commit", overlapped)
+    monkeypatch.setattr(server_switch, "_commit", overlapped)
     with pytest.raises(StoreUnavailableError, match="at the same moment"):
         materialize(server.put(cats([2])), tbox)
     materialize(server.url, tbox)
@@ -180,20 +165,6 @@ def test_two_runs_at_once(server, tbox, either_switch):
     assert server.published() in (animals([1]), animals(range(2, 500)))
     materialize(url, tbox)
     assert server.published() == animals(range(2, 500)) and server.graphs() == OURS
-
-
-def test_facts_about_blank_nodes_are_left_out_and_reported(server, tbox):
-    report = materialize(server.put("[] a :Cat ." + cats([1])), tbox)
-    assert server.published() == animals([1])
-    assert not report.complete and "blank node" in str(report.approximated)
-
-
-def test_facts_about_blank_nodes_from_disk_stay_until_they_are_stale(tbox, tmp_path):
-    materialize(store := put(tmp_path / "store", "[] a :Cat ."), tbox)
-    with served("serve", "--location", store) as server:
-        assert materialize(server.url, tbox).complete and len(server.published()) == 1
-        materialize(server.put(cats([1])), tbox)
-        assert server.published() == animals([1])
 
 
 def test_loading_twice_changes_nothing(server, tbox, tmp_path):
@@ -222,22 +193,13 @@ def test_a_read_only_server_can_be_read(tbox, tmp_path):
             materialize(server.url, tbox)
 
 
-def test_a_file_that_was_materialized_on_disk_is_not_doubled(tbox, tmp_path):
-    data = write(tmp_path / "d.ttl", ":ann :owns [ a :Cat ] .")
-    materialize(tmp_path / "store", tbox, data=data)
-    with served("serve", "--location", tmp_path / "store") as server:
-        assert load(server.url, data).added == 0
-        materialize(server.url, tbox, data=write(data, ":bob :owns [ a :Cat ] ." + cats([1])), replace=True)
-        assert server.published() == animals([1])
-
-
 def test_an_empty_graph_can_be_named(server, tbox):
     server.update("CREATE GRAPH <urn:inbox>")
     assert materialize(server.put(cats([1])), tbox, sources=["default", "urn:inbox"]).added == 1
 
 
 def test_a_literal_that_is_too_long_for_the_parsers(server, tbox, monkeypatch):
-    monkeypatch.setattr(server_module, "MOST_IN_ONE_UPDATE", 0)
+    monkeypatch.setattr(server_switch, "MOST_IN_ONE_UPDATE", 0)
     long = ox.Literal('"é\\\n' + "x" * 2**24, language="en")
     server.update(f"{SPARQL_PREFIX} INSERT DATA {{ {cats([1])} :c1 :nickname {long} }}")
     assert materialize(server.url, tbox).added == 2
@@ -265,21 +227,21 @@ def test_a_query_that_the_server_cannot_answer_is_bad_input(server):
 
 
 def test_large_runs_on_different_graphs_may_overlap(server, tbox, monkeypatch):
-    monkeypatch.setattr(server_module, "MOST_IN_ONE_UPDATE", 0)
-    commit = ServerStore._commit
+    monkeypatch.setattr(server_switch, "MOST_IN_ONE_UPDATE", 0)
+    commit = server_switch._commit
 
     def overlapped(*given):
-        monkeypatch.setattr(ServerStore, "_commit", commit)
+        monkeypatch.setattr(server_switch, "_commit", commit)
         materialize(server.url, tbox, graph="urn:other")
         commit(*given)
 
-    monkeypatch.setattr(ServerStore, "_commit", overlapped)
+    monkeypatch.setattr(server_switch, "_commit", overlapped)
     materialize(server.put(cats([1])), tbox)
     assert server.published() == animals([1]) and server.graphs() == {*OURS, "urn:other"}
 
 
 def test_a_run_whose_staging_graph_was_dropped_midway_publishes_nothing(server, tbox, monkeypatch):
-    monkeypatch.setattr(server_module, "MOST_IN_ONE_UPDATE", 0)
+    monkeypatch.setattr(server_switch, "MOST_IN_ONE_UPDATE", 0)
     first = iter([True])
 
     def meddle(request, forward):

@@ -81,7 +81,7 @@ def proxied(server, meddle):
 
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
-            body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            body = self.body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
             answer = meddle(self, lambda: server.request(self.command, self.path, body, dict(self.headers)))
             if answer:
                 with suppress(OSError):
