@@ -37,7 +37,7 @@ from rdfreason.values.spaces import UNKNOWN, is_known_datatype, value_of
 Gap = tuple[Statement, Caveat]
 
 _WRONG_SORT = "wrong sort of object"
-_ANCHORED = re.compile(r"^\^|(?<!\\)\$$")
+_ANCHORED = re.compile(r"^\^|(?<!\\)(\\\\)*\$\Z")
 
 
 def literal_gaps(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) -> Iterator[Gap]:

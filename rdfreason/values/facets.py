@@ -4,7 +4,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from rdfreason.model.concepts import Literal
-from rdfreason.values.patterns import compile_pattern
+from rdfreason.values.patterns import PatternError, compile_pattern
 from rdfreason.values.ranges import DIGIT_FACETS, LANGUAGE_RANGE, LENGTH_FACETS, ORDER_FACETS, PATTERN
 from rdfreason.values.spaces import (
     FLOATS,
@@ -49,13 +49,22 @@ def fitted_bound(datatype: str, facet: str, bound: Literal) -> Literal:
         is_usable = order(value, value) is not None
     elif facet in (PATTERN, LANGUAGE_RANGE):
         value = written if written.space == "string" else Value("string", (bound.lexical, ""))
-        is_usable = facet == LANGUAGE_RANGE or compile_pattern(value.key[0]) is not None
+        is_usable = True
+        if facet == PATTERN:
+            _require_readable(value.key[0])
     else:
         value = _converted(bound, "real", facet)
         is_usable = value.space == "real" and value.key.denominator == 1 and value.key >= 0
     if not is_usable:
         raise UnusableFacetError("cannot take this value")
     return bound if value == written else literal_of(value)
+
+
+def _require_readable(pattern: str) -> None:
+    try:
+        compile_pattern(pattern)
+    except PatternError as error:
+        raise UnusableFacetError(f"cannot be read: {error}") from None
 
 
 def _converted(bound: Literal, space: str, facet: str) -> Value:

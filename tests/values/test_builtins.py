@@ -136,7 +136,7 @@ def test_predicates(name, arguments, expected):
 
 @pytest.mark.parametrize(
     ("name", "arguments"),
-    [("equal", (value("int seven"), 7)), ("matches", ("A", r"\p{IsOgham}")), ("pow", (1, 10, 10**9))],
+    [("equal", (value("int seven"), 7)), ("matches", ("A", r"\p{IsElvish}")), ("pow", (1, 10, 10**9))],
 )
 def test_what_cannot_be_told_is_not_called_false(name, arguments):
     with pytest.raises(UndecidableError):

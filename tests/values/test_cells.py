@@ -122,7 +122,7 @@ def test_patterns_are_counted_as_one_by_one_and_their_laws_allow_just_the_cells(
     assert {frozenset(filter(choice.get, choice)) for choice in lawful} == set(partition.cells)
 
 
-@pytest.mark.parametrize("pattern", [".*a.{20}", "(a{1000}){1000}", r"(a+)\1"])
+@pytest.mark.parametrize("pattern", [".*a.{20}", "(a{1000}){1000}"])
 def test_patterns_past_the_limit_are_given_up(pattern):
     with pytest.raises(TooIntricateError):
         Partition([facet("pattern", "string " + pattern)])

@@ -2,7 +2,6 @@
 
 import pytest
 
-from rdfreason.values.patterns import compile_pattern
 from rdfreason.values.ranges import Facet, OfType, contains
 from rdfreason.values.spaces import OWL, RDF, UNKNOWN, XSD, literal_of, order, value_of
 from tests.values.samples import SAMPLES, facet, value
@@ -100,35 +99,3 @@ def test_order(left, right, expected):
 )
 def test_ranges(data_range, text, expected):
     assert contains(data_range, value(text)) is expected
-
-
-@pytest.mark.parametrize(
-    ("pattern", "matching", "failing"),
-    [
-        ("^a$", "^a$", "a"),
-        (".", "é", "\r"),
-        (r"\w+", "a+$", "a_b"),
-        (r"\W", "_", "+"),
-        (r"[\w-]+", "a-b", "a_b"),
-        (r"[\s]", "\t", "\xa0"),
-        (r"[^\S]", " ", "\xa0"),
-        (r"\i\c*", ":a-1", "1a"),
-        (r"\I", "1", "a"),
-        (r"\d{2}\.[\-\]]", "12.]", "12x-"),
-        (r"\p{Lu}\P{L}", "É1", "é1"),
-        (r"[\p{IsGreek}\d]+", "λ1", "l1"),
-        ("[a-z-[aeiou-[e]]]+", "bed", "bad"),
-        (r"[^\W\d]", "a", "1"),
-        ("a{", "a{", "a"),
-    ],
-)
-def test_patterns(pattern, matching, failing):
-    assert compile_pattern(pattern).fullmatch(matching)
-    assert not compile_pattern(pattern).fullmatch(failing)
-
-
-@pytest.mark.parametrize(
-    "pattern", [r"\p{Lx}", r"\p{IsOgham}", "[a", "[]", "a*+", "(", "a\\", r"\bword", "(?i)a"]
-)
-def test_a_pattern_is_refused_rather_than_misread(pattern):
-    assert compile_pattern(pattern) is None

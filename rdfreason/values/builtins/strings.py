@@ -20,10 +20,10 @@ from rdfreason.values.builtins.shapes import (
     undefined,
     wrong_type,
 )
-from rdfreason.values.patterns import compile_pattern
+from rdfreason.values.patterns import PatternError, compile_pattern
 from rdfreason.values.spaces import FLOATS, Value, as_float, literal_of, real
 
-_IN_A_REPLACEMENT = re.compile(r"\\([\\$])|\$([0-9]+)|([\\$])")
+_IN_A_REPLACEMENT = re.compile(r"\\([\\$])|\$([0-9]+)")
 
 
 def text_of(value: Value) -> str:
@@ -69,9 +69,10 @@ def _translate(text: str, old: str, new: str) -> str:
 
 
 def _regex(pattern: str, flags: str) -> re.Pattern[str]:
-    if compiled := compile_pattern(pattern, anchors=True, flags=flags):
-        return compiled
-    raise UndecidableError("a regular expression is not supported")
+    try:
+        return compile_pattern(pattern, xpath=True, flags=flags)
+    except PatternError as error:
+        raise UndecidableError(f"a regular expression cannot be read: {error}") from None
 
 
 def _separator(pattern: str, flags: str) -> re.Pattern[str]:
@@ -82,25 +83,28 @@ def _separator(pattern: str, flags: str) -> re.Pattern[str]:
 
 
 def _replace(text: str, pattern: str, replacement: str, flags: str = "") -> str:
-    def expanded(match: re.Match[str]) -> str:
-        return _IN_A_REPLACEMENT.sub(lambda part: _substitute(part, match), replacement)
-
-    return _separator(pattern, flags).sub(expanded, text)
-
-
-def _substitute(part: re.Match[str], match: re.Match[str]) -> str:
-    """Gives the text for an escape or a group's number in a replacement.
-
-    `$12` is the twelfth group if there is one, and otherwise the first group and then a 2.
-    """
-    escaped, digits, stray = part.groups("")
-    if stray:
+    regex = _separator(pattern, flags)
+    if "q" in flags:
+        return regex.sub(lambda _: replacement, text)
+    if not {"\\", "$"}.isdisjoint(_IN_A_REPLACEMENT.sub("", replacement)):
         raise undefined()
-    if escaped:
-        return escaped
-    groups = (match[0], *match.groups(""))
-    used = max((n for n in range(1, min(len(digits), 9) + 1) if int(digits[:n]) < len(groups)), default=0)
-    return groups[int(digits[:used])] + digits[used:] if used else digits[1:]
+
+    def expanded(match: re.Match[str]) -> str:
+        return _IN_A_REPLACEMENT.sub(lambda part: part[1] or _captured(part[2], match), replacement)
+
+    return regex.sub(expanded, text)
+
+
+def _captured(digits: str, match: re.Match[str]) -> str:
+    """Gives the text for the digits after a `$` in a replacement.
+
+    `$12` is the twelfth group if there is one, and otherwise the first group and then a 2. A missing group
+    below the tenth is empty.
+    """
+    groups, number = (match[0], *match.groups("")), 0
+    while digits and (longer := 10 * number + int(digits[0])) <= max(9, len(groups) - 1):
+        number, digits = longer, digits[1:]
+    return (groups[number] if number < len(groups) else "") + digits
 
 
 def _tokenize(text: str, pattern: str, flags: str = "") -> Iterator[Value]:
