@@ -20,8 +20,17 @@ from rdfreason.model.axioms import (
 )
 from rdfreason.model.concepts import TOP, Literal, OneOf, is_data, is_data_range
 from rdfreason.model.manchester import local_name
-from rdfreason.values.builtins import BUILTINS, LIST, OPEN, SWRLB, WANTED, can_solve, is_supported
-from rdfreason.values.spaces import Value, value_of
+from rdfreason.values.builtins import (
+    BUILTINS,
+    LIST,
+    MONTHS_AS_TEXT,
+    OPEN,
+    SWRLB,
+    WANTED,
+    can_solve,
+    is_supported,
+)
+from rdfreason.values.spaces import XSD, Value, value_of
 
 
 class _Signed(NamedTuple):
@@ -46,8 +55,9 @@ def add_rule(rule: Rule, draft: Draft, flattener: Flattener) -> None:
         return
     premises = [_Signed(False, atom) for atom in rule.body if not isinstance(atom, BuiltinAtom)]
     conclusions = [[_Signed(True, atom)] for atom in rule.head if not isinstance(atom, BuiltinAtom)]
+    calls = _ordered_builtins(_with_months_as_text(rule))[0]
     for conclusion in conclusions if rule.head else [[]]:
-        if safe := _safe_rule(premises + conclusion, _ordered_builtins(rule)[0], draft, flattener):
+        if safe := _safe_rule(premises + conclusion, calls, draft, flattener):
             draft.add_rule(safe)
 
 
@@ -67,6 +77,26 @@ def obstacle(rule: Rule) -> str | None:
     if unbound := _value_variables(rule) - bound:
         return f"nothing in the body gives ?{min(local_name(v.name) for v in unbound)} a data value"
     return None
+
+
+def _with_months_as_text(rule: Rule) -> Rule:
+    """Gives the rule in which `stringConcat` is handed the text of each number of months that it computes."""
+    text_of: dict[Argument, Argument] = {
+        found: Variable(f"{found.name} as text")
+        for step in _ordered_builtins(rule)[0]
+        if step.unknown == (0,) and BUILTINS[step.atom.name].duration_type == XSD + "yearMonthDuration"
+        if isinstance(found := step.atom.arguments[0], Variable)
+    }
+    body: list[RuleAtom] = []
+    for atom in rule.body:
+        if isinstance(atom, BuiltinAtom) and atom.name == SWRLB + "stringConcat":
+            result, *inputs = atom.arguments
+            body += (
+                BuiltinAtom(MONTHS_AS_TEXT, (text_of[a], a)) for a in dict.fromkeys(inputs) if a in text_of
+            )
+            atom = BuiltinAtom(atom.name, (result, *(text_of.get(a, a) for a in inputs)))
+        body.append(atom)
+    return Rule(tuple(body), rule.head)
 
 
 def _value_variables(rule: Rule) -> set[Variable]:

@@ -11,6 +11,7 @@ from rdfreason.columns.triples import Triples
 from rdfreason.elimination.sat import Solver
 from rdfreason.evaluation.facts import Facts, InconsistentError
 from rdfreason.inference.compilation import Compilation, Method
+from rdfreason.inference.duration_types import with_duration_types
 from rdfreason.inference.encoding import Encoding
 from rdfreason.model.axioms import Axiom
 from rdfreason.model.concepts import Role
@@ -18,6 +19,7 @@ from rdfreason.model.hierarchy import reachable
 from rdfreason.shortcuts.premises import Premises
 from rdfreason.shortcuts.sharing import Equalities
 from rdfreason.shortcuts.usage import Usage
+from rdfreason.values.origins import computed_properties
 
 
 class Inference(NamedTuple):
@@ -44,6 +46,7 @@ class Reasoner:
     ) -> None:
         self.usage, self.terms, self.method, self.supposing = usage, terms, method, supposing
         self.compilation = Compilation(usage.axioms, sorted(classes), roles, method, supposing)
+        self.origins = computed_properties(usage.axioms)
         self._wanted: Set[str] | None = None
         self.undecided: dict[str, str] = {}
         """For each built-in that has left a call unanswered in some run, the reason."""
@@ -84,6 +87,7 @@ class Reasoner:
         except InconsistentError as error:
             raise InconsistentError(encodings[0].terms_of(error.sites)) from None
         triples, equalities = encodings[0].decode(consequences)
+        triples = with_duration_types(triples, premises.links, self.origins, self.terms)
         triples.update(premises.copies)
         possible = encodings[0].equalities_in_models(consequences)
         return Inference(triples, equalities, possible, consequences.known_of_nominals)

@@ -46,6 +46,7 @@ class Value(NamedTuple):
 
 
 UNKNOWN = "unknown"
+ZERO_DURATION = Value("duration", (0, 0))
 FLOATS = {"float": ("f", "I", 31), "double": ("d", "Q", 63)}
 
 INTEGER_BOUNDS: dict[str, tuple[int | None, int | None]] = {
@@ -137,6 +138,13 @@ def literal_of(value: Value) -> Literal:
     if space in MOMENTS:
         return Literal(moment_text(space, *key), XSD + space)
     raise ValueError(f"no literal for {value}")
+
+
+def duration_literal(duration: Value, datatype: str) -> Literal | None:
+    """Gives the duration in one of the two narrow datatypes, or None if it is not of that one."""
+    if duration == ZERO_DURATION and datatype == XSD + "yearMonthDuration":
+        return Literal("P0M", datatype)
+    return literal if (literal := literal_of(duration)).datatype == datatype else None
 
 
 def real(number: Number) -> Value:

@@ -12,9 +12,19 @@ from rdfreason.model.manchester import Manchester, local_name
 from rdfreason.values.builtins import comparisons, lists, numbers, strings, times, uris
 from rdfreason.values.builtins.lists import LIST
 from rdfreason.values.builtins.shapes import Builtin, NoAnswerError, UndecidableError
+from rdfreason.values.builtins.strings import MONTHS_AS_TEXT
 from rdfreason.values.spaces import UNKNOWN, Value, literal_of
 
-__all__ = ["BUILTINS", "LIST", "OPEN", "SWRLB", "WANTED", "NoAnswerError", "UndecidableError"]
+__all__ = [
+    "BUILTINS",
+    "LIST",
+    "MONTHS_AS_TEXT",
+    "OPEN",
+    "SWRLB",
+    "WANTED",
+    "NoAnswerError",
+    "UndecidableError",
+]
 
 SWRLB = "http://www.w3.org/2003/11/swrlb#"
 
@@ -25,7 +35,10 @@ BUILTINS: dict[str, Builtin] = {
     SWRLB + name: builtin
     for module in (comparisons, numbers, strings, times, uris, lists)
     for name, builtin in module.BUILTINS.items()
-} | {LIST: lists.OF_MEMBERS}
+} | {LIST: lists.OF_MEMBERS, MONTHS_AS_TEXT: strings.OF_MONTHS}
+
+COPYING = {LIST, SWRLB + "equal", *(SWRLB + name for name in lists.BUILTINS if name != "length")}
+"""These hand on values that they are given, and compute none."""
 
 
 def is_supported(name: str, arity: int) -> bool:

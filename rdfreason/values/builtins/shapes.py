@@ -40,6 +40,8 @@ class Builtin:
     can_solve: Callable[[Set[int]], bool] = lambda unknown: False
     solve: Solver = lambda place, values: ()
     gives_list: bool = False
+    duration_type: str | None = None
+    """The datatype of its first argument, if that is a duration. The value alone does not tell it."""
 
 
 def predicate(judge: Callable[..., object], fewest_inputs: int, most_inputs: float | None = None) -> Builtin:

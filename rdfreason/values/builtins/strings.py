@@ -21,7 +21,10 @@ from rdfreason.values.builtins.shapes import (
     wrong_type,
 )
 from rdfreason.values.patterns import PatternError, compile_pattern
-from rdfreason.values.spaces import FLOATS, Value, as_float, literal_of, real
+from rdfreason.values.spaces import FLOATS, ZERO_DURATION, Value, as_float, literal_of, real
+
+MONTHS_AS_TEXT = "urn:rdfreason:monthsAsText"
+"""Stands between a built-in that gives months and `stringConcat`, which would write none as "PT0S"."""
 
 _IN_A_REPLACEMENT = re.compile(r"\\([\\$])|\$([0-9]+)")
 
@@ -111,6 +114,8 @@ def _tokenize(text: str, pattern: str, flags: str = "") -> Iterator[Value]:
     regex = _separator(pattern, flags)
     return map(string, regex.split(text)[:: regex.groups + 1] if text else ())
 
+
+OF_MONTHS = function(lambda months: string("P0M" if months == ZERO_DURATION else _cast(months)), 1)
 
 BUILTINS = {
     "stringEqualIgnoreCase": predicate(on_text(lambda a, b: a.casefold() == b.casefold()), 2),

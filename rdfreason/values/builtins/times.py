@@ -3,6 +3,7 @@
 import math
 from calendar import monthrange
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
 from rdfreason.values.builtins.numbers import as_decimal, half_up, numbers_of
@@ -19,7 +20,7 @@ from rdfreason.values.builtins.shapes import (
 )
 from rdfreason.values.builtins.strings import string
 from rdfreason.values.numerals import Number, sign, simplest
-from rdfreason.values.spaces import Value, real
+from rdfreason.values.spaces import FLOATS, XSD, Value, as_float, real
 from rdfreason.values.times import (
     DAY,
     LEAP_YEAR,
@@ -33,6 +34,7 @@ from rdfreason.values.times import (
 _MONTHS, _SECONDS = 0, 1
 """The two kinds of duration, as places in the key of one."""
 
+_DATATYPES = {_MONTHS: XSD + "yearMonthDuration", _SECONDS: XSD + "dayTimeDuration"}
 _UNITS = {_MONTHS: (12, 1), _SECONDS: (DAY, 3600, 60, 1)}
 _FIELDS = {"dateTime": slice(0, 6), "date": slice(0, 3), "time": slice(3, 6)}
 """Which of the year, month, day, hour, minute and second each kind of moment has."""
@@ -48,6 +50,10 @@ def _exact(number: Value) -> Number:
 def _duration(kind: int, amount: Number) -> Value:
     check_length(amount.numerator.bit_length())
     return Value("duration", (half_up(amount), 0) if kind == _MONTHS else (0, simplest(as_decimal(amount))))
+
+
+def _giving(kind: int, builtin: Builtin) -> Builtin:
+    return replace(builtin, duration_type=_DATATYPES[kind])
 
 
 def _amount(kind: int, duration: Value) -> Number:
@@ -73,32 +79,38 @@ def _duration_of_parts(kind: int) -> Builtin:
             found.append(whole)
         return [real(sign(amount) * part) for part in (*found, rest)]
 
-    return composite(build, parts, len(units), len(units))
+    return _giving(kind, composite(build, parts, len(units), len(units)))
+
+
+def _arithmetic(kind: int, amount: Callable[..., Number], fewest: int, most: float | None = None) -> Builtin:
+    return _giving(kind, function(lambda *inputs: _duration(kind, amount(*inputs)), fewest, most))
 
 
 def _sum(kind: int) -> Builtin:
-    return function(lambda *durations: _duration(kind, sum(_amount(kind, d) for d in durations)), 1, MANY)
+    return _arithmetic(kind, lambda *durations: sum(_amount(kind, d) for d in durations), 1, MANY)
 
 
 def _difference(kind: int) -> Builtin:
-    return function(lambda left, right: _duration(kind, _amount(kind, left) - _amount(kind, right)), 2)
+    return _arithmetic(kind, lambda left, right: _amount(kind, left) - _amount(kind, right), 2)
 
 
 def _product(kind: int) -> Builtin:
-    return function(lambda duration, factor: _duration(kind, _amount(kind, duration) * _exact(factor)), 2)
+    return _arithmetic(kind, lambda duration, factor: _amount(kind, duration) * _exact(factor), 2)
 
 
 def _quotient(kind: int) -> Builtin:
     """Gives the built-in that divides a duration by a number or by another duration."""
 
     def divide(duration: Value, divisor: Value) -> Value:
-        is_ratio = divisor.space == "duration"
+        amount, is_ratio = _amount(kind, duration), divisor.space == "duration"
+        if divisor.space in FLOATS and math.isinf(as_float(divisor)):
+            return _duration(kind, 0)
         if not (by := _amount(kind, divisor) if is_ratio else _exact(divisor)):
             raise undefined()
-        quotient = Fraction(_amount(kind, duration)) / by
+        quotient = Fraction(amount) / by
         return real(as_decimal(quotient)) if is_ratio else _duration(kind, quotient)
 
-    return function(divide, 2)
+    return _giving(kind, function(divide, 2))
 
 
 def _local_time(space: str, moment: Value) -> Number:
@@ -176,29 +188,26 @@ def _shift(space: str, kind: int, direction: int) -> Builtin:
     return function(shifted, 2)
 
 
-def _span(space: str, measure: Callable[[Number, Number], Value]) -> Builtin:
+def _span(space: str, kind: int) -> Builtin:
     """Gives the built-in that subtracts two moments, both measured in the timezone of the second."""
 
     def between(end: Value, start: Value) -> Value:
         (instant, zone), (_, own_zone) = key_in(end, space), key_in(start, space)
         if (zone is None) != (own_zone is None):
             raise UndecidableError("one moment has a timezone and the other has none")
-        return measure(_local_time(space, start), instant + 60 * (own_zone or 0))
+        first, last = _local_time(space, start), instant + 60 * (own_zone or 0)
+        return _duration(kind, _whole_months(first, last) if kind == _MONTHS else last - first)
 
-    return function(between, 2)
-
-
-def _in_seconds(start: Number, end: Number) -> Value:
-    return _duration(_SECONDS, end - start)
+    return _giving(kind, function(between, 2))
 
 
-def _in_whole_months(start: Number, end: Number) -> Value:
+def _whole_months(start: Number, end: Number) -> int:
     earlier, later = sorted((start, end))
     (year, month, _), (last_year, last_month, _) = calendar_day(earlier // DAY), calendar_day(later // DAY)
     months = 12 * (last_year - year) + last_month - month
     if _months_later(earlier, months) > later:
         months -= 1  # The last month is not full.
-    return _duration(_MONTHS, sign(end - start) * months)
+    return sign(end - start) * months
 
 
 BUILTINS = {
@@ -216,10 +225,10 @@ BUILTINS = {
     **dict.fromkeys(("multiplyDayTimeDuration", "multiplyDayTimeDurations"), _product(_SECONDS)),
     **dict.fromkeys(("divideYearMonthDuration", "divideYearMonthDurations"), _quotient(_MONTHS)),
     **dict.fromkeys(("divideDayTimeDuration", "divideDayTimeDurations"), _quotient(_SECONDS)),
-    "subtractDates": _span("date", _in_seconds),
-    "subtractTimes": _span("time", _in_seconds),
-    "subtractDateTimesYieldingDayTimeDuration": _span("dateTime", _in_seconds),
-    "subtractDateTimesYieldingYearMonthDuration": _span("dateTime", _in_whole_months),
+    "subtractDates": _span("date", _SECONDS),
+    "subtractTimes": _span("time", _SECONDS),
+    "subtractDateTimesYieldingDayTimeDuration": _span("dateTime", _SECONDS),
+    "subtractDateTimesYieldingYearMonthDuration": _span("dateTime", _MONTHS),
     "addYearMonthDurationToDateTime": _shift("dateTime", _MONTHS, 1),
     "addDayTimeDurationToDateTime": _shift("dateTime", _SECONDS, 1),
     "subtractYearMonthDurationFromDateTime": _shift("dateTime", _MONTHS, -1),
