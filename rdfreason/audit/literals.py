@@ -10,6 +10,8 @@ from rdfreason.clauses.data_caveats import SCARCE
 from rdfreason.clauses.data_groups import MOST_LISTED, PropertyGroup, each_once, is_text_facet
 from rdfreason.clauses.program import Caveat
 from rdfreason.columns.arrays import Column, distinct, joined
+from rdfreason.columns.terms import Terms
+from rdfreason.columns.triples import Triples
 from rdfreason.gathering.knowledge_base import KnowledgeBase
 from rdfreason.inference.reasoner import Reasoner
 from rdfreason.model.axioms import (
@@ -29,10 +31,12 @@ from rdfreason.model.manchester import Manchester, local_name
 from rdfreason.owl.ontology import Statement
 from rdfreason.owl.vocabulary import FIRST
 from rdfreason.shortcuts.premises import Premises, all_individuals
+from rdfreason.values.builtins import MONTHS_AS_TEXT, SWRLB
 from rdfreason.values.cells import Partition, is_decidable
 from rdfreason.values.facets import UnusableFacetError, fitted_bound
 from rdfreason.values.ranges import PATTERN, OfType
 from rdfreason.values.spaces import UNKNOWN, is_known_datatype, value_of
+from rdfreason.values.storable import FEWEST_DIGITS, PLACES
 
 Gap = tuple[Statement, Caveat]
 
@@ -75,9 +79,22 @@ def builtin_warnings(reasoner: Reasoner) -> Iterator[str]:
         yield f"{files}: {call[:200]} does not hold, since the built-in {reason}{where}"
 
 
+def unrounded_warnings(whole: Triples, terms: Terms) -> Iterator[str]:
+    """Gives one for each property with computed values that are too long for a store, even if rounded."""
+    for name, _, objects in whole.by_predicate():
+        example = min(map(terms.text, distinct(objects).tolist()))
+        yield (
+            f"<{name}> has computed values that Oxigraph's SPARQL cannot compute with, such as "
+            f"{example[:120]} ({len(objects):,} in all); they are written whole, since they are too large, "
+            f"or rounding to {PLACES} places would leave fewer than {FEWEST_DIGITS} significant digits"
+        )
+
+
 def builtins_of(statement: Statement) -> set[str]:
     atoms = (atom for axiom in statement.axioms if isinstance(axiom, Rule) for atom in axiom.body)
-    return {atom.name for atom in atoms if isinstance(atom, BuiltinAtom)}
+    names = {atom.name for atom in atoms if isinstance(atom, BuiltinAtom)}
+    # What goes wrong in that hidden step has to be reported of the rule that it serves.
+    return names | {MONTHS_AS_TEXT} if SWRLB + "stringConcat" in names else names
 
 
 def _surprising_facets(restricted: Datatype) -> Iterator[str]:

@@ -8,6 +8,7 @@ from rdfreason.diagnosis.conflicts import cited_axioms
 from rdfreason.diagnosis.explain import justify, supposing
 from rdfreason.diagnosis.goals import Goal
 from rdfreason.diagnosis.justify import Justification
+from rdfreason.diagnosis.unrounded import unrounded
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.owl.sorts import DATA
 from rdfreason.owl.vocabulary import SUB_PROPERTY
@@ -34,6 +35,8 @@ def explain(job: Job, triple: tuple[str, str, str], run: Run) -> Explanation:
         if job.skip_conflicts:
             problem = checked(problem, job, run)
         found = _justification(goal.as_concluded(base), problem, job, run)
+        if found is None and (report.consistent or job.skip_conflicts):
+            found = _justification_before_rounding(goal, problem, job, run)
         fact = base.cite(goal.row(base.terms))
         if found is None:
             report.warnings += unknown_names(base, goal)
@@ -41,6 +44,14 @@ def explain(job: Job, triple: tuple[str, str, str], run: Run) -> Explanation:
         report.warnings = in_view_of(Triples.of_rows([goal.row(base.terms)]), report.warnings, base)
         axioms, triples = cited_axioms(found.statements), tuple(map(base.cite, found.rows))
         return finished_explanation(Explanation(fact, True, axioms, triples, report), base)
+
+
+def _justification_before_rounding(goal: Goal, problem: Problem, job: Job, run: Run) -> Justification | None:
+    if (exact := unrounded(goal, problem.reasoner, problem.premises, problem.base.triples())) is None:
+        return None
+    value = problem.base.terms.text(exact.row(problem.base.terms)[2])
+    run.report.warnings.append(f"the value that follows is {value}, which is rounded in a store")
+    return _justification(exact, problem, job, run)
 
 
 def _justification(goal: Goal, problem: Problem, job: Job, run: Run) -> Justification | None:

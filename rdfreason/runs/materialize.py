@@ -1,7 +1,9 @@
 """`materialize`: write every entailed fact to a graph."""
 
 from rdfreason.audit.data_hierarchy import data_hierarchy_gaps
+from rdfreason.audit.literals import unrounded_warnings
 from rdfreason.audit.relevance import in_view_of
+from rdfreason.columns.rounding import rounded
 from rdfreason.columns.triples import Triples
 from rdfreason.errors import LimitError
 from rdfreason.gathering.knowledge_base import KnowledgeBase
@@ -22,7 +24,7 @@ def materialize(job: Job, output: Output, run: Run) -> Report:
     with run.going() as report:
         report.graph = graph = target_named(output.graph)
         with opened_to_publish(job, graph, output, run) as (store, base, data):
-            if (facts := new_facts(base, job, output, run)) is None:
+            if (facts := new_facts(base, job, output, run, for_a_store=True)) is None:
                 return report
             publication, change = compared(store, graph, base, facts, data, job, run)
             if output.require_complete and not report.complete:
@@ -36,15 +38,21 @@ def materialize(job: Job, output: Output, run: Run) -> Report:
         return report
 
 
-def new_facts(base: KnowledgeBase, job: Job, output: Output, run: Run) -> Triples | None:
+def new_facts(
+    base: KnowledgeBase, job: Job, output: Output, run: Run, for_a_store: bool = False
+) -> Triples | None:
     """Gives the entailed triples that the source graphs lack, or None for inconsistent data."""
-    if (outcome := inferred(compiled(base, job, run), job, run)) is None:
+    problem = compiled(base, job, run)
+    if (outcome := inferred(problem, job, run)) is None:
         finish_report(run.report, base)
         return None
-    inference, set_aside = outcome
+    (inference, set_aside), origins = outcome, problem.reasoner.origins
+    del problem  # The premises are large, and are not needed again.
     entailed = base.new_facts(inference, set_aside.triples)
     run.report.warnings = in_view_of(entailed, run.report.warnings, base)
-    facts = selected(entailed, output.selection, base, set_aside, job, run)
+    facts, whole = rounded(entailed, origins if for_a_store else {}, base.triples, base.terms)
+    facts = selected(facts, output.selection, base, set_aside, job, run)
+    run.report.warnings += unrounded_warnings(whole - (whole - facts), base.terms)
     if output.schema:
         add_gaps(run.report, data_hierarchy_gaps(base.ontology.statements), doubtful=())
         hierarchies = entailed_hierarchies(base, set_aside, job, run, entailed)

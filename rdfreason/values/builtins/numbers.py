@@ -13,6 +13,7 @@ from rdfreason.values.builtins.equality import NUMERIC, promoted
 from rdfreason.values.builtins.shapes import MANY, check_length, equation, function, undefined, wrong_type
 from rdfreason.values.numerals import Number, is_decimal
 from rdfreason.values.spaces import Value, floating, real
+from rdfreason.values.storable import PLACES
 
 _DIGITS = 18
 """XPath asks for at least so many in a decimal."""
@@ -31,6 +32,9 @@ def as_decimal(number: Number) -> Number:
         return number
     places = _DIGITS
     while abs(number) * 10**places < 10 ** (_DIGITS - 1):
+        places += 1
+    # A store gets it rounded again, which would go the wrong way from a tie that the quotient does not have.
+    while (round(Fraction(number), places) * 10**PLACES).denominator == 2:
         places += 1
     return round(Fraction(number), places)
 
