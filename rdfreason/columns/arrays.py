@@ -1,11 +1,12 @@
 """Joins and group-bys on integer columns."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+T = TypeVar("T", bound=np.generic)
 Column = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 Pairs = tuple[Column, Column]
@@ -24,6 +25,13 @@ def slices(length: int) -> Iterator[slice]:
 
 def joined(columns: Iterable[Column]) -> Column:
     return np.concatenate([NO_NODES, *columns])
+
+
+def with_room(column: NDArray[T], length: int) -> NDArray[T]:
+    """Gives the column if it has so many rows, or else a copy with zeros to spare for further growth."""
+    if len(column) >= length:
+        return column
+    return np.concatenate([column, np.zeros(length + length // 8 + 64 - len(column), column.dtype)])
 
 
 def pack(high: Column, low: Column) -> Column:

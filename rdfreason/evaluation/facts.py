@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rdfreason import limits
 from rdfreason.clauses.program import Atoms, Call
@@ -99,6 +99,8 @@ class Consequences(NamedTuple):
     """For each of these, there is a model in which no nodes are equal but by it and `representative`."""
     known_of_nominals: Mapping[int, Atoms] = MappingProxyType({})
     """Atoms that the program's `nominals` have in every model, if the engine can tell."""
+    maintainer: Callable[..., Any] | None = None
+    """Makes what keeps these facts up to date, if the engine can. It holds on to the engine's whole graph."""
 
 
 Checkpoint = Callable[[Mapping[int, Atoms]], None]
@@ -110,3 +112,7 @@ class InconsistentError(Exception):
 
     def __init__(self, sites: Column = NO_NODES) -> None:
         self.sites = sites
+
+
+class NotLocalError(Exception):
+    """An update cannot be worked out around the facts that changed, for the reason given. A whole run can."""

@@ -67,9 +67,9 @@ class KnowledgeBase:
 
 
 class Generator:
-    def __init__(self, seed, rules=True, beyond=False, counting=True):
+    def __init__(self, seed, rules=True, beyond=False, counting=True, horn=False):
         self.random = random.Random(seed)
-        self.rules, self.beyond, self.counting = rules, beyond, counting
+        self.rules, self.beyond, self.counting, self.horn = rules, beyond, counting, horn
 
     def role(self, names=SIMPLE + NON_SIMPLE):
         return Role(self.random.choice(names), self.random.random() < 0.3)
@@ -119,12 +119,36 @@ class Generator:
         heads = [ConceptAtom(self.atom(), a)] * 3 + [RoleAtom(self.role(), a, b)] * 3
         return Rule(tuple(body), (self.random.choice([*heads, SameAtom(a, b), DifferentAtom(a, b)]),))
 
+    def horn_axiom(self):
+        """One that leaves no choice, so that propagation gives every answer."""
+        a, b, c, role, simple = self.atom(), self.atom(), self.atom(), self.role(), self.role(SIMPLE)
+        x, y, z = map(Variable, "xyz")
+        shared = (RoleAtom(role, x, z), RoleAtom(role, y, z), ConceptAtom(a, x))
+        return self.random.choice(
+            [
+                SubClassOf(And((a, b)), c),
+                SubClassOf(a, Only(role, b)),
+                SubClassOf(And((a, Some(role, b))), c),
+                SubClassOf(a, Some(role, b)),
+                SubClassOf(a, HasSelf(simple)),
+                self.random.choice([Domain, Range])(role, a),
+                Characteristic(simple, Trait.FUNCTIONAL),
+                SubClassOf(a, AtMost(1, simple, b)),
+                HasKey(a, (simple,)),
+                PropertyChain((simple, self.role(SIMPLE)), Role(self.random.choice(NON_SIMPLE))),
+                Rule(shared, (self.random.choice([SameAtom(x, y), RoleAtom(simple, x, y)]),)),
+                Rule((RoleAtom(role, x, y), ConceptAtom(a, x), ConceptAtom(b, y)), (RoleAtom(simple, y, x),)),
+            ]
+        )
+
     def axioms(self, count):
         chance = self.random.random
         found = []
         for _ in range(count):
             pick = chance()
-            if pick < 0.5:
+            if self.horn:
+                found.append(self.horn_axiom())
+            elif pick < 0.5:
                 found.append(SubClassOf(self.atom(), self.concept(2)))
             elif pick < 0.75:
                 found.append(SubClassOf(self.concept(2), self.atom()))
@@ -218,7 +242,8 @@ def facts_of(base, program):
     facts.types += [(frozenset([program.classes[name]]), column(node)) for name, node in base.types]
     for atom, name in program.assertions.memberships:
         facts.types.append((frozenset([atom]), column(hidden.get(name) or int(name))))
-    facts.links += [(program.roles[Role(name)], column(a), column(b)) for name, a, b in base.links]
+    facts.links += [(program.roles[Role(n)], column(a), column(b)) for n, a, b in base.links if n != "="]
+    facts.same = tuple(column(*(link[end] for link in base.links if link[0] == "=")) for end in (1, 2))
     groups = [(number, node) for number, group in enumerate(base.different) for node in group]
     facts.different = column(*(number for number, _ in groups)), column(*(node for _, node in groups))
     return facts

@@ -5,12 +5,14 @@ and searches regions for the rest. Results move between the steps as integer col
 """
 
 from collections.abc import Callable
+from functools import partial
 
 from rdfreason.clauses.program import THING, Atoms, Program
 from rdfreason.columns.arrays import Pairs
 from rdfreason.evaluation.facts import Checkpoint, Consequences, Facts, InconsistentError
 from rdfreason.evaluation.scaled.decision.settle import decided
 from rdfreason.evaluation.scaled.first_model.build import find_model, is_own_model
+from rdfreason.evaluation.scaled.maintenance.maintainer import Maintainer
 from rdfreason.evaluation.scaled.propagation.by_columns import Propagator, propagated
 from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.paths import Links
@@ -35,13 +37,15 @@ class ScaledEngine:
             raise InconsistentError
         known = propagated(self._theory, facts)
         if is_own_model(self._theory, known):
-            return self._consequences(known)
+            return self._consequences(known, facts)
         checkpoint(of_nominals := self._known_of_nominals(known))
-        merged = self._add_what_follows_by_cases(known, lambda: checkpoint(of_nominals))
-        return self._consequences(known)._replace(merged_in_models=merged)
+        merged, has_grown = self._add_what_follows_by_cases(known, lambda: checkpoint(of_nominals))
+        return self._consequences(known, None if has_grown else facts)._replace(merged_in_models=merged)
 
-    def _add_what_follows_by_cases(self, known: Graph, checkpoint: Callable[[], None]) -> list[Pairs]:
-        """Gives the nodes that the first model makes equal, and those of some others."""
+    def _add_what_follows_by_cases(
+        self, known: Graph, checkpoint: Callable[[], None]
+    ) -> tuple[list[Pairs], bool]:
+        """Gives the nodes that the first model and some others make equal, and whether anything follows."""
         copies = Copies(self._theory, known)
         twins = Twins(copies.reduced)
         spokes = Spokes(self._theory)
@@ -58,9 +62,11 @@ class ScaledEngine:
             ends = twins.lift(predicate, entailed.subjects[rows], entailed.targets[rows])
             propagator.add(predicate, *copies.lift(*ends))
         propagator.run()
-        return [copies.lift(*pairs) for pairs in (merged, *map(twins.merged_with, other_merges))]
+        merges = [copies.lift(*pairs) for pairs in (merged, *map(twins.merged_with, other_merges))]
+        return merges, len(entailed) > 0
 
-    def _consequences(self, known: Graph) -> Consequences:
+    def _consequences(self, known: Graph, facts: Facts | None) -> Consequences:
+        """`facts` are those from which propagation alone has made the graph, if it has."""
         theory, sets = self._theory, self._theory.sets
         roles = sorted((sets.atoms_in(known.labels) | theory.paths.starts.keys()) & theory.answers)
         links = Links(theory.paths, known, roles)
@@ -69,6 +75,7 @@ class ScaledEngine:
             sets.rows_by_atom(known.atoms, theory.answers),
             {role: links.of(role) for role in roles},
             known_of_nominals=self._known_of_nominals(known),
+            maintainer=partial(Maintainer, theory, facts, known) if facts else None,
         )
 
     def _known_of_nominals(self, known: Graph) -> dict[int, Atoms]:

@@ -8,10 +8,11 @@ on their front, so whatever it leaves undone, their next round finds.
     work:      one walk along the chain, in place of 100,000 rounds
 """
 
+from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Iterable
 
-from rdfreason.clauses.program import SAME, is_role
+from rdfreason.clauses.program import SAME, Atoms, is_role
 from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY
 from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.node_graph import Overlay
@@ -22,12 +23,57 @@ NARROW = 64
 """Below this many edges, a round of column work costs more than it saves."""
 
 
-class Crawler:
-    def __init__(self, theory: Theory, graph: Graph) -> None:
-        self._theory, self._view = theory, Overlay(graph)
-        self._matcher = Matcher([rule for rule in theory.rules if rule.key is None], self._view)
+class Propagation(ABC):
+    """The steps on single facts. Each change puts what it may lead to into the two queues."""
+
+    def __init__(self, theory: Theory, view: Overlay, matcher: Matcher) -> None:
+        self._theory, self._view, self._matcher = theory, view, matcher
         self._pairs: deque[tuple[int, int]] = deque()
         self._facts: deque[Fact] = deque()
+
+    def _step(self, x: int, y: int) -> None:
+        view = self._view
+        to_x, label, to_y = self._theory.step(view.kind(x), view.label(x, y), view.kind(y))
+        self._add_roles(x, y, label)
+        for node, news in ((x, to_x), (y, to_y)):
+            if news != EMPTY:
+                self._add_atoms(node, news)
+
+    def _derive(self, predicate: int, subject: int, target: int) -> None:
+        news = self._view.sets.number(frozenset([predicate]))
+        if is_role(predicate):
+            self._add_roles(subject, target, news)
+        else:
+            self._add_atoms(subject, news)
+
+    def _add_atoms(self, node: int, news: int) -> None:
+        view = self._view
+        before = view.atoms(node)
+        if (kind := self._theory.extend(view.kind(node), news)) != view.kind(node):
+            view.set_atoms(node, kind)
+            self._node_changed(node, view.atoms(node) - before)
+
+    def _add_roles(self, source: int, target: int, news: int) -> None:
+        view, sets = self._view, self._view.sets
+        before = view.label(source, target)
+        if news != before and not sets[news] <= sets[before]:
+            label = sets.union(before, news)
+            label = sets.union(label, sets.mirror(label)) if source == target else label
+            view.set_label(source, target, label)
+            self._pair_changed(source, target, sets[label] - sets[before])
+
+    @abstractmethod
+    def _node_changed(self, node: int, news: Atoms) -> None: ...
+
+    def _pair_changed(self, source: int, target: int, news: Atoms) -> None:
+        self._pairs.append((source, target))
+        self._facts += role_facts(source, target, news & self._theory.premises)
+
+
+class Crawler(Propagation):
+    def __init__(self, theory: Theory, graph: Graph) -> None:
+        view = Overlay(graph)
+        super().__init__(theory, view, Matcher([rule for rule in theory.rules if rule.key is None], view))
         self.nodes: set[int] = set()
         self.pairs: set[tuple[int, int]] = set()
 
@@ -48,49 +94,15 @@ class Crawler:
                     self._derive(*head[0])
         view.flush()
 
-    def _step(self, x: int, y: int) -> None:
-        atoms = self._view.graph.atoms
-        to_x, label, to_y = self._theory.step(atoms.item(x), self._view.row(x)[y], atoms.item(y))
-        self._add_roles(x, y, label)
-        for node, news in ((x, to_x), (y, to_y)):
-            if news != EMPTY:
-                self._add_atoms(node, news)
-
-    def _derive(self, predicate: int, subject: int, target: int) -> None:
-        news = self._view.sets.number(frozenset([predicate]))
-        if not is_role(predicate):
-            self._add_atoms(subject, news)
-        else:
-            self._add_roles(subject, target, news)
-            self._add_roles(target, subject, self._view.sets.mirror(news))
-
-    def _add_atoms(self, node: int, news: int) -> None:
-        view = self._view
-        before = view.atoms(node)
-        view.set_atoms(node, self._theory.extend(view.graph.atoms.item(node), news))
-        if view.atoms(node) is not before:
-            self._node_changed(node, view.atoms(node) - before)
-
-    def _add_roles(self, source: int, target: int, news: int) -> None:
-        view, sets = self._view, self._view.sets
-        before = view.row(source).get(target, EMPTY)
-        if news != before and not sets[news] <= sets[before]:
-            label = sets.union(before, news)
-            view.set_label(
-                source, target, sets.union(label, sets.mirror(label)) if source == target else label
-            )
-            self._pair_changed(source, target, sets[news] - sets[before])
-
-    def _node_changed(self, node: int, news: frozenset[int]) -> None:
+    def _node_changed(self, node: int, news: Atoms) -> None:
         self.nodes.add(node)
         if self._view.degree(node) <= NARROW:
             self._pairs += ((node, neighbour) for neighbour in self._view.row(node))
         self._facts += (Fact(atom, node, node) for atom in news & self._theory.premises)
 
-    def _pair_changed(self, source: int, target: int, news: frozenset[int]) -> None:
+    def _pair_changed(self, source: int, target: int, news: Atoms) -> None:
         self.pairs.add((source, target))
-        self._pairs.append((source, target))
-        self._facts += role_facts(source, target, news & self._theory.premises)
+        super()._pair_changed(source, target, news)
 
 
 def cascade(theory: Theory, graph: Graph, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:

@@ -11,7 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from rdfreason.clauses.program import CLASH
+from rdfreason.clauses.program import CLASH, Atoms
 from rdfreason.columns.arrays import Column, Mask, factorize, slices
 from rdfreason.elimination.horn_rules import EdgeRules
 from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY, SetTable, per_distinct
@@ -30,6 +30,8 @@ class EdgeSteps:
         self.of_one, self._given = cache(self._of_one), cache(self._given_by)
         self._closed = cache(lambda label: sets.number(rules.closed(sets[label])))
         self._read = cache(lambda label, kind: sets.number(rules.shape(sets[label]).reads_at_x & sets[kind]))
+        self.shape = cache(lambda label: rules.shape(sets[label]))
+        self.given_to_y = cache(self._given_to_y)
         self._without = cache(lambda some, others: sets.number(sets[some] - sets[others]))
 
     def of_columns(self, x: Column, labels: Column, y: Column) -> Column:
@@ -56,6 +58,12 @@ class EdgeSteps:
             to_x, closed, to_y, is_open = self.of_columns(x[rows], labels[rows], y[rows])
             satisfied[rows] = (to_x == EMPTY) & (closed == labels[rows]) & (to_y == EMPTY) & (is_open == 0)
         return satisfied
+
+    def _given_to_y(self, x: int, label: int, y: int) -> Atoms:
+        """Gives the atoms of y that this edge may have given it, once the edge has nothing more to give."""
+        sets = self._sets
+        # A step names the head of an intricate clause only while that does not hold yet.
+        return sets[y] & (sets[self._given(x, label, y)[2]] | self.shape(label).intricate_at_y)
 
     def _of_one(self, x: int, label: int, y: int) -> Step:
         to_x, roles, to_y, is_open = self._given_by(x, self._closed(label), y)

@@ -21,6 +21,16 @@ class Overlay:
         self._changed: set[int] = set()
         self._extents: dict[int, set[int]] = {}
 
+    def grow(self) -> None:
+        """Makes room for the values that built-ins have computed."""
+        self.graph.grow()
+
+    def kind(self, node: int) -> int:
+        return self.graph.atoms.item(node)
+
+    def label(self, source: int, target: int) -> int:
+        return self.row(source).get(target, EMPTY)
+
     def atoms(self, node: int) -> Atoms:
         return self.sets.sets[self.graph.atoms.item(node)]
 
@@ -45,7 +55,7 @@ class Overlay:
         return self._groups[node]
 
     def roles(self, source: int, target: int) -> Atoms:
-        return self.sets.sets[self.row(source).get(target, EMPTY)]
+        return self.sets.sets[self.label(source, target)]
 
     def successors(self, node: int, role: int) -> list[int]:
         sets = self.sets.sets

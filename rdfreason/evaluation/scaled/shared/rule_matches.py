@@ -61,14 +61,21 @@ class Matcher:
 
     def unmet(self, fact: Fact, is_true: bool = True) -> Iterator[Instance]:
         """Gives the violated instances with this true fact in their body, or this false one in their head."""
-        for rule, atom in (self._reading if is_true else self._concluding).get(fact.predicate, ()):
+        for instance in self._instances(fact, self._reading if is_true else self._concluding):
+            if not any(map(self.holds, instance.head)):
+                yield instance
+
+    def reading(self, fact: Fact) -> Iterator[Instance]:
+        """Gives the instances whose body holds, and has this fact."""
+        return self._instances(fact, self._reading)
+
+    def _instances(self, fact: Fact, index: dict[int, list[tuple[SafeRule, Atom]]]) -> Iterator[Instance]:
+        for rule, atom in index.get(fact.predicate, ()):
             seed = {atom.arguments[0]: fact.subject, atom.arguments[-1]: fact.target}
             if _fact(atom, seed) == fact:
                 computed = {call.arguments[0] for call in rule.calls if call.binds}
                 for binding in self._matches(rule, list(rule.body), seed, computed):
-                    instance = instance_of(rule, binding)
-                    if not any(map(self.holds, instance.head)):
-                        yield instance
+                    yield instance_of(rule, binding)
 
     def _matches(
         self, rule: SafeRule, atoms: list[Atom], binding: Binding, computed: Set[object]
@@ -115,7 +122,7 @@ class Matcher:
                 for node in graph.values.call(call, [before[variable] for variable in inputs_of(call)])
             ]
             if isinstance(variable := call.arguments[0], int) and call.binds:
-                graph.grow()
+                self._view.grow()
                 found = ((before, graph.representative.item(node)) for before, node in results)
                 bindings = [b | {variable: node} for b, node in found if b.get(variable, node) == node]
             else:
