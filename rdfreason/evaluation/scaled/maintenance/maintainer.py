@@ -1,7 +1,7 @@
 """One update: restate some facts, delete what is in doubt, derive again, and say where answers may differ."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
 
@@ -123,7 +123,9 @@ class Maintainer:
     def _changes(self) -> Changes:
         """Compares the graph with its journal, and makes sure that the change leaves only free choices."""
         known, sets = self.known, self._theory.sets
-        old_kinds = {new: sets[kind] for old, kind in known.old_kinds.items() for new in self._now(old)}
+        old_kinds: dict[int, Atoms] = {}
+        for old, kind in known.old_kinds.items():
+            old_kinds |= {new: old_kinds.get(new, NOTHING) | sets[kind] for new in self._now(old)}
         old_rows: dict[int, dict[int, Atoms]] = defaultdict(dict)
         for (x, y), label in known.old_labels.items():
             for source, target in product(self._now(x), self._now(y)):
@@ -132,11 +134,8 @@ class Maintainer:
             new
             for old, members in known.old_members.items()
             for new in self._now(old)
-            if set(members) != set(known.members(new))
+            if members and set(members) != set(known.members(new))
         }
-        for old, kind in known.old_kinds.items():
-            for new in regrouped.intersection(self._now(old)):
-                old_kinds[new] |= sets[kind]
 
         atoms = {node: old ^ known.atoms(node) for node, old in old_kinds.items() if old != known.atoms(node)}
         roles = {(x, y): old ^ known.roles(x, y) for x, row in old_rows.items() for y, old in row.items()}
@@ -150,13 +149,14 @@ class Maintainer:
         moves = [Fact(p, x, x) for x, changed in atoms.items() for p in changed & self._paths.predicates]
         moves += (Fact(p, *pair) for pair in pairs for p in roles[pair] & self._paths.predicates)
         # A path that stayed at one node has linked all the members that it had.
-        pairs.update(pair for old in known.old_members for pair in product(self._now(old) & regrouped, repeat=2))
+        pairs.update(
+            pair for old in known.old_members for pair in product(self._now(old) & regrouped, repeat=2)
+        )
         return Changes(set(atoms), pairs | self._paths.doubtful_pairs(moves, old_kinds, old_rows), regrouped)
 
     def _now(self, old: int) -> set[int]:
         """Gives the representatives of today for the members that a node had before the update."""
-        members: Sequence[int] = self.known.old_members.get(old, (old,))
-        return set(map(self.known.find, members))
+        return set(map(self.known.find, self.known.old_members.get(old) or [old]))
 
     def _require_free_choices(self, nodes: Mapping[int, Atoms], pairs: set[Pair]) -> None:
         known, choices = self.known, self._choices
