@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from itertools import product
+from itertools import permutations, product
 from typing import NamedTuple
 
 from rdfreason.clauses.program import LITERAL, NOTHING, Atoms, mirrored
@@ -150,7 +150,7 @@ class Maintainer:
         moves += (Fact(p, *pair) for pair in pairs for p in roles[pair] & self._paths.predicates)
         # A path that stayed at one node has linked all the members that it had.
         pairs.update(
-            pair for old in known.old_members for pair in product(self._now(old) & regrouped, repeat=2)
+            pair for old in known.old_members for pair in permutations(self._now(old) & regrouped, 2)
         )
         return Changes(set(atoms), pairs | self._paths.doubtful_pairs(moves, old_kinds, old_rows), regrouped)
 
