@@ -3,19 +3,19 @@
 import logging
 import mmap
 import struct
-import sys
 import threading
 import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 from rdfreason.errors import Error
 from rdfreason.report import Report
 
-_FRAMES = 10_000
-"""Enough for an expression that is nested up to the limit."""
+_NOTICEABLE_SECONDS = 1
+_GOING: ContextVar["Run | None"] = ContextVar("going", default=None)
 
 
 class Reading(NamedTuple):
@@ -80,6 +80,12 @@ def reach(share: float) -> None:
         METER.set(METER.read()._replace(share=min(share, 1)))
 
 
+def held_up(seconds: float, warning: str) -> None:
+    """Counts time that the present run has lost, and gives the warning once that has become noticeable."""
+    if run := _GOING.get():
+        run.note_delay(seconds, warning)
+
+
 class Run:
     """`listener` hears of each stage as it begins, and `alarm` of each warning that cannot wait."""
 
@@ -90,6 +96,7 @@ class Run:
         self.report, self.id = Report(), uuid.uuid4().hex
         self._listener = listener or (lambda stage, _: logging.getLogger("rdfreason").info(stage))
         self._stage: tuple[str, float] | None = None
+        self._delays: dict[str, float] = {}
 
     def begin(self, stage: str) -> None:
         self._end_stage()
@@ -102,18 +109,23 @@ class Run:
         self.report.warnings.append(warning)
         self._alarm(warning)
 
+    def note_delay(self, seconds: float, warning: str) -> None:
+        before = self._delays.get(warning, 0)
+        self._delays[warning] = before + seconds
+        if before <= _NOTICEABLE_SECONDS < before + seconds:
+            self.warn_at_once(warning)
+
     @contextmanager
     def going(self) -> Iterator[Report]:
         """An error on the way out is given the report."""
-        start, frames = time.perf_counter(), sys.getrecursionlimit()
-        sys.setrecursionlimit(max(frames, _FRAMES))
+        start, token = time.perf_counter(), _GOING.set(self)
         try:
             yield self.report
         except Error as error:
             self.report.error, error.report = str(error), self.report
             raise
         finally:
-            sys.setrecursionlimit(frames)
+            _GOING.reset(token)
             self._end_stage()
             self.report.seconds["total"] = round(time.perf_counter() - start, 3)
 

@@ -6,6 +6,7 @@ import pyoxigraph as ox
 
 from rdfreason.api.arguments import Files, Graphs, OnConflict, Prefixes, Tboxes, job_of, refuse
 from rdfreason.inference.compilation import Engine
+from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
 from rdfreason.report import Answer
 from rdfreason.runs import ask as asking
@@ -15,6 +16,7 @@ from rdfreason.store.opening import Location
 Find = Literal["instances", "subclasses", "superclasses"]
 
 
+@tuned_interpreter()
 def ask(
     store: Location | None,
     expression: str,
@@ -43,9 +45,10 @@ def ask(
         refuse(f"find must be one of {', '.join(get_args(Find))}, and is {find!r}")
     if direct and find == "instances":
         refuse("direct is for subclasses and superclasses")
-    return asking.ask(job, _require_text(expression), find, direct, Run())
+    return asking.ask(job.asking(_require_text(expression)), expression, find, direct, Run())
 
 
+@tuned_interpreter()
 def query(
     store: Location | None,
     sparql: str,
@@ -65,7 +68,7 @@ def query(
     job = job_of(
         store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names, prefixes
     )
-    return querying.query(job, _require_text(sparql), "the query", _kept, Run())
+    return querying.query(job.asking(_require_text(sparql)), sparql, "the query", _kept, Run())
 
 
 def _kept(results: Any, _: object) -> bool | list[Any]:

@@ -4,9 +4,10 @@ import os
 from typing import IO, TYPE_CHECKING
 
 from rdfreason.api.arguments import About, Files, Kinds, OnConflict, Tboxes, job_of, refuse, selection_of
+from rdfreason.files.overwriting import guarded_output
 from rdfreason.gathering.given_files import File
 from rdfreason.inference.compilation import Engine
-from rdfreason.output_file import OutputFile
+from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
 from rdfreason.report import Report
 from rdfreason.runs import infer as inferring
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     import rdflib
 
 
+@tuned_interpreter()
 def infer(
     data: Files,
     tbox: Tboxes = None,
@@ -42,20 +44,25 @@ def infer(
     wanted = Output(schema=schema, require_complete=require_complete, selection=selection_of(only, about))
     if not job.data:
         refuse("infer needs a file to read")
-    if not isinstance(output, str | os.PathLike):
-        if not hasattr(output, "write") or hasattr(output, "encoding"):
-            refuse("the output must be a path, or a file that is open for bytes")
-        stream = inferring.Destination(output, syntax_for(None, format), with_asserted)
-        return inferring.infer(job, wanted, stream, Run())
-    inputs = (path for path in (*job.tbox, *job.rules, *job.data) if isinstance(path, str | os.PathLike))
-    file, syntax = OutputFile(os.fspath(output), "the result", inputs), syntax_for(os.fspath(output), format)
-    with file.draft() as draft:
-        report = inferring.infer(job, wanted, inferring.Destination(draft, syntax, with_asserted), Run())
-        if report.published:
-            file.keep(draft)
+    is_path = isinstance(output, str | os.PathLike)
+    if not is_path and (not hasattr(output, "write") or hasattr(output, "encoding")):
+        refuse("the output must be a path, or a file that is open for bytes")
+    with (run := Run()).going() as report:
+        if not isinstance(output, str | os.PathLike):
+            stream = inferring.Destination(output, syntax_for(None, format), with_asserted)
+            return inferring.infer(job, wanted, stream, run)
+        syntax = syntax_for(name := os.fspath(output), format)
+        with guarded_output(name, "the result", job.named_files()) as file, file.draft() as draft:
+            if inferring.infer(
+                job, wanted, inferring.Destination(draft, syntax, with_asserted), run
+            ).published:
+                report.published = False
+                file.keep(draft)
+                report.published = True
     return report
 
 
+@tuned_interpreter()
 def expand(
     graph: "rdflib.Graph",
     tbox: Tboxes = None,

@@ -1,6 +1,5 @@
 """The public functions that write to a store, check it, or explain a fact of it."""
 
-import os
 from typing import Any
 
 from rdfreason.api.arguments import (
@@ -17,6 +16,7 @@ from rdfreason.api.arguments import (
 )
 from rdfreason.gathering.given_files import File
 from rdfreason.inference.compilation import Engine
+from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
 from rdfreason.report import Explanation, Report
 from rdfreason.runs import check as checking
@@ -29,6 +29,7 @@ from rdfreason.store.names import INFERRED
 from rdfreason.store.opening import Location
 
 
+@tuned_interpreter()
 def materialize(
     store: Location,
     tbox: Tboxes = None,
@@ -60,13 +61,19 @@ def materialize(
         refuse("materialize needs a store to write to")
     job = job_of(store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names)
     wanted, run = (str(graph), schema, dry_run, require_complete, selection_of(only, about)), Run()
-    inputs = [*(given for given in job.tbox if isinstance(given, str | os.PathLike)), *job.rules, *job.data]
-    with run.going() as report, ChangesFile(changes, inputs) as file:
+    with run.going() as report, ChangesFile(changes, job.named_files()) as file:
         file.open()
-        file.keep(materializing.materialize(job, Output(*wanted, replace, force, file.draft), run))
+        try:
+            materializing.materialize(job, Output(*wanted, replace, force, file.draft), run)
+        except KeyboardInterrupt:
+            if report.published:  # The patch belongs to the graph, which is already the new one.
+                file.keep(report)
+            raise
+        file.keep(report)
     return report
 
 
+@tuned_interpreter()
 def load(
     store: Location,
     data: Files,
@@ -88,6 +95,7 @@ def load(
     return run.report
 
 
+@tuned_interpreter()
 def check(
     store: Location | None = None,
     tbox: Tboxes = None,
@@ -105,6 +113,7 @@ def check(
     return checking.check(job, Run())
 
 
+@tuned_interpreter()
 def explain(
     store: Location | None,
     subject: object,
@@ -129,7 +138,8 @@ def explain(
     job = job_of(
         store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names, prefixes
     )
-    return explaining.explain(job, (_text(subject), _text(predicate), _text(object)), Run())
+    terms = _text(subject), _text(predicate), _text(object)
+    return explaining.explain(job.asking(" ".join(terms)), terms, Run())
 
 
 def _text(term: Any) -> str:

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import click
 
 from rdfreason import __version__
-from rdfreason.cli import infer, questions, reasoning, stores
+from rdfreason.cli import infer, questions, reasoning, signals, stores
 from rdfreason.cli.completion import complete_file_names
 from rdfreason.cli.display import say
 from rdfreason.errors import Error, LimitError
@@ -19,16 +19,26 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            try:
+                signals.catch()
+                return super().invoke(ctx)
+            finally:
+                signals.hold()
         except Error as error:
             _fail(error)
         except OSError as error:  # such as a full disk under the temporary directory
             _fail(LimitError(str(error)))
         except KeyboardInterrupt:  # click would exit with 1, which means inconsistent
             sys.exit(130)
+        finally:
+            signals.ignore()
 
 
 def _fail(error: Error) -> NoReturn:
+    if signals.has_published():
+        if not isinstance(error, signals.SignalError):
+            say([f"warning: the result was written, but: {error}"], err=True)
+        os._exit(0)  # Python's own exit would wait for the pipe that held up the summary.
     say([f"error: {error}"], err=True)
     sys.exit(error.exit_code)
 

@@ -1,13 +1,13 @@
 """Writes text that is safe for a terminal, and survives a reader that has gone."""
 
 import os
-import signal
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import click
 
+from rdfreason.cli import signals
 from rdfreason.errors import Error, LimitError
 from rdfreason.wording import escaped, plain
 
@@ -39,11 +39,11 @@ def after_the_change(has_changed: bool = True) -> Iterator[None]:
     if not has_changed:
         yield
         return
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    signals.note_published()
     try:
-        with suppress(KeyboardInterrupt):
+        with signals.held(False):
             yield
+    except signals.SignalError:
+        raise
     except Error as error:
         say([f"warning: the store was written, but: {error}"], err=True)
-    finally:
-        signal.signal(signal.SIGTERM, before)

@@ -1,17 +1,18 @@
 """The command that needs no store: infer."""
 
 import sys
-from contextlib import nullcontext
+from contextlib import ExitStack
 from typing import IO, Any, cast
 
 import click
 
-from rdfreason.cli import options, summary
-from rdfreason.cli.display import say
+from rdfreason.cli import options, signals, summary
+from rdfreason.cli.display import after_the_change, say
 from rdfreason.cli.progress_display import make_way
 from rdfreason.cli.report_file import ReportingCommand
-from rdfreason.cli.running import job_of, reported, selection_of
+from rdfreason.cli.running import inputs_of, job_of, reported, selection_of
 from rdfreason.cli.terminal import standard_output
+from rdfreason.files.overwriting import guarded_output
 from rdfreason.output_file import OutputFile
 from rdfreason.progress import Run
 from rdfreason.report import Report
@@ -39,14 +40,22 @@ def infer(output: str, form: str | None, with_asserted: bool, **given: Any) -> N
     A FILE may hold axioms as well as data, and - is standard input. The output has the facts that the
     FILEs lack.
     """
-    inputs = (*given["tbox"], *given["rules"], *given["data"])
-    file = None if output == "-" else OutputFile(output, "the result", inputs)
-    syntax = syntax_for(output, form)
+    file: OutputFile | None = None
+    draft: IO[bytes] | None = None
+
+    def prepare() -> None:
+        nonlocal file, draft
+        syntax_for(output, form)
+        if output != "-":
+            # This process owns the draft, so that it goes even if the worker is killed.
+            file = stack.enter_context(guarded_output(output, "the result", inputs_of(given)))
+            draft = stack.enter_context(file.draft())
 
     def work(run: Run) -> Report:
         from rdfreason.runs.infer import Destination, infer
         from rdfreason.runs.job import Output
 
+        syntax = syntax_for(output, form)
         stream = draft or cast(IO[bytes], _AfterTheBar(standard_output(SYNTAXES[syntax] == "RDF_XML")))
         choices = {key: given[key] for key in ("schema", "require_complete")}
         wanted = Output(**choices, selection=selection_of(given))
@@ -54,15 +63,15 @@ def infer(output: str, form: str | None, with_asserted: bool, **given: Any) -> N
 
     def keep(report: Report) -> None:
         if file and draft and report.published:
-            report.published = False
-            file.keep(draft)
-            report.published = True
+            with signals.held(False):
+                file.keep(draft, commit=signals.hold)
+                signals.note_published()
 
-    # This process owns the draft, so that it goes even if the worker is killed.
-    with file.draft() if file else nullcontext() as draft:
-        report = reported(work, given | {"output": output}, keep)
-    if not (given["quiet"] and report.consistent and report.complete):
-        say(summary.inferred(report), err=True)
+    with ExitStack() as stack:
+        report = reported(work, given | {"output": output}, keep, prepare)
+    with after_the_change(report.published):
+        if not (given["quiet"] and report.consistent and report.complete):
+            say(summary.inferred(report), err=True)
     sys.exit(0 if report.has_result() else 1)
 
 

@@ -135,8 +135,9 @@ def _answer(work: Callable[[Run], Report], given: Options) -> None:
     The work writes the results, and gives no report if their reader, such as `head`, has gone.
     """
     is_quiet = given["quiet"] or not sys.stderr.isatty()
-    if (report := Supervisor(given["timeout"], given["max_memory"], is_quiet).run(work)) is not None:
-        warn(report.warnings)
+    supervisor = Supervisor(given["timeout"], given["max_memory"], is_quiet)
+    if (report := supervisor.run(work)) is not None:
+        warn(report.warnings, supervisor.shown_warnings)
         say(summary.answered(report), err=True)
         sys.exit(0 if report.has_result() else 1)
 

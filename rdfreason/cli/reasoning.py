@@ -9,7 +9,16 @@ from rdfreason.cli import options, summary
 from rdfreason.cli.display import after_the_change, emit, say
 from rdfreason.cli.picture import picture
 from rdfreason.cli.report_file import ReportingCommand
-from rdfreason.cli.running import budget_of, job_of, reported, selection_of, summarize, supervisor_of, warn
+from rdfreason.cli.running import (
+    budget_of,
+    inputs_of,
+    job_of,
+    reported,
+    selection_of,
+    summarize,
+    supervisor_of,
+    warn,
+)
 from rdfreason.progress import Run
 from rdfreason.report import Explanation, Report
 from rdfreason.runs.changes_file import ChangesFile
@@ -46,7 +55,7 @@ def materialize(graph: str, schema: bool, dry_run: bool, require_complete: bool,
             job_of(given), Output(*wanted, given["replace"], given["force"], changes.draft), run
         )
 
-    with ChangesFile(given["changes"], (*given["tbox"], *given["rules"], *given["data"])) as changes:
+    with ChangesFile(given["changes"], inputs_of(given)) as changes:
         report = reported(work, given, prepare=changes.open, finish=changes.keep)
     with after_the_change(report.published):
         summarize(summary.materialized(report, list_all=not sys.stdout.isatty()), given)
@@ -103,8 +112,8 @@ def explain(triple: tuple[str, str, str], form: str, **given: Any) -> None:
 
         return explain(job_of(given), triple, run)
 
-    explanation = supervisor_of(given).run(work)
-    warn(explanation.report.warnings)
+    explanation = (supervisor := supervisor_of(given)).run(work)
+    warn(explanation.report.warnings, supervisor.shown_warnings)
     if form == "json":
         emit(explanation.to_json())
     else:

@@ -6,13 +6,11 @@ from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-import click
-
-from rdfreason.cli import summary
+from rdfreason.cli import signals, summary
 from rdfreason.cli.display import after_the_change, say
 from rdfreason.cli.report_file import ReportFiles
 from rdfreason.cli.supervisor import InternalError, Supervisor
-from rdfreason.errors import Error, LimitError
+from rdfreason.errors import Error, InputError, LimitError
 from rdfreason.progress import Run
 from rdfreason.report import Report
 
@@ -51,55 +49,73 @@ def supervisor_of(given: Options) -> Supervisor:
     return Supervisor(given["timeout"], given["max_memory"], given["quiet"])
 
 
+def inputs_of(given: Options) -> list[str]:
+    return [*given["tbox"], *given["rules"], *given["data"]]
+
+
 def reported(
     work: Callable[[Run], Report],
     given: Options,
-    finish: Callable[[Report], None] | None = None,
-    prepare: Callable[[], None] | None = None,
+    finish: Callable[[Report], None] = lambda _: None,
+    prepare: Callable[[], None] = lambda: None,
 ) -> Report:
     """Runs `prepare`, the work and `finish`, and writes the report however they end."""
-    _refuse_shared_outputs(given)
-    file = ReportFiles(given["report_file"], given["html"], (*given["tbox"], *given["rules"], *given["data"]))
     supervisor, start = supervisor_of(given), time.monotonic()
-    is_finished = False
-    try:
-        if prepare:
+    with signals.held(), ReportFiles() as files:
+        try:
+            _open_reports(files, given)
             prepare()
-        report = supervisor.report = supervisor.run(work)
-        is_finished = True
-        if finish:
+            report = supervisor.report = _run_to_the_switch(work, supervisor, given, start)
             finish(report)
+        except Error as error:
+            report = supervisor.report
+            report.seconds["total"], report.error = round(time.monotonic() - start, 3), str(error)
+            report.published = signals.has_published()
+            warn(report.warnings, supervisor.shown_warnings)
+            files.write_failure(report, error)
+            summarize(summary.completeness(report) if report.approximated else (), given)
+            raise
+        files.write(report)
+        with after_the_change(report.published):
+            warn(report.warnings, supervisor.shown_warnings)
+    return report
+
+
+def _run_to_the_switch(
+    work: Callable[[Run], Report], supervisor: Supervisor, given: Options, start: float
+) -> Report:
+    """Gives the report of work that has ended well, or was stopped only after it had changed the store."""
+    try:
+        report = supervisor.run(work)
     except Error as error:
         report = supervisor.report
-        report.seconds["total"] = round(time.monotonic() - start, 3)
         was_publishing = was_cut_short(supervisor, error) and supervisor.stage == "publish"
         report.published = report.published or (was_publishing and has_landed(supervisor, given["store"]))
         if not report.published:
             if was_publishing and supervisor.was_killed and "://" in given["store"]:
                 error.args = (f"{error}. The server may yet finish the switch; `status` says if it has",)
-            report.error = str(error)
-            warn(report.warnings, supervisor.shown_warnings)
-            with suppress(Error):
-                file.write(report)
-            summarize(summary.completeness(report) if report.approximated else (), given)
             raise
-        report.error = None
-        if finish and not is_finished:
-            finish(report)
-    with after_the_change(report.published):
-        warn(report.warnings, supervisor.shown_warnings)
-        file.write(report)
+        report.seconds["total"], report.error = round(time.monotonic() - start, 3), None
+    if report.published and given.get("output", "-") == "-":  # A file is published only when it is kept.
+        signals.note_published()
     return report
 
 
-def _refuse_shared_outputs(given: Options) -> None:
-    flags: dict[str, str] = {}
+def _open_reports(files: ReportFiles, given: Options) -> None:
+    """Opens the reports, except at a place that two outputs share, which it refuses."""
     outputs = {"output": "--output", "report_file": "--report", "html": "--html", "changes": "--changes"}
+    flags_at: dict[str, list[str]] = {}
     for key, flag in outputs.items():
         if name := given.get(key):
-            place = "standard output" if name == "-" else os.path.realpath(name)
-            if flags.setdefault(place, flag) != flag and place != os.devnull:
-                raise click.UsageError(f"{flags[place]} and {flag} cannot both go to {place}")
+            flags_at.setdefault("standard output" if name == "-" else os.path.realpath(name), []).append(flag)
+    shared = {place: flags for place, flags in flags_at.items() if len(flags) > 1 and place != os.devnull}
+    refused = {flag for flags in shared.values() for flag in flags}
+    json_name, html_name = (
+        None if outputs[key] in refused else given[key] for key in ("report_file", "html")
+    )
+    files.open(json_name, html_name, inputs_of(given))
+    for place, flags in shared.items():
+        raise InputError(f"{flags[0]} and {flags[1]} cannot both go to {place}")
 
 
 def was_cut_short(supervisor: Supervisor, error: Error) -> bool:
@@ -119,7 +135,7 @@ def has_landed(stopped: Supervisor, location: str, is_load: bool = False) -> boo
             return any(stopped.run_id in entry.iri for entry in entries)
 
     with suppress(Error):
-        return bool(stopped.run_id) and Supervisor(_LOOK_SECONDS).run(look)
+        return bool(stopped.run_id) and Supervisor(_LOOK_SECONDS, heeds_signals=False).run(look)
     return False
 
 

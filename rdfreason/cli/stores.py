@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from rdfreason.cli import options, summary
+from rdfreason.cli import options, signals, summary
 from rdfreason.cli.display import after_the_change, emit, say
 from rdfreason.cli.running import has_landed, warn, was_cut_short
 from rdfreason.cli.supervisor import Supervisor
@@ -46,19 +46,20 @@ def load(
         return load(job, graph, replace, force, run), run.report
 
     supervisor = Supervisor(quiet=not sys.stderr.isatty())
-    try:
-        (triples, documents), report = supervisor.run(work)
-    except Error as error:
-        if not (was_cut_short(supervisor, error) and has_landed(supervisor, store, is_load=True)):
-            raise
-        with after_the_change():
-            warn([*supervisor.report.warnings, f"after the load, {error}"], supervisor.shown_warnings)
-            say(["Loaded the files."])
-        return
+    with signals.held():
+        try:
+            (triples, documents), report = supervisor.run(work)
+            lines = [f"Loaded {counted(triples, 'triple')} from {counted(documents, 'file')}."]
+            lines += summary.replaced(report)
+        except Error as error:
+            if not (was_cut_short(supervisor, error) and has_landed(supervisor, store, is_load=True)):
+                raise
+            report, lines = supervisor.report, ["Loaded the files."]
+            report.warnings.append(f"after the load, {error}")
+        signals.note_published()
     with after_the_change():
         warn(report.warnings, supervisor.shown_warnings)
-        say([f"Loaded {counted(triples, 'triple')} from {counted(documents, 'file')}."])
-        say(summary.replaced(report))
+        say(lines)
 
 
 @click.command()
@@ -131,6 +132,8 @@ def clear(store: str, graphs: tuple[str, ...], force: bool, wait: float) -> None
             removed = clearing.clear(open_store, graphs, force)
         return [f"Removed <{record.graph}> ({counted(record.triples, 'triple')})." for record in removed]
 
-    lines = Supervisor(quiet=not sys.stderr.isatty()).run(work)
+    with signals.held():
+        lines = Supervisor(quiet=not sys.stderr.isatty()).run(work)
+        signals.note_published()
     with after_the_change():
         say(lines or ["No run has written to this store."])

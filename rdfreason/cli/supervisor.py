@@ -4,34 +4,31 @@ clingo, CUDD and RocksDB cannot be interrupted from inside, so only another proc
 """
 
 import ctypes
-import gc
 import os
+import resource
 import signal
 import sys
 import tempfile
 import time
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe
 from typing import Any, NoReturn, TypeVar
 
+from rdfreason.cli import signals
 from rdfreason.cli.progress_display import Progress
 from rdfreason.cli.scratch import scratch_directory
 from rdfreason.errors import Error, LimitError
+from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
 from rdfreason.report import Report
 
 T = TypeVar("T")
 
 _PR_SET_PDEATHSIG = 1
-
-
-class SignalError(Error):
-    def __init__(self, number: int) -> None:
-        super().__init__(f"stopped by {signal.Signals(number).name}")
-        self.exit_code = 128 + number
+_SIGNS_OF_NO_MEMORY = signal.SIGKILL, signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS
 
 
 class InternalError(Error):
@@ -48,111 +45,109 @@ class Supervisor:
     timeout: float | None = None
     max_memory: int | None = None
     quiet: bool = True
+    heeds_signals: bool = True
 
     def __post_init__(self) -> None:
         self.stage, self.report, self.run_id = "start", Report(), ""
         self.was_killed = False
         self.shown_warnings: list[str] = []
-        self._signal = 0
+        self._outcome: tuple[Any] | None = None
 
     def run(self, work: Callable[[Run], T]) -> T:
         sys.stdout.flush()
         ours, theirs = Pipe(duplex=False)
         # The parent owns the temporary files, so that they go even if the child is killed.
-        with scratch_directory() as scratch, self._catching_signals():
+        with signals.held(), scratch_directory() as scratch, Progress(self.quiet) as progress:
             parent = os.getpid()
             if (child := os.fork()) == 0:
                 tempfile.tempdir = scratch
-                _work_and_exit(work, theirs, parent)
+                _work_and_exit(work, theirs, parent, self.heeds_signals)
             theirs.close()
             try:
-                with Progress(self.quiet) as progress:
-                    outcome = self._watch(child, ours, progress)
+                limit = self._watch(child, ours, progress)
             finally:
                 os.kill(child, signal.SIGKILL)
-                _, status = os.waitpid(child, 0)
-        if outcome is None:
+                _, status, usage = os.wait4(child, 0)
+            while self._hear(ours, progress):  # The child may have got further than we had heard.
+                pass
+        if self._outcome is None:
             self.was_killed = True
-            raise SignalError(self._signal) if self._signal else self._death(status)
-        if isinstance(outcome[0], Error):
-            raise outcome[0]
-        return outcome[0]
+            if limit:
+                raise self._over(limit)
+            raise (self.heeds_signals and signals.pending()) or self._death(status, usage)
+        if isinstance(self._outcome[0], Error):
+            raise self._outcome[0]
+        return self._outcome[0]
 
-    def _watch(self, child: int, pipe: Connection, progress: Progress) -> tuple[Any] | None:
+    def _watch(self, child: int, pipe: Connection, progress: Progress) -> str | None:
+        """Waits for the child's end, a signal, or a limit, which it names."""
         import psutil
 
         start, process = time.monotonic(), psutil.Process(child)
-        while not self._signal:
-            if pipe.poll(0.02):
-                try:
-                    kind, content, self.report, self.run_id = pipe.recv()
-                except (EOFError, OSError):
-                    return None
-                if kind == "outcome":
-                    return (content,)
-                if kind == "warning":
-                    self.shown_warnings.append(content)
-                    progress.interrupt(f"warning: {content}")
-                else:
-                    self.stage = content
-                    progress.begin(content)
+        while not (self.heeds_signals and signals.pending()):
+            if pipe.poll(0.02) and not self._hear(pipe, progress):
+                break
             progress.tick()
             if self.timeout and time.monotonic() - start > self.timeout:
-                return self._over(f"the time limit of {self.timeout:g} s")
+                return f"the time limit of {self.timeout:g} s"
             with suppress(psutil.Error):
                 if self.max_memory and process.memory_info().rss > self.max_memory:
-                    return self._over(f"the memory limit of {self.max_memory / 2**20:,.0f} MB")
+                    return f"the memory limit of {self.max_memory / 2**20:,.0f} MB"
         return None
 
-    def _over(self, limit: str) -> tuple[Error]:
-        self.was_killed = True
-        return (LimitError(f"{limit} was reached, in the stage '{self.stage}'"),)
+    def _hear(self, pipe: Connection, progress: Progress) -> bool:
+        """Takes in one message of the child, and says whether another may follow."""
+        try:
+            kind, content, self.report, self.run_id = pipe.recv()
+        except (EOFError, OSError):
+            return False
+        if kind == "outcome":
+            self._outcome = (content,)
+        elif kind == "warning":
+            self.shown_warnings.append(content)
+            progress.interrupt(f"warning: {content}")
+        else:
+            self.stage = content
+            progress.begin(content)
+        return kind != "outcome"
 
-    def _death(self, status: int) -> Error:
+    def _over(self, limit: str) -> Error:
+        return LimitError(f"{limit} was reached, in the stage '{self.stage}'")
+
+    def _death(self, status: int, usage: resource.struct_rusage) -> Error:
         number = os.WTERMSIG(status) if os.WIFSIGNALED(status) else signal.SIGABRT
-        if number == signal.SIGTERM:
-            return SignalError(number)
-        cause = signal.Signals(number).name
+        # The hard limit sends SIGKILL, as a lack of memory does. The kernel counts the time more coarsely.
+        most, used = resource.getrlimit(resource.RLIMIT_CPU)[1], usage.ru_utime + usage.ru_stime
+        is_used_up = most != resource.RLIM_INFINITY and used > 0.95 * most - 0.5
+        if number == signal.SIGXCPU or (number == signal.SIGKILL and is_used_up):
+            return self._over("the limit on CPU time")
+        if number not in _SIGNS_OF_NO_MEMORY:
+            return signals.SignalError(number)
+        cause = signals.name_of(number)
         return LimitError(
             f"the work ended with {cause} in the stage '{self.stage}', most likely for want of memory"
         )
 
-    @contextmanager
-    def _catching_signals(self) -> Iterator[None]:
-        def note(number: int, _: object) -> None:
-            self._signal = number
 
-        numbers = [n for n in (signal.SIGINT, signal.SIGHUP) if signal.getsignal(n) != signal.SIG_IGN]
-        before = {number: signal.signal(number, note) for number in (*numbers, signal.SIGTERM)}
-        try:
-            yield
-        finally:
-            for number, handler in before.items():
-                signal.signal(number, handler)
-
-
-def _work_and_exit(work: Callable[[Run], Any], pipe: Connection, parent: int) -> NoReturn:
+def _work_and_exit(
+    work: Callable[[Run], Any], pipe: Connection, parent: int, heeds_signals: bool
+) -> NoReturn:
     try:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        (signals.leave_to_the_parent if heeds_signals else signals.ignore)()
         if sys.platform == "linux":
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
         if os.getppid() == parent:
-            _tune_interpreter()
+            # dd imports networkx if it can, which is slow, and only its export of graphs needs that.
+            sys.modules.setdefault("networkx", None)  # type: ignore[arg-type]
             run: Run = Run(
                 lambda stage, run: pipe.send(("stage", stage, run.report, run.id)),
                 lambda warning: pipe.send(("warning", warning, run.report, run.id)),
             )
-            outcome = _outcome(work, run)
-            pipe.send(("outcome", outcome, run.report, run.id))
+            with tuned_interpreter():
+                pipe.send(("outcome", _outcome(work, run), run.report, run.id))
+                os._exit(0)  # Nothing needs to be freed.
     finally:
         os._exit(0)
-
-
-def _tune_interpreter() -> None:
-    """Makes the settings that only a process of our own may have."""
-    gc.set_threshold(200_000, 50, 100)  # A run makes many objects and few cycles.
-    # dd imports networkx if it can, which is slow, and only its export of graphs needs that.
-    sys.modules.setdefault("networkx", None)  # type: ignore[arg-type]
 
 
 def _outcome(work: Callable[[Run], Any], run: Run) -> Any:

@@ -2,9 +2,12 @@
 
 import importlib
 import os
+import time
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
+
+from rdfreason.progress import held_up
 
 Function = Any
 """A Boolean function of numbered variables, with the operators &, | and ~."""
@@ -16,13 +19,18 @@ _CUDD_MEMORY = 2**30
 _CUDD_FIRST_CACHE = 2**14
 """CUDD grows its cache as needed. Clearing one of the default size takes longer than most diagrams do."""
 
+_SLOWER = (
+    "the BDD library CUDD is not in use, and the slower one in Python holds this run up; CUDD comes with the "
+    "package dd on Linux for x86-64, up to Python 3.13. A smaller --budget leaves the library less to do"
+)
+
 
 class TooLargeError(Exception):
     """A diagram or a cover outgrew its budget."""
 
 
 def _new_manager() -> Any:
-    # CUDD comes in wheels for Linux on x86-64 only. The variable lets tests take the other path.
+    # CUDD comes in wheels for some platforms only. The variable lets tests take the other path.
     if os.environ.get("RDFREASON_BDD") != "autoref":
         with suppress(ImportError):
             cudd = importlib.import_module("dd.cudd")
@@ -47,6 +55,7 @@ class Diagrams:
         self._manager.configure(reordering=False)
         self._variables: list[Function] = []
         self.true, self.false = self._manager.true, self._manager.false
+        self._is_slow, self._since = "cudd" not in type(self._manager).__module__, time.perf_counter()
 
     def variable(self, level: int) -> Function:
         while len(self._variables) <= level:
@@ -56,7 +65,7 @@ class Diagrams:
         return self._variables[level]
 
     def clause(self, literals: Iterable[tuple[int, bool]]) -> Function:
-        result = self.false
+        result, self._since = self.false, time.perf_counter()  # All work on diagrams starts with a clause.
         for level, sign in sorted(literals, reverse=True):
             result |= self.variable(level) if sign else ~self.variable(level)
         return result
@@ -72,6 +81,7 @@ class Diagrams:
         return [int(name[1:]) for name in function.support]
 
     def size(self, function: Function) -> int:
+        self._note_time()
         return function.dag_size
 
     def branches(self, function: Function) -> tuple[int, Function, Function]:
@@ -81,7 +91,15 @@ class Diagrams:
 
     def cover(self, function: Function, most: float) -> list[Cube]:
         """Gives an irredundant sum of prime implicants, by Minato and Morreale's method."""
-        return self._between(function, function, most, {})[0]
+        try:
+            return self._between(function, function, most, {})[0]
+        finally:
+            self._note_time()
+
+    def _note_time(self) -> None:
+        if self._is_slow:
+            since, self._since = self._since, time.perf_counter()
+            held_up(self._since - since, _SLOWER)
 
     def _between(
         self, lower: Function, upper: Function, most: float, solved: dict[tuple[Function, Function], _Cover]

@@ -1,24 +1,40 @@
 """Small incremental satisfiability problems. The one module that speaks to `python-sat`.
 
 clingo takes about nine times as long to set up and solve one of these, and a run has thousands.
+
+It calls the library's extension modules. Their Python wrappers install a handler of SIGINT that jumps out of
+the solver and stays installed, so that the next Ctrl-C crashes the process.
 """
 
+import threading
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
+from operator import attrgetter
 
-from pysat.card import CardEnc, EncType
-from pysat.solvers import MinisatGH
+import pycard
+import pysolvers
 
 from rdfreason.clauses.program import AT_X, AT_Y, NOTHING, Atoms, Clause, mirrored, place, predicate_of
 
 TRUE, FALSE = 1, -1
 
+_SEQUENTIAL_COUNTER = 1
+_NO_HANDLER = 0
+_QUICK_PROPAGATIONS = 500_000
+"""A search keeps Python waiting for this long, about a tenth of a second, and then lets go of the GIL."""
+
 
 class Solver:
     """Decides every variable false first, so each model is minimal among those of the assumptions."""
 
+    # This runs no Python code, in which a KeyboardInterrupt would be printed and lost.
+    __del__ = property(attrgetter("_free"))
+
     def __init__(self) -> None:
-        self._solver = MinisatGH()
-        self._solver.add_clause([TRUE])
+        self._solver = pysolvers.minisatgh_new()
+        self._free = partial(pysolvers.minisatgh_del, self._solver)
+        pysolvers.minisatgh_add_cl(self._solver, [TRUE])
         self._count = self._phased = 1
         self._model: list[int] = []
 
@@ -28,7 +44,7 @@ class Solver:
 
     def add(self, literals: Sequence[int]) -> None:
         if TRUE not in literals:
-            self._solver.add_clause(literals)
+            pysolvers.minisatgh_add_cl(self._solver, literals)
 
     def at_most(self, number: int, literals: list[int]) -> None:
         if len(literals) <= number:
@@ -36,22 +52,25 @@ class Solver:
         if number == 1 and len(literals) <= 4:
             clauses = [[-a, -b] for i, a in enumerate(literals) for b in literals[:i]]
         else:
-            encoded = CardEnc.atmost(literals, number, top_id=self._count, encoding=EncType.seqcounter)
-            clauses, self._count = encoded.clauses, max(self._count, encoded.nv)
+            encoded = pycard.encode_atmost(literals, number, self._count, _SEQUENTIAL_COUNTER, _NO_HANDLER)
+            clauses, self._count = encoded[0], max(self._count, encoded[1])
         for clause in clauses:
-            self._solver.add_clause(clause)
+            pysolvers.minisatgh_add_cl(self._solver, clause)
 
     def prefer(self, variable: int) -> None:
         """Has the solver decide this variable true first."""
         self._set_phases()
-        self._solver.set_phases([variable])
+        pysolvers.minisatgh_setphases(self._solver, [variable])
 
     def solve(self, assumptions: Sequence[int] = ()) -> bool:
         self._set_phases()
-        if not self._solver.solve(assumptions):
-            return False
-        self._model = self._solver.get_model()
-        return True
+        pysolvers.minisatgh_pbudget(self._solver, _QUICK_PROPAGATIONS)
+        verdict = pysolvers.minisatgh_solve_lim(self._solver, assumptions, _NO_HANDLER, False)
+        if verdict is None:
+            verdict = self._solve_at_length(assumptions)
+        if verdict:
+            self._model = pysolvers.minisatgh_model(self._solver)
+        return verdict
 
     def holds(self, literal: int) -> bool:
         index = abs(literal) - 1
@@ -63,11 +82,33 @@ class Solver:
 
     def core(self) -> list[int]:
         """Gives the assumptions that the last failure rests on."""
-        return self._solver.get_core() or []
+        return pysolvers.minisatgh_core(self._solver) or []
+
+    def _solve_at_length(self, assumptions: Sequence[int]) -> bool:
+        """Searches without the GIL, and never in the main thread, which must stay free for Ctrl-C."""
+
+        def solve() -> bool:
+            return pysolvers.minisatgh_solve_lim(self._solver, assumptions, _NO_HANDLER, True)
+
+        pysolvers.minisatgh_pbudget(self._solver, -1)
+        if threading.current_thread() is not threading.main_thread():
+            return solve()
+        pool = ThreadPoolExecutor(1)
+        try:
+            search = pool.submit(solve)
+            while not wait([search], 0.1).done:  # The signal may go to another thread, and wake nobody.
+                pass
+            return search.result()
+        except BaseException:
+            pysolvers.minisatgh_interrupt(self._solver)
+            raise
+        finally:
+            pool.shutdown()
+            pysolvers.minisatgh_clearint(self._solver)
 
     def _set_phases(self) -> None:
         if self._phased < self._count:
-            self._solver.set_phases(list(range(-self._count, -self._phased)))
+            pysolvers.minisatgh_setphases(self._solver, list(range(-self._count, -self._phased)))
             self._phased = self._count
 
 

@@ -5,7 +5,7 @@ to clingo, which is given numbers and never a user's text.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import clingo
@@ -99,9 +99,17 @@ class _Builtins:
         return [clingo.Number(atom) for atom in self._values.atoms(node.number)]
 
 
+class _Interruptible(clingo.Observer):
+    """Has clingo call Python for each ground rule, since nothing else lets Ctrl-C stop the grounding."""
+
+    def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
+        pass
+
+
 class _Solver:
     def __init__(self, text: str, builtins: _Builtins) -> None:
         self._control = clingo.Control(["--warn=none", "--sign-def=neg"])
+        self._control.register_observer(_Interruptible())
         self._control.add("base", [], text)
         self._control.ground([("base", [])], context=builtins)
         self._certain: list[_Fact] = []
@@ -119,12 +127,14 @@ class _Solver:
         if candidates is not None:
             with self._control.backend() as backend:
                 backend.add_rule([], [self._literals[fact] for fact in candidates & self._literals.keys()])
-        with self._control.solve(yield_=True) as models:
-            for model in models:
-                return self._certain + [
-                    fact for fact, literal in self._literals.items() if model.is_true(literal)
-                ]
-        return None
+        with self._control.solve(yield_=True, async_=True) as search:
+            while not search.wait(0.1):  # Python can raise KeyboardInterrupt only between the waits.
+                pass
+            if (model := search.model()) is None:
+                return None
+            return self._certain + [
+                fact for fact, literal in self._literals.items() if model.is_true(literal)
+            ]
 
 
 def _fact_lines(facts: Facts) -> Iterator[str]:

@@ -15,10 +15,11 @@ from rdfreason.files.folders import Warn, files_in
 from rdfreason.files.json_ld import Contexts, losses, without_dropped_nodes
 from rdfreason.files.nesting import check_json_depth, check_triple_term_depth
 from rdfreason.files.packing import PACKED
+from rdfreason.files.streams import as_stream
 from rdfreason.files.syntaxes.functional import parse_functional
 from rdfreason.files.syntaxes.owlxml import parse_owl_xml
 from rdfreason.files.syntaxes.terms import RDF
-from rdfreason.files.text import Text, as_stream, syntax_error
+from rdfreason.files.text import Text, syntax_error
 from rdfreason.files.xml_guard import CheckedXml
 from rdfreason.model.nodes import Triple
 
@@ -146,6 +147,8 @@ class Document:
         return quads
 
 
-def documents_in(paths: Iterable[str | os.PathLike[str]], warn: Warn, fetch: bool = False) -> list[Document]:
+def documents_in(
+    paths: Iterable[str | os.PathLike[str]], warn: Warn, fetch: bool = False, whole: bool = False
+) -> list[Document]:
     """Gives a document for each file, and for each RDF file in a folder or a zip archive."""
-    return [Document(name, None, warn, fetch) for name in files_in(paths, warn)]
+    return [Document(name, None, warn, fetch) for name in files_in(paths, warn, whole=whole)]

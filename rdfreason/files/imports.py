@@ -11,6 +11,7 @@ from rdfreason.errors import InputError
 from rdfreason.files.catalogs import Catalogs, key_of
 from rdfreason.files.folders import RDF_ENDING
 from rdfreason.files.ontology_file import OntologyFile, read_ontology_file
+from rdfreason.files.overwriting import OverwriteError, only_looking_at, refuse_if_output
 from rdfreason.files.text import Text
 from rdfreason.files.web import download, is_remote, path_of
 
@@ -120,6 +121,7 @@ class _Finder:
         return file
 
     def _read(self, name: str) -> OntologyFile:
+        refuse_if_output(name)  # It may have been parsed before, when it was only looked at.
         if (path := os.path.abspath(name)) not in self._parsed:
             try:
                 self._parsed[path] = read_ontology_file(name, fetch=self._fetch)
@@ -142,11 +144,13 @@ class _Finder:
             if not has_name and own_stem == path.name:
                 continue
             try:
-                if (claimants or not has_name) and not self._may_declare(path, stem, bool(claimants)):
-                    continue
-                file = self._read(str(path))
-            except InputError:
-                if has_name and not claimants:
+                with only_looking_at(str(path)):
+                    if (claimants or not has_name) and not self._may_declare(path, stem, bool(claimants)):
+                        continue
+                    file = self._read(str(path))
+            except InputError as error:
+                if isinstance(error, OverwriteError) or (has_name and not claimants):
+                    refuse_if_output(str(path))
                     raise
                 continue
             if _bare(iri) in map(_bare, file.header | file.addresses):
@@ -155,6 +159,8 @@ class _Finder:
                 has_name and file.triples != importer.triples and (iri.startswith("file:") or not file.header)
             ):
                 namesake = namesake or file
+        for file in claimants or filter(None, [namesake]):
+            refuse_if_output(file.name)
         for rival in (file for file in claimants[1:] if file.triples != claimants[0].triples):
             self._warnings.append(
                 f"both {claimants[0].name} and {rival.name} claim <{iri}>; the first is used, unless you "

@@ -22,6 +22,8 @@ class OntologyFile:
     addresses: set[str] = field(default_factory=set)
     """Other IRIs that it answers to than those of its header."""
     warnings: list[str] = field(default_factory=list)
+    doubtful_prefixes: dict[str, str] = field(default_factory=dict)
+    """The warning for each prefix that may not mean what its author meant, to be given if it is used."""
 
     @cached_property
     def header(self) -> set[str]:

@@ -3,21 +3,17 @@
 import gzip
 import io
 import re
-import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from functools import lru_cache
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
 from rdfreason import limits
 from rdfreason.errors import InputError
+from rdfreason.files.archives import Archive, archive_at
+from rdfreason.files.streams import CHUNK, all_streams, as_stream
 from rdfreason.progress import reach
 
-if TYPE_CHECKING:
-    from zipfile import ZipFile
-
-CHUNK = 2**20
 PACKED = r"\.(gz|bz2|xz|zstd?|zip)"
 """The endings of compressed files. Their content decides how they are read."""
 
@@ -29,6 +25,16 @@ _KINDS = {
     "zip": rb"PK(\x03\x04|\x05\x06)",
 }
 _TAR = re.compile(rb".{257}ustar[\0 ]", re.DOTALL)
+_OTHER_PACKING = re.compile(rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|LZIP|\x5d\0\0|\x1f\x9d|\$HDT")
+_RDF_START = re.compile(
+    rb"""(?>\s+|[#!].*)*+
+    ( <[^\s<>"]*>\s*(<[^\s<>"]*:|a\s|[\w-]*:|\{) | _:\S+\s | @(prefix|base)\b | (?i:prefix\s+[\w.-]*:|base\s*<)
+    | (Prefix|Ontology)\s*[(:] | (Class|ObjectProperty|DataProperty|Individual):\s
+    | (format-version|data-version|ontology):\s | \[(Term|Typedef|Instance)\]
+    | [\[{][\s\S]*"@(context|id|graph)"
+    | <(?!(?i:!doctype\s+html|html))[\s\S]*(22-rdf-syntax-ns|2002/07/owl|xml:catalog|<catalog) )""",
+    re.VERBOSE,
+)
 
 
 def unpacked(name: str, content: bytes | None = None) -> Iterator[bytes]:
@@ -41,7 +47,7 @@ def unpacked(name: str, content: bytes | None = None) -> Iterator[bytes]:
         raw.seek(0)
         with _damage_named(name, kind):
             if archive:
-                stream = _opened_archive(archive).open(Path(name).relative_to(archive).as_posix())
+                stream = archive_at(archive).open(Path(name).relative_to(archive).as_posix())
             else:
                 stream = _decompressed(name, kind, raw)
             stack.enter_context(stream)
@@ -56,18 +62,27 @@ def unpacked(name: str, content: bytes | None = None) -> Iterator[bytes]:
                 reach(0 if archive else raw.tell() / max(length, 1))
 
 
-def members_of(name: str) -> list[str] | None:
-    """Gives the names of the files in a zip archive, or None if the file is no such archive."""
+def contents_of_archive(name: str) -> tuple[list[str], list[str]] | None:
+    """Gives the names of the files and of the links in a zip archive, or None if the file is none."""
     with open(name, "rb") as raw:
         if _kind(raw.read(10)) != "zip":
             return None
     with _damage_named(name, "zip"):
-        archive = _opened_archive(Path(name))
-    if sum(member.file_size for member in archive.infolist()) > (
-        most := _allowance(Path(name).stat().st_size)
-    ):
+        archive = archive_at(Path(name))
+    if archive.size > (most := _allowance(Path(name).stat().st_size)):
         raise _too_large(name, most)
-    return _files_in(archive)
+    return archive.files, archive.links
+
+
+def may_hold_rdf(name: str) -> bool:
+    """Says whether a file starts like RDF, OWL or a catalog, or is packed so that one cannot tell."""
+    try:
+        head = next(unpacked(name), b"")
+    except (InputError, OSError):
+        # An office document is a zip archive too.
+        return not name.lower().endswith((".docx", ".xlsx", ".pptx", ".odt", ".ods", ".odp"))
+    text = head.lstrip(b"\xef\xbb\xbf\xff\xfe\0").replace(b"\0", b"")  # This is enough for UTF-16.
+    return bool(_OTHER_PACKING.match(head) or _RDF_START.match(text))
 
 
 def archive_around(name: str) -> Path | None:
@@ -95,46 +110,13 @@ def _decompressed(name: str, kind: str | None, raw: IO[bytes]) -> Any:
     match kind:
         case "gzip":
             return gzip.GzipFile(fileobj=raw)
-        case "bzip2":
-            import bz2
-
-            return bz2.BZ2File(raw)
-        case "xz":
-            import lzma
-
-            return lzma.LZMAFile(raw)
-        case "zstd":
-            if sys.version_info >= (3, 14):
-                from compression import zstd
-            else:
-                from backports import zstd
-            return zstd.ZstdFile(raw)
+        case "bzip2" | "xz" | "zstd":
+            return as_stream(all_streams(kind, raw))
         case "zip":
-            from zipfile import ZipFile
-
-            if len(members := _files_in(archive := ZipFile(raw))) != 1:
+            if len(members := (archive := Archive(raw)).files) != 1:
                 raise InputError(f"{name}: is a zip archive of {len(members)} files, where one is expected")
             return archive.open(members[0])
     return raw
-
-
-def _files_in(archive: "ZipFile") -> list[str]:
-    """Gives the names of an archive's files, without the hidden ones and those that macOS adds."""
-    names = (member.filename for member in archive.infolist() if not member.is_dir())
-    return sorted(name for name in names if not re.search(r"(^|/)(\.[^./]|__MACOSX/)", name))
-
-
-def _opened_archive(path: Path) -> "ZipFile":
-    status = path.stat()
-    return _archive(path.absolute(), status.st_mtime_ns, status.st_size)
-
-
-@lru_cache(maxsize=1)
-def _archive(path: Path, *_version: int) -> "ZipFile":
-    """Gives the open archive. The last one is kept, so that its table is not read again for each member."""
-    from zipfile import ZipFile
-
-    return ZipFile(path)
 
 
 @contextmanager

@@ -3,12 +3,13 @@
 import codecs
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from rdfreason.errors import InputError
-from rdfreason.files.packing import CHUNK, archive_around, unpacked
+from rdfreason.files.overwriting import refuse_if_output
+from rdfreason.files.packing import archive_around, unpacked
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,6 +34,8 @@ class Text:
 
     def __init__(self, name: str, content: bytes | None = None) -> None:
         self.name, self._content = name, content
+        if content is None:
+            refuse_if_output(name)
         try:
             if content is None and not Path(name).is_file() and not archive_around(name):
                 self._content = Path(name).read_bytes()  # a pipe can be read only once
@@ -104,23 +107,3 @@ def syntax_error(name: str, error: SyntaxError) -> InputError:
     """Gives a parser's error as one that names the file and the line."""
     cause = re.sub(r"^Parser error (at|between) line \d+[^:]*: ", "", error.msg)[:400]
     return InputError(f"{name}, line {error.lineno}: {cause}" if error.lineno else f"{name}: {cause}")
-
-
-class ChunkStream(io.RawIOBase):
-    """Chunks of bytes as a file, for parsers that want one."""
-
-    def __init__(self, chunks: Iterable[bytes]) -> None:
-        self._chunks, self._rest = filter(None, chunks), memoryview(b"")
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        self._rest = self._rest or memoryview(next(self._chunks, b""))
-        size = min(len(buffer), len(self._rest))
-        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
-        return size
-
-
-def as_stream(chunks: Iterable[bytes]) -> IO[bytes]:
-    return io.BufferedReader(ChunkStream(chunks), CHUNK)

@@ -1,9 +1,8 @@
-"""Through rdflib: the RDF/XML that Oxigraph refuses, and the graphs that callers hand over."""
+"""Through rdflib: the RDF/XML that Oxigraph refuses."""
 
 import logging
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import Any
 from urllib.parse import quote, urldefrag
 from xml.sax import handler, make_parser
@@ -14,7 +13,8 @@ import rdflib
 from rdflib.plugins.parsers.RDFVOC import RDFVOC
 from rdflib.plugins.parsers.rdfxml import LANG, RDFXMLHandler
 
-from rdfreason.files.text import as_stream
+from rdfreason.files.streams import as_stream
+from rdfreason.interpreter import SharedSetting, Undo
 
 
 def parse_untidy_rdf_xml(chunks: Iterable[bytes], base: str) -> list[ox.Quad]:
@@ -25,7 +25,7 @@ def parse_untidy_rdf_xml(chunks: Iterable[bytes], base: str) -> list[ox.Quad]:
     reader.setContentHandler(tolerant := _TolerantHandler(sink))  # type: ignore[arg-type]
     source = InputSource(base)
     source.setByteStream(as_stream(chunks))
-    with _literals_as_written():
+    with literals_as_written():
         try:
             reader.parse(source)
         except (ValueError, rdflib.exceptions.Error) as error:
@@ -104,13 +104,14 @@ class _TolerantHandler(RDFXMLHandler):
         raise SyntaxError(message, (None, self.locator.getLineNumber(), None, None))
 
 
-@contextmanager
-def _literals_as_written() -> Iterator[None]:
-    """Keeps rdflib from rewriting literals, and from logging a traceback for each ill-typed one."""
+@SharedSetting
+def literals_as_written() -> Undo:
+    """Keeps rdflib from rewriting literals, and from logging a traceback for each that it cannot read."""
     logger = logging.getLogger("rdflib.term")
     before = rdflib.NORMALIZE_LITERALS, logger.disabled
     rdflib.NORMALIZE_LITERALS, logger.disabled = False, True
-    try:
-        yield
-    finally:
+
+    def undo() -> None:
         rdflib.NORMALIZE_LITERALS, logger.disabled = before
+
+    return undo

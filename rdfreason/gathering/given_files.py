@@ -1,9 +1,12 @@
 """The ontology and rule files of a run, read before the store is touched."""
 
 import os
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
+
+import pyoxigraph as ox
 
 from rdfreason.errors import InputError
 from rdfreason.files.blank_nodes import stable_triples
@@ -11,7 +14,7 @@ from rdfreason.files.folders import files_in
 from rdfreason.files.imports import MissingImport, with_imports
 from rdfreason.files.ontology_file import OntologyFile, read_ontology_file
 from rdfreason.files.text import Text
-from rdfreason.gathering.collector import without_collection
+from rdfreason.interpreter import without_collection
 
 if TYPE_CHECKING:
     import rdflib
@@ -29,6 +32,19 @@ class Files:
     """Those of the data files and of earlier runs, which yield to the ontology's."""
     given_prefixes: Mapping[str, str] = field(default_factory=dict)
     """Those of the user, which come before the ontology's."""
+
+    def doubts_about(self, prefixes: Mapping[str, str], question: str) -> Iterator[str]:
+        """Gives a warning for each doubtful one of the run's `prefixes` that a rule or the question uses."""
+        texts = [*self.rules.items(), ("the question", question)]
+        for file in self.ontologies:
+            for prefix, doubt in file.doubtful_prefixes.items():
+                if prefix not in self.given_prefixes and file.prefixes.get(prefix) == prefixes.get(prefix):
+                    yield from (f"{name}: {doubt}" for name, text in texts if _relies_on(prefix, text))
+
+
+def _relies_on(prefix: str, text: str) -> bool:
+    is_declared = re.search(rf"(?i:prefix)\s+{re.escape(prefix)}:\s*<", text)
+    return not is_declared and re.search(rf"(?<![\w.:/#<-]){re.escape(prefix)}:\w", text) is not None
 
 
 @without_collection()
@@ -54,18 +70,19 @@ def _ontology_files(tbox: Tbox, fetch: bool) -> list[OntologyFile]:
 def _of_graph(graph: "rdflib.Graph") -> OntologyFile:
     import rdflib
 
-    from rdfreason.files.untidy import quad_of
+    from rdfreason.files.rdflib_input import NAME, doubtful_prefixes, not_a_triple, term_of, triples_of
 
-    name = "the rdflib graph"
     if not isinstance(graph, rdflib.Graph):
         raise InputError(f"an ontology must be a path or an rdflib Graph, and not a {type(graph).__name__}")
-    triples = (quad[:3] for quad in graph.quads()) if isinstance(graph, rdflib.ConjunctiveGraph) else graph
-    try:
-        quads = sorted({quad_of(*triple) for triple in triples}, key=str)
-    except ValueError as error:
-        raise InputError(f"{name}: {error}") from None
+    quads = set()
+    for triple in triples_of(graph):
+        try:
+            quads.add(ox.Quad(*map(term_of, triple)))
+        except TypeError:
+            raise not_a_triple(triple) from None
     if not quads:
-        raise InputError(f"{name}: is empty")
+        raise InputError(f"{NAME}: is empty")
     used = {term.value for quad in quads for term in quad.triple if hasattr(term, "value")}
     prefixes = {p: str(ns) for p, ns in graph.namespaces() if any(iri.startswith(ns) for iri in used)}
-    return OntologyFile(name, stable_triples(quads), prefixes)
+    triples = stable_triples(sorted(quads, key=str))
+    return OntologyFile(NAME, triples, prefixes, doubtful_prefixes=doubtful_prefixes(graph))

@@ -8,11 +8,11 @@ import pyoxigraph as ox
 from rdfreason.columns.arrays import NO_NODES, Column, distinct, joined
 from rdfreason.columns.terms import SOMETHING, Terms
 from rdfreason.columns.triples import Row, Triples, numbered
-from rdfreason.gathering.collector import without_collection
 from rdfreason.gathering.conclusions import CONCLUDED, Conclusions, under_their_words, without_stand_ins
 from rdfreason.gathering.given_files import Files
 from rdfreason.gathering.ontology import gather_ontology, graph_label, with_axioms
 from rdfreason.inference.reasoner import Inference
+from rdfreason.interpreter import without_collection
 from rdfreason.model.axioms import basic_names
 from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE
 from rdfreason.owl import vocabulary as v

@@ -9,9 +9,9 @@ import pyoxigraph as ox
 from rdfreason.columns.stored_form import as_stored
 from rdfreason.files.syntaxes.rules import parse_rules
 from rdfreason.files.text import syntax_error
-from rdfreason.gathering.collector import without_collection
 from rdfreason.gathering.given_files import Files
 from rdfreason.gathering.names import Names
+from rdfreason.interpreter import without_collection
 from rdfreason.model.concepts import Literal
 from rdfreason.model.hierarchy import reachable
 from rdfreason.model.nodes import node_of, term_of, usable_prefixes

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from typing import IO
 
 from rdfreason.errors import Error, InputError
-from rdfreason.output_file import OutputFile
+from rdfreason.files.overwriting import guarded_output
 from rdfreason.report import Report
 
 
@@ -23,7 +23,7 @@ class ChangesFile(ExitStack):
             return
         if not isinstance(self._name, str | os.PathLike) or self._name == "-":
             raise InputError(f"the changes need the name of a file, and {self._name!r} is none")
-        self._file = OutputFile(os.fspath(self._name), "the changes", self._inputs)
+        self._file = self.enter_context(guarded_output(os.fspath(self._name), "the changes", self._inputs))
         self.draft = self.enter_context(self._file.draft())
 
     def keep(self, report: Report) -> None:

@@ -1,7 +1,6 @@
 """`infer` and `expand`: reason over files or an rdflib graph, with no store."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import IO, TYPE_CHECKING
 
 import pyoxigraph as ox
@@ -50,20 +49,21 @@ def infer(job: Job, output: Output, destination: Destination, run: Run) -> Repor
         asserted, prefixes = read_table(
             names, [file.name for file in files.ontologies], warn, job.fetch_imports
         )
-        if result := _new_facts(files, asserted, prefixes, job, output, run):
+        headers = [OntologyFile(name, [], declared) for name, declared in prefixes.items()]
+        if result := _new_facts(files, asserted, headers, job, output, run):
             _write(*result, asserted, destination, run)
         return report
 
 
 def expand(graph: "rdflib.Graph", job: Job, output: Output, run: Run) -> Report:
-    from rdfreason.storeless.rdflib_graphs import NAME, GraphTable  # rdflib is slow to import
+    from rdfreason.storeless.rdflib_graphs import GraphTable  # rdflib is slow to import
 
     with run.going() as report:
         run.begin("read files")
         files = read_files(job.tbox, job.rules, job.fetch_imports)
         run.begin("read data")
         given = GraphTable(graph)
-        if result := _new_facts(files, given.table, {NAME: given.prefixes}, job, output, run):
+        if result := _new_facts(files, given.table, [given.header], job, output, run):
             run.begin("write")
             given.add(*result)
             report.published = True
@@ -71,12 +71,15 @@ def expand(graph: "rdflib.Graph", job: Job, output: Output, run: Run) -> Report:
 
 
 def _new_facts(
-    files: Files, table: Table, prefixes: Mapping[str, dict[str, str]], job: Job, output: Output, run: Run
+    files: Files, table: Table, headers: list[OntologyFile], job: Job, output: Output, run: Run
 ) -> tuple[Triples, Terms] | None:
-    """Gives the entailed triples that the table lacks, or None for inconsistent data."""
+    """Gives the entailed triples that the table lacks, or None for inconsistent data.
+
+    `headers` has the name and the prefixes of each file in the table.
+    """
     run.begin("read axioms")
     source, report = TableSource(table), run.report
-    headers = [OntologyFile(name, _header(source, name), declared) for name, declared in prefixes.items()]
+    headers = [replace(file, triples=_header(source, file.name)) for file in headers]
     files = Files(*with_imports([*files.ontologies, *headers], job.fetch_imports), files.rules)
     base = gathered(files, source, job, run)
     if (facts := new_facts(base, job, output, run)) is None:

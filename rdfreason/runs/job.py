@@ -1,7 +1,8 @@
 """What a run is asked to do."""
 
+import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import IO
 
 from rdfreason.gathering.given_files import File, Tbox
@@ -26,6 +27,14 @@ class Job:
     unique_names: bool = False
     prefixes: Mapping[str, str] = field(default_factory=dict)
     """Those that the user gives for a question, which come before all others."""
+    question: str = ""
+    """The text of a question that a program asks, so that a doubt about one of its prefixes can be told."""
+
+    def asking(self, question: str) -> "Job":
+        return replace(self, question=question)
+
+    def named_files(self) -> list[File]:
+        return [each for each in (*self.tbox, *self.rules, *self.data) if isinstance(each, str | os.PathLike)]
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ def load(job: Job, graph: str | None, replace: bool, force: bool, run: Run) -> t
     with run.going() as report:
         refuse_lone_force(replace, force)
         run.begin("load data")
-        documents = documents_in(job.data, report.warnings.append, job.fetch_imports)
+        documents = documents_in(job.data, report.warnings.append, job.fetch_imports, whole=replace)
         with opened(job.store, Access.CREATE, job.wait) as store:
             finish_clearing(store)
             incoming = loading.Incoming(documents, graph, store.own_graphs())

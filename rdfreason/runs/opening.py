@@ -51,7 +51,7 @@ def opened_to_publish(
         raise InputError("--replace needs the files that are to replace the data; give them with --data")
     run.begin("read files")
     files = read_files(job.tbox, job.rules, job.fetch_imports)
-    documents = documents_in(job.data, run.report.warnings.append, job.fetch_imports)
+    documents = documents_in(job.data, run.report.warnings.append, job.fetch_imports, whole=output.replace)
     run.begin("open store")
     location, writes = ox.Store() if job.store is None else job.store, not output.dry_run
     access = _access(writes, may_be_new=bool(documents or (graph and job.tbox)))
@@ -88,6 +88,7 @@ def gathered(files: Files, source: Source, job: Job, run: Run) -> KnowledgeBase:
     base = KnowledgeBase(files, source)
     ontology = base.ontology
     run.report.prefixes = ontology.prefixes
+    run.report.warnings += files.doubts_about(ontology.prefixes, job.question)
     # With nothing that could merge two individuals, the run must still notice that it has no axioms.
     if job.unique_names and (ontology.statements or ontology.facts or SAME_AS in base.survey.predicates):
         ontology.statements.append(Statement((UniqueNames(),), "--unique-names"))

@@ -11,7 +11,7 @@ from rdfreason.columns.arrays import Column, distinct, factorize, joined
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
 from rdfreason.errors import InputError
-from rdfreason.files.text import as_stream
+from rdfreason.files.streams import as_stream
 from rdfreason.owl.vocabulary import TYPE
 from rdfreason.progress import advance, expect
 from rdfreason.storeless.table import DEFAULT_GRAPH, Table
