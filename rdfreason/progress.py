@@ -12,6 +12,7 @@ from contextvars import ContextVar
 from typing import NamedTuple
 
 from rdfreason.errors import Error
+from rdfreason.interrupts import raise_if_interrupted
 from rdfreason.report import Report
 
 _NOTICEABLE_SECONDS = 1
@@ -99,6 +100,7 @@ class Run:
         self._delays: dict[str, float] = {}
 
     def begin(self, stage: str) -> None:
+        raise_if_interrupted()
         self._end_stage()
         expect(0)
         self._stage = stage, time.perf_counter()

@@ -53,9 +53,8 @@ def infer(
             return inferring.infer(job, wanted, stream, run)
         syntax = syntax_for(name := os.fspath(output), format)
         with guarded_output(name, "the result", job.named_files()) as file, file.draft() as draft:
-            if inferring.infer(
-                job, wanted, inferring.Destination(draft, syntax, with_asserted), run
-            ).published:
+            inferring.infer(job, wanted, inferring.Destination(draft, syntax, with_asserted), run)
+            if report.published:
                 report.published = False
                 file.keep(draft)
                 report.published = True

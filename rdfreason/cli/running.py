@@ -110,10 +110,8 @@ def _open_reports(files: ReportFiles, given: Options) -> None:
             flags_at.setdefault("standard output" if name == "-" else os.path.realpath(name), []).append(flag)
     shared = {place: flags for place, flags in flags_at.items() if len(flags) > 1 and place != os.devnull}
     refused = {flag for flags in shared.values() for flag in flags}
-    json_name, html_name = (
-        None if outputs[key] in refused else given[key] for key in ("report_file", "html")
-    )
-    files.open(json_name, html_name, inputs_of(given))
+    names = {key: given.get(key) for key, flag in outputs.items() if flag not in refused}
+    files.open(names.get("report_file"), names.get("html"), inputs_of(given))
     for place, flags in shared.items():
         raise InputError(f"{flags[0]} and {flags[1]} cannot both go to {place}")
 

@@ -36,9 +36,9 @@ def name_of(number: int) -> str:
 
 
 def error_of(number: int) -> Error:
-    return (
-        LimitError("the limit on CPU time was reached") if number == signal.SIGXCPU else SignalError(number)
-    )
+    if number == signal.SIGXCPU:
+        return LimitError("the limit on CPU time was reached")
+    return SignalError(number)
 
 
 def catch() -> None:

@@ -16,6 +16,7 @@ import pycard
 import pysolvers
 
 from rdfreason.clauses.program import AT_X, AT_Y, NOTHING, Atoms, Clause, mirrored, place, predicate_of
+from rdfreason.interrupts import raise_if_interrupted
 
 TRUE, FALSE = 1, -1
 
@@ -97,7 +98,7 @@ class Solver:
         try:
             search = pool.submit(solve)
             while not wait([search], 0.1).done:  # The signal may go to another thread, and wake nobody.
-                pass
+                raise_if_interrupted()
             return search.result()
         except BaseException:
             pysolvers.minisatgh_interrupt(self._solver)

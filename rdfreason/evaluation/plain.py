@@ -17,6 +17,7 @@ from rdfreason.elimination.sat import Solver
 from rdfreason.elimination.types import Types
 from rdfreason.evaluation.datalog import Writer, predicates
 from rdfreason.evaluation.facts import Checkpoint, Consequences, Facts, InconsistentError, ValueNodes
+from rdfreason.interrupts import raise_if_interrupted
 
 _Fact = tuple[int, ...]  # a predicate and its nodes
 
@@ -103,7 +104,7 @@ class _Interruptible(clingo.Observer):
     """Has clingo call Python for each ground rule, since nothing else lets Ctrl-C stop the grounding."""
 
     def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
-        pass
+        raise_if_interrupted()
 
 
 class _Solver:
@@ -129,7 +130,7 @@ class _Solver:
                 backend.add_rule([], [self._literals[fact] for fact in candidates & self._literals.keys()])
         with self._control.solve(yield_=True, async_=True) as search:
             while not search.wait(0.1):  # Python can raise KeyboardInterrupt only between the waits.
-                pass
+                raise_if_interrupted()
             if (model := search.model()) is None:
                 return None
             return self._certain + [

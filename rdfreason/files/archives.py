@@ -20,20 +20,18 @@ class Archive:
 
         self._zip = ZipFile(file)
         entries = self._zip.infolist()
-        if entries and min(entry.header_offset for entry in entries):
+        if entries and all(entry.header_offset for entry in entries):
             raise ValueError("its table leaves out its start, as when two archives are joined")
         assert self._zip.fp is not None
         _check_end(self._zip.fp, len(entries))
         self._members: dict[str, ZipInfo] = {}
-        for entry in (
-            entry for entry in entries if not entry.is_dir() and not _HIDDEN.search(entry.filename)
-        ):
-            name = str(PurePosixPath(entry.filename.lstrip("/")))
-            if self._members.setdefault(name, entry).CRC != entry.CRC:
-                raise ValueError(f"it has two different files named {name}")
-        self.links = sorted(
-            n for n, entry in self._members.items() if stat.S_ISLNK(entry.external_attr >> 16)
-        )
+        for entry in entries:
+            if not entry.is_dir() and not _HIDDEN.search(entry.filename):
+                name = str(PurePosixPath(entry.filename.lstrip("/")))
+                if self._members.setdefault(name, entry).CRC != entry.CRC:
+                    raise ValueError(f"it has two different files named {name}")
+        modes = {name: entry.external_attr >> 16 for name, entry in self._members.items()}
+        self.links = sorted(name for name, mode in modes.items() if stat.S_ISLNK(mode))
         self.files = sorted(self._members.keys() - self.links)
         self.size = sum(entry.file_size for entry in entries)
 
@@ -54,7 +52,8 @@ def _check_end(raw: IO[bytes], entries: int) -> None:
 
 def archive_at(path: Path) -> Archive:
     status = path.stat()
-    return _opened(path.absolute(), status.st_ino, status.st_ctime_ns, status.st_size)
+    # A forked process must not share the position in the file with its parent.
+    return _opened(path.absolute(), os.getpid(), status.st_ino, status.st_ctime_ns, status.st_size)
 
 
 @lru_cache(maxsize=1)

@@ -31,7 +31,7 @@ class OverwriteError(InputError):
 def guarded_output(name: str, content: str, inputs: Iterable[str | os.PathLike[str]]) -> Iterator[OutputFile]:
     """Gives a file to write, which the run may not read meanwhile. The named `inputs` are tried at once."""
     file = OutputFile(name, content)
-    for given in dict.fromkeys(map(os.fspath, inputs)):
+    for given in dict.fromkeys(os.fspath(path) for path in inputs):
         if os.path.isdir(given):
             _refuse_in_folder(file, given)
         else:

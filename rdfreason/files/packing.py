@@ -28,7 +28,8 @@ _TAR = re.compile(rb".{257}ustar[\0 ]", re.DOTALL)
 _OTHER_PACKING = re.compile(rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|LZIP|\x5d\0\0|\x1f\x9d|\$HDT")
 _RDF_START = re.compile(
     rb"""(?>\s+|[#!].*)*+
-    ( <[^\s<>"]*>\s*(<[^\s<>"]*:|a\s|[\w-]*:|\{) | _:\S+\s | @(prefix|base)\b | (?i:prefix\s+[\w.-]*:|base\s*<)
+    ( <[^\s<>"]*>\s*(<[^\s<>"]*:|a\s|[\w-]*:|\{) | _:\S+\s
+    | @(prefix|base)\b | (?i:prefix\s+[\w.-]*:|base\s*<)
     | (Prefix|Ontology)\s*[(:] | (Class|ObjectProperty|DataProperty|Individual):\s
     | (format-version|data-version|ontology):\s | \[(Term|Typedef|Instance)\]
     | [\[{][\s\S]*"@(context|id|graph)"

@@ -25,7 +25,7 @@ def parse_untidy_rdf_xml(chunks: Iterable[bytes], base: str) -> list[ox.Quad]:
     reader.setContentHandler(tolerant := _TolerantHandler(sink))  # type: ignore[arg-type]
     source = InputSource(base)
     source.setByteStream(as_stream(chunks))
-    with literals_as_written():
+    with literals_as_written:
         try:
             reader.parse(source)
         except (ValueError, rdflib.exceptions.Error) as error:

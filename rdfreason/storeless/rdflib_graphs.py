@@ -51,7 +51,7 @@ class GraphTable:
         used = triples.used_terms(terms).tolist() + list(map(terms.of_name, triples.predicates()))
         tokens = terms.tokens
         new = [number for number in used if tokens[number] not in self._nodes]
-        with literals_as_written():
+        with literals_as_written:
             self._nodes.update(
                 (tokens[n], _node(term)) for n, term in zip(new, terms.rdf_terms(new), strict=True)
             )
