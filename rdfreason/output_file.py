@@ -36,6 +36,8 @@ class OutputFile:
             self._refuse(f"its name is not usable ({getattr(error, 'strerror', error)})")
         self._descriptor = _descriptor_behind(name)
         self._is_stream = self._descriptor is not None or not (mode is None or stat.S_ISREG(mode))
+        if self._descriptor is not None and mode is None:
+            self._refuse("it is not open")
         if path.is_dir() or name.endswith("/"):
             self._refuse("it is a directory")
         if not os.access(path.parent if mode is None else name, os.W_OK):

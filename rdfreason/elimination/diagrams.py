@@ -21,7 +21,7 @@ _CUDD_FIRST_CACHE = 2**14
 
 _SLOWER = (
     "the BDD library CUDD is not in use, and the slower one in Python holds this run up; CUDD comes with the "
-    "package dd on Linux for x86-64, up to Python 3.13. A smaller --budget leaves the library less to do"
+    "package dd on Linux for x86-64, up to Python 3.13"
 )
 
 

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import os
 import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -61,6 +62,8 @@ def unpacked(name: str, content: bytes | None = None) -> Iterator[bytes]:
                     raise _too_large(name, most)
                 yield chunk
                 reach(0 if archive else raw.tell() / max(length, 1))
+        if content is None and os.stat(raw.fileno()).st_size != length:
+            raise InputError(f"{name}: changed while it was read; wait until it has been written")
 
 
 def contents_of_archive(name: str) -> tuple[list[str], list[str]] | None:

@@ -3,6 +3,7 @@
 import pytest
 import rdflib
 from rdflib import RDF, Literal
+from rdflib.graph import ReadOnlyGraphAggregate
 
 import rdfreason
 from tests.support.helpers import PREFIXES, write
@@ -61,3 +62,55 @@ def test_an_empty_graph_is_consistent():
 def test_what_is_no_rdf_graph_is_refused(graph):
     with pytest.raises(rdfreason.InputError, match="rdflib"):
         rdfreason.expand(graph)
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [("1999-12-31-05:00", "date"), ("-P2Y3D", "duration"), ("+07", "int"), ("-INF", "float")],
+)
+def test_a_new_literal_is_the_entailed_one(tmp_path, caplog, text, kind):
+    axiom = f':Bee rdfs:subClassOf [ owl:onProperty :mark ; owl:hasValue "{text}"^^xsd:{kind} ] .'
+    rdfreason.expand(graph := parsed(":maya a :Bee ."), tbox := write(tmp_path / "bees.ttl", axiom))
+    rdfreason.infer(write(tmp_path / "a.ttl", ":maya a :Bee ."), tbox, output=tmp_path / "a.nt")
+    mark = graph.value(E.maya, E.mark)
+    assert f'"{mark}"^^<{mark.datatype}>' in (tmp_path / "a.nt").read_text() and not caplog.records
+    assert rdfreason.expand(graph, tbox).inferred == 0
+
+
+@pytest.mark.parametrize("is_apart", [False, True])
+def test_infinity_is_read_as_rdflib_spells_it(is_apart):
+    below = '[ owl:onDatatype xsd:float ; owl:withRestrictions ([ xsd:maxExclusive "INF"^^xsd:float ]) ]'
+    tbox = parsed(f"[ owl:onProperty :mass ; owl:someValuesFrom {below} ] rdfs:subClassOf :Light .")
+    graph = parsed(':a :mass "-INF"^^xsd:float . :b :mass "INF"^^xsd:float . :c :mass "NaN"^^xsd:float .')
+    report = rdfreason.expand(graph, tbox) if is_apart else rdfreason.expand(graph := graph + tbox)
+    assert set(graph.subjects(RDF.type, E.Light)) == {E.a} and report.complete and not report.warnings
+
+
+def test_a_prefix_that_rdflib_has_renamed_is_named_where_it_is_used(tmp_path):
+    declaration, rules = "@prefix time: <urn:shifts:> . ", tmp_path / "rules.txt"
+    text = declaration + "time:Late rdfs:subClassOf :Shift . :a a time:Late . "
+
+    def doubts(rule):
+        rules.write_text(rule)
+        return [each for each in rdfreason.expand(parsed(text), rules=rules).warnings if "renamed" in each]
+
+    (doubt,) = doubts("time:Late(?x) -> :Paid(?x)")
+    assert "rules.txt: time: is <http://www.w3.org/2006/time#>" in doubt and "time1:" in doubt
+    assert doubts(declaration + "\ntime:Late(?x) -> :Paid(?x)") == doubts("time1:Late(?x) -> :Paid(?x)") == []
+    both = parsed(text + ":b a <http://www.w3.org/2006/time#Instant> .")
+    assert "renamed" in rdfreason.query(None, "ASK { ?s a time:Late }", both).report.warnings[0]
+
+
+def test_a_graph_that_cannot_be_written_to_stays_as_it_was():
+    class Cramped(rdflib.Graph):
+        def add(self, triple):
+            if len(self) > len(source):
+                raise OSError("the quota is used up")
+            return super().add(triple)
+
+    source, cramped = parsed(HIVES + ":q :queenOf :k ."), Cramped()
+    cramped += source
+    for graph in cramped, (joined := ReadOnlyGraphAggregate([source])):
+        with pytest.raises(rdfreason.InputError, match="the rdflib graph: cannot be written to"):
+            rdfreason.expand(graph)
+    assert set(cramped) == set(source) and rdfreason.check(None, joined).consistent
