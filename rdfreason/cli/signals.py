@@ -77,8 +77,10 @@ def held(is_held: bool = True) -> Iterator[None]:
         _STATE.is_held = is_held
         _raise_pending()
         yield
-    finally:
-        _STATE.is_held = before
+    except BaseException:
+        _STATE.is_held = before or bool(_STATE.number)  # A further signal must not break off the tidying up.
+        raise
+    _STATE.is_held = before
     _raise_pending()
 
 
@@ -102,7 +104,7 @@ def _handle(number: int, _: object) -> None:
         signal.alarm(_LONGEST_HOLD_SECONDS + 1)
     _STATE.number = _STATE.number or number
     if not _STATE.is_held or time.monotonic() > _STATE.deadline:
-        _STATE.is_held = True  # A second signal must not break off the tidying up.
+        _STATE.is_held = True
         raise error_of(_STATE.number)
 
 

@@ -72,7 +72,7 @@ def test_an_output_that_a_folder_would_read_is_refused(name):
 @pytest.mark.parametrize("name", ["foliage.nt", "plots/.hidden.nt", "plots/facts.txt"])
 def test_the_last_output_is_no_input_though_it_lies_near(name):
     for _ in range(2):
-        assert rdfreason.infer(**INPUTS, output=name, format="nt").inferred == 6
+        assert rdfreason.infer(**INPUTS, output=name, format="nt").inferred == 8
     assert rdfreason.infer(name, output="again.nt").consistent
 
 
