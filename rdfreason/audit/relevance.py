@@ -10,6 +10,7 @@ from rdfreason.owl.ontology import axioms_of
 from rdfreason.owl.vocabulary import TYPE, is_blank, is_built_in
 
 NO_MATCH = "the ontology matches nothing in the data"
+NO_DATA = "the source graphs hold no data, so the ontology matches nothing"
 _NO_CAUSE = f"{NO_MATCH}: the ontology has names such as"
 
 

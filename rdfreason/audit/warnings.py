@@ -1,19 +1,18 @@
 """Warnings about input that is legal, and yet probably not what its author meant."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
 import pyoxigraph as ox
 
-from rdfreason.audit.relevance import NO_MATCH
+from rdfreason.audit.foreign_rules import unapplied_rules
+from rdfreason.audit.mismatches import mismatches
 from rdfreason.gathering.knowledge_base import KnowledgeBase
-from rdfreason.gathering.names import namespace_of
 from rdfreason.model.axioms import Rule, Variable, arguments
 from rdfreason.model.concepts import Role
 from rdfreason.model.manchester import local_name
 from rdfreason.owl.sorts import DATA, OBJECT
 from rdfreason.owl.spelling import misspelling
-from rdfreason.owl.vocabulary import OWL, SAME_AS, SCHEMA_TYPES, TYPE, is_blank, is_built_in
+from rdfreason.owl.vocabulary import OWL, SAME_AS, TYPE, is_blank, is_built_in
 from rdfreason.shortcuts.premises import Premises
 from rdfreason.values.spaces import is_known_datatype
 
@@ -22,7 +21,8 @@ def warnings(base: KnowledgeBase, premises: Premises, has_data: bool) -> list[st
     found = [f"{m.importer}: <{m.iri}>: {m.reason}" for m in base.missing_imports]
     found += (
         *base.ontology.warnings,
-        *(_mismatches(base, has_data) if has_data or base.survey.predicates else ()),
+        *unapplied_rules(base),
+        *(mismatches(base, has_data) if has_data or base.survey.predicates else ()),
     )
     found += filter(None, map(misspelling, sorted(base.survey.predicates | base.survey.classes)))
     return [*found, *_unbound_variables(base), *_odd_objects(base, premises)]
@@ -53,60 +53,6 @@ def _unbound_variables(base: KnowledgeBase) -> Iterator[str]:
                     f"{statement.source}: ?{min(loose)} is not in the rule's body, so it stands for every "
                     f"individual, in: {statement.text()[:200]}"
                 )
-
-
-def _mismatches(base: KnowledgeBase, has_store: bool) -> Iterator[str]:
-    ontology, survey = base.ontology, base.survey
-    known = {name for name in ontology.classes | ontology.properties if not is_built_in(name)}
-    stored = {name for name in survey.predicates | survey.classes if not is_built_in(name)}
-    if not ontology.statements:
-        if SAME_AS not in survey.predicates and not ontology.facts:
-            yield (
-                "there are no axioms, in any file or in the store; give the ontology with --tbox"
-                if has_store
-                else "there are no axioms; give an ontology beside the data"
-            )
-        return
-    if not known or (ontology.classes - known - SCHEMA_TYPES) & survey.classes:
-        return
-    if not stored:
-        if survey.predicates <= {TYPE} and not ontology.facts:
-            yield "the source graphs hold no data, so the ontology matches nothing"
-        return
-    if stored <= known:
-        return
-    namespaces = defaultdict(list)
-    for name in sorted(known):
-        namespaces[local_name(name)].append(namespace_of(name))
-    pairs = Counter(
-        (ours, namespace_of(n)) for n in sorted(stored - known) for ours in namespaces[local_name(n)]
-    )
-    causes = [
-        f"the ontology has <{ours}> where the data has <{theirs}>" + (f" ({slip})" if slip else "")
-        for (ours, theirs), _ in pairs.most_common()
-        if (slip := _slip(ours, theirs)) or known.isdisjoint(stored)
-    ]
-    if known.isdisjoint(stored):
-        folded = {name.lower(): name for name in sorted(known)}
-        alike = ((folded[name.lower()], name) for name in sorted(stored) if name.lower() in folded)
-        causes += (f"<{ours}> and <{theirs}> differ in case" for ours, theirs in alike)
-        sides = f"the ontology has names such as <{min(known)}>, and the data <{min(stored)}>"
-        yield f"{NO_MATCH}: {causes[0] if causes else sides}"
-    else:
-        yield from (f"some names in the data do not match: {cause}" for cause in causes[:3])
-
-
-def _slip(ours: str, theirs: str) -> str | None:
-    """Gives how two namespaces differ, if that looks like a mistake."""
-    if ours.replace("https:", "http:", 1) == theirs.replace("https:", "http:", 1):
-        return "http against https"
-    if ours.rstrip("#/") == theirs.rstrip("#/"):
-        return "they differ in the last character"
-    if ours.lower().replace("www.", "") == theirs.lower().replace("www.", ""):
-        return "they differ in case, or in www"
-    if ours.startswith("file:") or theirs.startswith("file:"):
-        return "relative IRIs take the file's own address, unless it states a base"
-    return None
 
 
 def _odd_objects(base: KnowledgeBase, premises: Premises) -> Iterator[str]:

@@ -26,8 +26,13 @@ T = TypeVar("T")
 _Parser = Callable[[], Iterable[ox.Quad]]
 
 _JSON_LD_KEY = re.compile(r'"(@|\w+:)[^"\s]*"\s*:')
-_MANCHESTER = re.compile(r"(Prefix|Ontology|Class|ObjectProperty|DataProperty|Individual):(\s|<|\Z)")
-_OBO = re.compile(r"(?>!.*\s+)*+((format-version|data-version|ontology):\s|\[(Term|Typedef|Instance)\])")
+_MANCHESTER = re.compile(
+    r"(Prefix|Ontology):|(Import|Class|Datatype|(Object|Data|Annotation)Property|Individual|Rule|SameIndividual"
+    r"|DifferentIndividuals|(Equivalent|Disjoint)(Classes|Properties)):(\s|<|\Z)"
+)
+_OBO_SIGN = r"\[(Term|Typedef|Instance)\]|(format-version|data-version|ontology|import|owl-axioms):"
+# Any tag may come first. Turtle that lacks its prefixes starts like that too, so a sure sign must follow.
+_OBO = re.compile(rf"(?>!.*\s+)*+([A-Za-z][\w.-]*:(.*\n\s*+)+?)?({_OBO_SIGN})")
 _NOT_READ = {
     r"(?i:(<\?xml[^>]*>\s*)?(<!doctype\s+html|<html[\s>]))": "is a web page, not RDF",
     r"version https://git-lfs": "is a Git LFS pointer; fetch the file itself",
@@ -131,13 +136,15 @@ class Document:
     def _manchester(self) -> list[ox.Quad]:
         from rdfreason.files.syntaxes.manchester import parse_manchester  # Few runs need its tables.
 
-        return self._owl(parse_manchester, self._text.whole())
+        return self._owl(partial(parse_manchester, warn=self._warn_at_line), self._text.whole())
 
     def _obo(self) -> list[ox.Quad]:
         from rdfreason.files.syntaxes.obo import parse_obo
 
-        parse = partial(parse_obo, warn=lambda cause: self._warn(f"{self.name}: {cause}"))
-        return self._owl(parse, self._text.whole())
+        return self._owl(partial(parse_obo, warn=self._warn_at_line), self._text.whole())
+
+    def _warn_at_line(self, line_and_cause: str) -> None:
+        self._warn(f"{self.name}, {line_and_cause}")
 
     def _owl(
         self, parse: Callable[[str, str], tuple[list[ox.Quad], dict[str, str]]], text: str

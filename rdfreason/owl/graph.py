@@ -9,7 +9,8 @@ import pyoxigraph as ox
 from rdfreason.errors import InputError
 from rdfreason.model.manchester import Manchester
 from rdfreason.model.nodes import Node, Triple, TripleTerm, node_of, triple_of
-from rdfreason.owl.vocabulary import FIRST, FROM_DRAFTS, NIL, RDF, REST, TYPE, is_blank
+from rdfreason.owl.drafts import FROM_DRAFTS, of_today, sort_meant
+from rdfreason.owl.vocabulary import FIRST, NIL, RDF, REST, TYPE, is_blank
 
 __all__ = ["Graph", "MalformedError", "Node", "Triple", "node_of"]
 
@@ -25,6 +26,8 @@ class Graph:
         """The triples that are in the store and in no file."""
         self.with_triple_terms: dict[Triple, str] = {}
         """Kept apart, each with its triple term as text."""
+        self.sorts_meant: dict[Triple, set[bool]] = {}
+        """For a triple in the words of OWL 1.1, whether it is about an object or a data property."""
         self._about: dict[Node, dict[str, list[Node]]] = {}
         self._by_predicate: dict[str, list[Triple]] = defaultdict(list)
 
@@ -36,9 +39,10 @@ class Graph:
         for triple in triples:
             subject, predicate, value = triple
             if predicate in FROM_DRAFTS or value in FROM_DRAFTS:
-                predicate = FROM_DRAFTS.get(predicate, predicate)
-                value = FROM_DRAFTS.get(str(value), value)
-                triple = subject, predicate, value
+                sort = sort_meant(triple)
+                _, predicate, value = triple = of_today(triple)
+                if sort is not None:
+                    self.sorts_meant.setdefault(triple, set()).add(sort)
             if type(value) is TripleTerm:
                 self.with_triple_terms[triple] = source
             elif triple not in sources:
@@ -56,6 +60,7 @@ class Graph:
         for source, run in groupby(self.sources, self.sources.__getitem__):
             graph.add_triples(run, source)
         graph.stored, graph.with_triple_terms = set(self.stored), self.with_triple_terms
+        graph.sorts_meant = dict(self.sorts_meant)
         return graph
 
     def predicates(self) -> Set[str]:

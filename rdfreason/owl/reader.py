@@ -23,6 +23,7 @@ from rdfreason.owl.axioms import AxiomReader
 from rdfreason.owl.facts import collect_facts
 from rdfreason.owl.full import with_their_gaps
 from rdfreason.owl.graph import Graph, MalformedError, Node, Triple
+from rdfreason.owl.obo_relations import split_relations
 from rdfreason.owl.ontology import Ontology, Statement
 from rdfreason.owl.sorts import Sampler, Sorts
 from rdfreason.owl.spelling import misspelling
@@ -66,7 +67,8 @@ def read_ontology(graph: Graph, sample: Sampler) -> Ontology:
             text = f"{graph.text(subject)} {graph.text(predicate)} <<( … )>>"
             reason = "a triple term in an ontology file is not read; load that triple as data"
             ontology.statements.append(Statement((Unsupported(text, reason),), source))
-    ontology.warnings = list(dict.fromkeys([*ontology.warnings, *_slips(graph)]))
+    slips = [*_slips(graph), *split_relations(graph, ontology.properties)]
+    ontology.warnings = list(dict.fromkeys([*ontology.warnings, *slips]))
     return ontology
 
 

@@ -77,6 +77,8 @@ class Sorts:
                     self._include(value, subject)
         for role in (TOP_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, BOTTOM_DATA_ROLE):
             self._own[role.name].add(role.data)
+        for (subject, _, _), sorts in graph.sorts_meant.items():
+            self._own[subject] |= sorts
         self._beside: dict[Node, list[Node]] = defaultdict(list)
         for triple in _telling(graph, self._data_ranges):
             with suppress(MalformedError):  # reported when the axiom is read
@@ -122,6 +124,10 @@ class Sorts:
     def is_only(self, name: Node, sort: bool) -> bool:
         """Says whether the property takes only this sort, so that objects of the other are out of place."""
         return self.declared[name] == {sort} or (not self.declared[name] and self.of(name) == (sort,))
+
+    def is_of_both_sorts(self, name: Node) -> bool:
+        """Says whether the ontology itself uses the property with individuals and with values."""
+        return len(self._own[name]) == len(_BOTH)
 
     def likely(self, name: Node) -> list[bool]:
         """Gives the sorts that a property is used with, by the nearest evidence.

@@ -3,6 +3,7 @@
 import re
 
 from rdfreason.owl import vocabulary as v
+from rdfreason.owl.drafts import FROM_DRAFTS
 from rdfreason.owl.vocabulary import OWL, RDF, RDFS
 
 _WORDS = v.LOGICAL | v.SCHEMA_TYPES | v.ANY_INDIVIDUAL | v.ANNOTATIONS | v.BOOKKEEPING | v.DATATYPES
@@ -22,7 +23,9 @@ _NEAR = re.compile(rf"https?://({'|'.join(map(re.escape, _NAMESPACES))})[#/]?(\w
 
 def misspelling(name: str) -> str | None:
     """Gives a warning if this class or predicate looks like a word of RDF or OWL 2 and is none."""
-    if name.startswith(v.DRAFTS) and name not in v.FROM_DRAFTS:
+    if name in FROM_DRAFTS:
+        return None
+    if name.startswith(v.DRAFTS):
         return f"<{name}> is a word of a draft that OWL 2 did not keep, and has no meaning here"
     if name in _WORDS or name.startswith(RDF + "_") or not (near := _NEAR.fullmatch(name)):
         return None

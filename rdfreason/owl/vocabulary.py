@@ -77,19 +77,6 @@ BOOKKEEPING = names(OWL, "imports versionIRI annotatedSource annotatedProperty a
 _ORDINARY = ANNOTATIONS | {RDFS + "member"}
 _ORDINARY |= names(OWL, "topObjectProperty bottomObjectProperty topDataProperty bottomDataProperty")
 
-FROM_DRAFTS = {
-    draft + old: OWL + new
-    for draft in DRAFTS
-    for old, new in {
-        **{word: word for word in ("onClass", "disjointUnionOf")},
-        **{f"{trait}Property": f"{trait}Property" for trait in ("Reflexive", "Irreflexive", "Asymmetric")},
-        **dict.fromkeys(("onDataRange", "dataRange"), "onDataRange"),
-        "disjointObjectProperties": "propertyDisjointWith",
-        "disjointDataProperties": "propertyDisjointWith",
-    }.items()
-}
-"""The words of the drafts that OWL 2 kept, each with its name of today."""
-
 STAND_INS = {
     word: f"{OWL}link:{word.rpartition('/')[2].replace('#', ':')}"
     for word in LOGICAL | BOOKKEEPING | {TYPE, SAME_AS, DIFFERENT_FROM}

@@ -1,7 +1,7 @@
 """`materialize`: write every entailed fact to a graph."""
 
 from rdfreason.audit.data_hierarchy import data_hierarchy_gaps
-from rdfreason.audit.relevance import in_view_of
+from rdfreason.audit.relevance import NO_DATA, in_view_of
 from rdfreason.columns.triples import Triples
 from rdfreason.errors import LimitError
 from rdfreason.gathering.knowledge_base import KnowledgeBase
@@ -46,6 +46,7 @@ def new_facts(base: KnowledgeBase, job: Job, output: Output, run: Run) -> Triple
     run.report.warnings = in_view_of(entailed, run.report.warnings, base)
     facts = selected(entailed, output.selection, base, set_aside, job, run)
     if output.schema:
+        run.report.warnings = [warning for warning in run.report.warnings if warning != NO_DATA]
         add_gaps(run.report, data_hierarchy_gaps(base.ontology.statements), doubtful=())
         hierarchies = entailed_hierarchies(base, set_aside, job, run, entailed)
         stated = base.source.read(base.terms, predicates=(SUB_CLASS, EQUIVALENT_CLASS, SUB_PROPERTY))

@@ -1,11 +1,20 @@
 """OWL 2 functional syntax, with the DL-safe rules that the OWL API adds to it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from pyoxigraph import Literal, NamedNode
 
-from rdfreason.files.syntaxes.terms import NUMBER, Names, absolute, named_node, plain_literal, typed_literal
+from rdfreason.files.syntaxes.terms import (
+    NUMBER,
+    ODD_SPACES,
+    Names,
+    absolute,
+    check_name,
+    named_node,
+    plain_literal,
+    typed_literal,
+)
 from rdfreason.files.syntaxes.to_rdf import Parsed, ontology_to_rdf
 from rdfreason.files.syntaxes.tree import (
     Anonymous,
@@ -19,11 +28,14 @@ from rdfreason.files.syntaxes.tree import (
     syntax_error,
 )
 
+_NAME = rf"""(?:[^\s()<>"=^\#\\]+|[{ODD_SPACES}]|\\\S)++"""
+# A # starts a comment, unless it is inside a prefixed name.
 _TOKEN = re.compile(
-    r"""\#[^\n]*
+    rf"""\#[^\n]*
     | "[^"\\]*(?:\\.[^"\\]*)*" (?:\s*(?:\^\^|@[\w-]*))?
     | <[^<>\n]*>
-    | (?:[^\s()<>"=^\#\\]+|\\\S)+
+    | (?=[^\s()<>"=^\#:]*+:){_NAME}(?:\#(?=\S)(?:{_NAME})?)*
+    | {_NAME}
     | \S""",
     re.VERBOSE | re.DOTALL,
 )
@@ -40,8 +52,17 @@ def parse_functional(text: str, base: str) -> Parsed:
     <a:Cat> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <a:Pet>
     """
     text = re.sub(r"\r\n?", "\n", _LABEL_COMMENT.sub(_on_one_line, text)) if "\r" in text else text
-    parser = _Parser(text, base)
+    parser = _Parser(text, base, {})
     return Parsed(ontology_to_rdf(parser.document(), base + text), parser.names.declared)
+
+
+def parse_axioms(text: str, base: str, prefixes: Mapping[str, str]) -> list[Tree]:
+    """Gives the axioms, imports and annotations of a text that has them bare, or in whole documents.
+
+    >>> [axiom.kind for axiom in parse_axioms("Ontology(SubClassOf(:A :B)) HasKey(:A () ())", "", {"": "a:"})]
+    ['SubClassOf', 'HasKey']
+    """
+    return list(_Parser(text, base, prefixes).axioms())
 
 
 def _on_one_line(comment: re.Match[str]) -> str:
@@ -49,8 +70,8 @@ def _on_one_line(comment: re.Match[str]) -> str:
 
 
 class _Parser:
-    def __init__(self, text: str, base: str) -> None:
-        self.names = Names({})
+    def __init__(self, text: str, base: str, prefixes: Mapping[str, str]) -> None:
+        self.names = Names(prefixes)
         self._base, self._line = base, 1
         self._tokens = self._scan(text)
         self._iris: dict[str, NamedNode] = {}
@@ -64,6 +85,15 @@ class _Parser:
         if rest := next(self._tokens, None):
             raise syntax_error(f"{shown(rest)} comes after the bracket that ends the ontology", self._line)
         return ontology
+
+    def axioms(self) -> Iterator[Tree]:
+        for token in self._tokens:
+            if token == "Prefix":
+                self._prefix()
+                continue
+            node = self._construct(token, 1 if token == "Ontology" else 2)
+            ontology = node if token == "Ontology" else build("Ontology", [node], node.line)
+            yield from (part for part in ontology.arguments if isinstance(part, Node))
 
     def _scan(self, text: str) -> Iterator[str]:
         counted = 0
@@ -119,6 +149,7 @@ class _Parser:
             elif token[0] == '"':
                 arguments.append(self._literal(token))
             elif token.startswith("_:"):
+                check_name(token, self._line)
                 arguments.append(Anonymous(token))
             elif token[0] == "<" or ":" in token:
                 arguments.append(self._iri(token))

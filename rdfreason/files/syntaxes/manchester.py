@@ -1,25 +1,26 @@
 """OWL 2 Manchester syntax, with the rules and the frames of expressions that the OWL API adds to it."""
 
 from collections.abc import Callable, Iterator
-from itertools import pairwise
 from typing import TypeVar
 
-from pyoxigraph import Literal, NamedNode, Quad
+from pyoxigraph import Literal, NamedNode
 
+from rdfreason.files.syntaxes.expressions import ExpressionParser
 from rdfreason.files.syntaxes.grammar import TRAITS
 from rdfreason.files.syntaxes.manchester_names import DocumentNames
+from rdfreason.files.syntaxes.manchester_rules import rules_in
 from rdfreason.files.syntaxes.manchester_tokens import (
     ENTITY_FRAMES,
     FRAMES,
     LIST_FRAMES,
+    entity_frames,
     next_item,
-    rule_text,
     tokens_in,
 )
+from rdfreason.files.syntaxes.rule_terms import OF_INDIVIDUALS, Slot
 from rdfreason.files.syntaxes.rule_tokens import Cursor, Token, unexpected
-from rdfreason.files.syntaxes.rules import parse_rules
 from rdfreason.files.syntaxes.to_rdf import Parsed, ontology_to_rdf
-from rdfreason.files.syntaxes.tree import Node, Tree, build, check_depth, syntax_error
+from rdfreason.files.syntaxes.tree import Node, Tree, build, check_depth
 
 T = TypeVar("T")
 
@@ -66,7 +67,7 @@ _AXIOMS["ObjectProperty"] |= {
 _SUBJECT_LAST = ("SuperClassOf:", "SuperPropertyOf:", "Types:", "SubPropertyChain:")
 
 
-def parse_manchester(text: str, base: str) -> Parsed:
+def parse_manchester(text: str, base: str, warn: Callable[[str], None] = lambda _: None) -> Parsed:
     """Gives the triples and the prefixes of a document in Manchester syntax.
 
     >>> print(parse_manchester("Prefix: : <a:> Ontology: Class: Cat SubClassOf: Pet", "a:").quads[-1])
@@ -74,22 +75,23 @@ def parse_manchester(text: str, base: str) -> Parsed:
     """
     parser = _Parser(list(tokens_in(text)), base)
     quads = ontology_to_rdf(parser.document(), base + text, declares_properties=False)
-    return Parsed(quads + parser.rules, parser.names.prefixes.declared)
+    for warning in parser.names.warnings.values():
+        warn(warning)
+    return Parsed(quads, parser.names.prefixes.declared)
 
 
 class _Parser:
     def __init__(self, tokens: list[Token], base: str) -> None:
-        self._cursor, self._base = Cursor(tokens, 1), base
+        self._cursor = Cursor(tokens, 1)
         self.names = DocumentNames(self._cursor, base)
-        self.names.declare(pairwise(tokens))
-        self.rules: list[Quad] = []
+        self.names.declare(entity_frames(tokens))
         self._content: list[Tree] = []
 
     def document(self) -> Node:
         cursor = self._cursor
         while (keyword := cursor.take()).kind != "end":
             if keyword.text == "Import:":
-                self._add("Import", self.names.entity(cursor.take()))
+                self._add("Import", self.names.own(cursor.take()))
             elif keyword.text == "Annotations:":
                 self._content += self._annotations()
             elif keyword.text in ENTITY_FRAMES:
@@ -101,102 +103,136 @@ class _Parser:
                     if "Individual" in kind
                     else self._role
                     if "Prop" in kind
-                    else self._expression
+                    else self._class
                 )
-                self._add(kind, *self._items(read))
+                self._add(kind, *self._whole_list(read))
             elif keyword.text == "Rule:":
-                self._rule(keyword.line)
+                self._rules(keyword.line)
             else:
                 raise unexpected(keyword, "a frame such as Class: or Individual:")
         return build("Ontology", [*self.names.header, *self._content], 1)
 
     def _entity_frame(self, frame: str) -> None:
-        cursor = self._cursor
-        self._skip_annotations()
-        read_subject = {
-            "Class": self._expression,
-            "ObjectProperty": self._role,
-            "NamedIndividual": self._individual,
-        }
-        subject = read_subject[frame]() if frame in read_subject else self.names.entity(cursor.take())
+        cursor, notes = self._cursor, self._leading_annotations()
+        subject = self._subject(frame)
         if isinstance(subject, NamedNode):
-            self._add("Declaration", build(frame, [subject], cursor.peek().line))
+            self._add("Declaration", *notes, build(frame, [subject], cursor.peek().line))
+        elif notes:
+            self._warn_of_dropped(notes)
         while cursor.peek().kind != "end" and cursor.peek().text not in FRAMES:
             section = cursor.take()
             if section.text == "Annotations:":
-                for annotation in self._annotations():
-                    if not isinstance(subject, Node):
-                        self._add(
-                            "AnnotationAssertion", annotation.arguments[0], subject, annotation.arguments[1]
-                        )
+                self._annotate(subject, self._annotations())
             elif section.text in _AXIOMS[frame]:
                 self._section(frame, subject, section.text)
             else:
                 raise unexpected(section, f"a frame, or one of {' '.join(_AXIOMS[frame])}")
 
+    def _subject(self, frame: str) -> Tree:
+        if frame == "Datatype":
+            return self.names.datatype(self._cursor.take())
+        readers = {"Class": self._class, "NamedIndividual": self._individual}
+        return readers.get(frame, self._role)()
+
+    def _annotate(self, subject: Tree, notes: list[Node]) -> None:
+        if isinstance(subject, Node):
+            self._warn_of_dropped(notes)
+            return
+        for note in notes:
+            self._add("AnnotationAssertion", *note.annotations, note.arguments[0], subject, note.arguments[1])
+
+    def _warn_of_dropped(self, notes: list[Node]) -> None:
+        cause = "OWL has no place for this annotation of something that has no name, so it is left out"
+        self.names.warn("annotation", cause, notes[0].line)
+
     def _section(self, frame: str, subject: Tree, section: str) -> None:
         kind = _AXIOMS[frame][section]
         match section:
             case "DisjointUnionOf:":
-                self._add(kind, subject, *self._items(self._expression))
+                self._add(kind, *self._whole_list(self._class, subject))
             case "HasKey:":
-                self._add(kind, subject, *self._key())
+                self._add(kind, *self._key(subject))
             case "Characteristics:":
-                for trait in self._items(self._cursor.take):
+                for notes, trait in self._items(self._cursor.take):
                     if trait.text not in (TRAITS if frame == "ObjectProperty" else ["Functional"]):
                         raise unexpected(trait, "a characteristic such as Functional")
-                    self._add(trait.text + kind, subject)
+                    self._add(trait.text + kind, *notes, subject)
             case "Facts:":
-                self._content += self._items(lambda: self._fact(subject))
+                for notes, (kind, role, target) in self._items(self._fact):
+                    self._add(kind, *notes, role, subject, target)
             case _:
-                for item in self._items(self._reader_of(frame, section)):
-                    self._add(kind, *((item, subject) if section in _SUBJECT_LAST else (subject, item)))
+                for notes, item in self._items(self._reader_of(frame, section, subject)):
+                    self._add(
+                        kind, *notes, *((item, subject) if section in _SUBJECT_LAST else (subject, item))
+                    )
 
-    def _reader_of(self, frame: str, section: str) -> Callable[[], Tree]:
+    def _reader_of(self, frame: str, section: str, subject: Tree) -> Callable[[], Tree]:
         if section in ("Individuals:", "SameAs:", "DifferentFrom:"):
             return self._individual
         if section == "SubPropertyChain:":
             return self._chain
-        is_role = frame.endswith("Property") and (
-            frame == "AnnotationProperty" or section not in ("Domain:", "Range:")
+        if frame == "Datatype" or (frame, section) == ("DataProperty", "Range:"):
+            role = self.names.slot_of(subject).role if frame == "DataProperty" else None
+            return lambda: self._expression(Slot(True, role))
+        if section not in ("Domain:", "Range:"):
+            return self._role if frame.endswith("Property") else self._class
+        return (
+            (lambda: self.names.entity(self._cursor.take())) if frame == "AnnotationProperty" else self._class
         )
-        return self._role if is_role else self._expression
 
-    def _items(self, read: Callable[[], T], depth: int = 0) -> Iterator[T]:
-        """Reads a list with commas. The annotations of its items are dropped, as in the other syntaxes."""
+    def _items(self, read: Callable[[], T], depth: int = 0) -> Iterator[tuple[list[Node], T]]:
+        """Reads a list with commas, and gives each item after its annotations."""
         while True:
-            self._skip_annotations(depth)
-            yield read()
+            yield self._leading_annotations(depth), read()
             if not self._cursor.accept(","):
                 return
 
-    def _skip_annotations(self, depth: int = 0) -> None:
-        check_depth(depth, self._cursor.peek().line)
+    def _whole_list(self, read: Callable[[], Tree], *first: Tree) -> list[Tree]:
+        """Reads a list that is one axiom, and gives the arguments of that."""
+        items = list(self._items(read))
+        return [*(note for notes, _ in items for note in notes), *first, *(item for _, item in items)]
+
+    def _leading_annotations(self, depth: int = 0) -> list[Node]:
+        notes: list[Node] = []
         while self._cursor.peek().text == "Annotations:":
-            self._cursor.take()
-            list(self._items(self._annotation, depth + 1))
+            check_depth(depth, self._cursor.take().line)
+            notes += self._annotations(depth + 1)
+        return notes
 
-    def _annotations(self) -> list[Node]:
-        return list(self._items(self._annotation))
+    def _annotations(self, depth: int = 0) -> list[Node]:
+        items = self._items(self._annotation, depth)
+        return [build("Annotation", [*notes, name, value], line) for notes, (name, value, line) in items]
 
-    def _annotation(self) -> Node:
+    def _annotation(self) -> tuple[Tree, Tree, int]:
         token = self._cursor.take()
-        name = self.names.entity(token)
+        name = self.names.own(token)
         if self.names.is_new_annotation_property(name):
             self._add("Declaration", build("AnnotationProperty", [name], token.line))
-        return build("Annotation", [name, self._individual()], token.line)
+        return name, self.names.value(self._cursor, Slot(None, name)), token.line
 
-    def _expression(self) -> Tree:
-        cursor = Cursor(next_item(self._cursor), self._cursor.peek().line)
-        expression = self.names.expressions(cursor).expression()
+    def _class(self) -> Tree:
+        return self._expression(OF_INDIVIDUALS)
+
+    def _expression(self, slot: Slot) -> Tree:
+        cursor = Cursor(self._item_tokens((",",)), self._cursor.peek().line)
+        expression = ExpressionParser(cursor, self.names).expression(slot)
         cursor.finish("and, or, a comma or a keyword")
         return expression
 
+    def _item_tokens(self, ends: tuple[str, ...]) -> list[Token]:
+        """The OWL API once wrote `p some Self` for `p Self`, so that `some` is dropped."""
+        tokens = next_item(self._cursor, ends)
+        for place in range(len(tokens) - 1, 1, -1):
+            word = tokens[place]
+            if word.text == "Self" and tokens[place - 1].text == "some" and not self.names.declares(word):
+                del tokens[place - 1]
+        return tokens
+
     def _role(self) -> Tree:
-        return self.names.expressions(self._cursor).role()
+        return ExpressionParser(self._cursor, self.names).role()
 
     def _individual(self) -> Tree:
-        return self.names.value(self._cursor)
+        return self.names.value(self._cursor, OF_INDIVIDUALS)
 
     def _chain(self) -> Tree:
         line, links = self._cursor.peek().line, [self._role()]
@@ -204,37 +240,39 @@ class _Parser:
             links.append(self._role())
         return build("ObjectPropertyChain", links, line)
 
-    def _key(self) -> Iterator[Tree]:
-        """Reads the properties of a key.
+    def _key(self, subject: Tree) -> list[Tree]:
+        """Gives the arguments of HasKey.
 
-        The standard puts nothing between them, and the OWL API puts commas.
+        The standard puts nothing between its properties, and the OWL API puts commas.
         """
-        self._skip_annotations()
+        arguments = [*self._leading_annotations(), subject]
         while (token := self._cursor.peek()).kind not in ("keyword", "end"):
             role = self._role()
-            yield role if isinstance(role, Node) else build("ObjectProperty", [role], token.line)
+            arguments.append(role if isinstance(role, Node) else build("ObjectProperty", [role], token.line))
             self._cursor.accept(",")
+        return arguments
 
-    def _fact(self, subject: Tree) -> Tree:
-        line = self._cursor.peek().line
-        negative = "Negative" if self._cursor.accept("not") else ""
-        role, target = self._role(), self._individual()
-        sort = "Data" if isinstance(target, Literal) else "Object"
-        return build(f"{negative}{sort}PropertyAssertion", [role, subject, target], line)
+    def _fact(self) -> tuple[str, Tree, Tree]:
+        """Gives the kind of an assertion, its property and its target."""
+        cursor = self._cursor
+        is_short = cursor.peek(2).text in ("", ",") or cursor.peek(2).kind == "keyword"
+        is_property = self.names.declares(cursor.peek()) and (is_short or cursor.peek(1).kind == "string")
+        negative = "Negative" if not is_property and cursor.accept("not") else ""
+        role = self._role()
+        target = self.names.value(cursor, self.names.slot_of(role))
+        return (
+            f"{negative}{'Data' if isinstance(target, Literal) else 'Object'}PropertyAssertion",
+            role,
+            target,
+        )
 
-    def _rule(self, line: int) -> None:
-        annotations = self._annotations() if self._cursor.accept("annotations:") else []
-        text, names = rule_text(next_item(self._cursor, ends=())), self.names
-        try:
-            quads = parse_rules(text, f"{self._base}#{line}", names.prefixes.declared, names.in_rule).quads
-        except SyntaxError as error:
-            raise syntax_error(error.msg, line) from None
-        rule = next(quad.subject for quad in quads if quad.predicate.value.endswith("swrl#head"))
-        for annotation in annotations:
-            match annotation.arguments:
-                case Node(_, (NamedNode() as name,)), Literal() as value:
-                    quads.append(Quad(rule, name, value))
-        self.rules += quads
+    def _rules(self, line: int) -> None:
+        has_more = True
+        while has_more:
+            notes, tokens = self._leading_annotations(), self._item_tokens(())
+            has_more = bool(tokens) and tokens[-1].text == "," and self._cursor.peek().text == "Annotations:"
+            for rule in rules_in(tokens[:-1] if has_more else tokens, self.names, line):
+                self._add(rule.kind, *notes, *rule.arguments)
 
     def _add(self, kind: str, *arguments: Tree) -> None:
         self._content.append(build(kind, arguments, self._cursor.peek().line))

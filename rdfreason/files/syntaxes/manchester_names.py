@@ -1,28 +1,49 @@
-"""What the names of a document in Manchester syntax stand for."""
+"""What the names and literals of a document in Manchester syntax stand for."""
 
-from collections.abc import Iterable, Set
+import re
+from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from pyoxigraph import NamedNode
+from pyoxigraph import Literal, NamedNode
 
-from rdfreason.files.syntaxes.expressions import ExpressionParser, is_data
 from rdfreason.files.syntaxes.manchester_tokens import ENTITY_FRAMES
-from rdfreason.files.syntaxes.rule_terms import STANDARD_NAMES, Use, Vocabulary
+from rdfreason.files.syntaxes.rule_terms import (
+    ANY,
+    BUILTIN_PREFIXES,
+    OF_INDIVIDUALS,
+    STANDARD_NAMES,
+    Slot,
+    Vocabulary,
+    is_bare,
+    is_datatype,
+    unquoted_literal,
+)
 from rdfreason.files.syntaxes.rule_tokens import Cursor, Token, unexpected
-from rdfreason.files.syntaxes.terms import OWL, RDFS, Names, absolute, named_node
-from rdfreason.files.syntaxes.tree import Anonymous, Tree, build
-from rdfreason.values.builtins import SWRLB, is_supported
+from rdfreason.files.syntaxes.terms import BARE_DATE, OWL, RDFS, XSD, Names, absolute, check_name, named_node
+from rdfreason.files.syntaxes.tree import Anonymous, Node, Tree, build, shown, syntax_error
+from rdfreason.model.manchester import local_name
+
+_ESCAPE = re.compile(r"""\\(["'\\])""")
+_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9:.]{8,})?(Z|[+-][0-9]{2}:[0-9]{2})?")
 
 
 class DocumentNames(Vocabulary):
-    """Reads the prefixes and the ontology's own IRIs from the start of a document."""
+    """Reads the prefixes and the ontology's own IRIs from the start of a document.
+
+    The frames say what a name is. One name may be several things, and then its place decides.
+    """
 
     def __init__(self, cursor: Cursor, base: str) -> None:
-        self.prefixes = Names({})
-        super().__init__(self.prefixes, base, self._bare, set())
-        while cursor.accept("prefix:"):
-            prefix, namespace = cursor.take(), cursor.take()
+        self.prefixes = Names(BUILTIN_PREFIXES)
+        super().__init__(self.prefixes, base, lambda name, _: self._namespace + name, set())
+        self.warnings: dict[str, str] = {}
+        """The first warning about each thing."""
+        self._iris: dict[str, NamedNode] = {}
+        self._kinds: dict[NamedNode, set[str]] = defaultdict(set)
+        while cursor.peek().text == "Prefix:":
+            _, prefix, namespace = cursor.take(), cursor.take(), cursor.take()
             if not prefix.text.endswith(":") or namespace.kind != "iri":
                 raise unexpected(prefix, "a prefix that ends in a colon, and then an IRI in angle brackets")
             self.prefixes.declare(prefix.text[:-1], absolute(namespace.text[1:-1], base, prefix.line))
@@ -30,61 +51,135 @@ class DocumentNames(Vocabulary):
         self._namespace = self.prefixes.declared.get("", base + "#")
         if cursor.accept("ontology:"):
             while cursor.peek().kind in ("iri", "word") and len(self.header) < 2:
-                self.header.append(self.entity(cursor.take()))
+                self.header.append(self.own(cursor.take()))
         if self.header and "" not in self.prefixes.declared:
             self._namespace = self.header[0].value.removesuffix("#") + "#"
-        self._declared: set[NamedNode] = set()
-        self._of_data: set[NamedNode] = set()
+            self._iris.clear()
 
-    def declare(self, pairs: Iterable[tuple[Token, Token]]) -> None:
-        """Notes the subject of each frame, since a name may be used before its frame comes."""
-        for keyword, name in (pair for pair in pairs if pair[0].text in ENTITY_FRAMES):
-            with suppress(SyntaxError):  # It is an expression, or will be refused in its place.
-                is_own = name.text in STANDARD_NAMES and name.text not in ("Thing", "Nothing")
-                is_own &= keyword.text != "Datatype:"
-                iri = named_node(self._namespace + name.text, name.line) if is_own else self.entity(name)
-                self._declared.add(iri)
-                if keyword.text in ("Datatype:", "DataProperty:"):
-                    self._of_data.add(iri)
+    def declare(self, frames: Sequence[tuple[Token, Token, Token]]) -> None:
+        """Notes the subject of each frame, since a name may be used before its frame comes.
+
+        A frame is given by its keyword, its subject and the token after that.
+        """
+        standard = []
+        for keyword, name, following in frames:
+            kind = ENTITY_FRAMES[keyword.text]
+            if kind == "Datatype" and name.text in STANDARD_NAMES and following.text != "EquivalentTo:":
+                standard.append(name)
+            elif following.kind in ("keyword", "end"):  # Otherwise the subject is an expression.
+                with suppress(SyntaxError):  # It will be refused in its place.
+                    self._kinds[self.own(name)].add(kind)
+        # `Datatype: date` is xsd:date, unless that has a frame of its own.
+        for name in (name for name in standard if NamedNode(STANDARD_NAMES[name.text]) in self._kinds):
+            self._kinds[self.own(name)].add("Datatype")
 
     def is_new_annotation_property(self, name: NamedNode) -> bool:
         """Says whether an annotation property still needs a declaration, and notes that it now has one."""
-        is_new = name not in self._declared and not name.value.startswith((OWL, RDFS))
-        self._declared.add(name)
-        return is_new
+        kinds = self._kinds[name]
+        if name.value.startswith((OWL, RDFS)) or any(kind.endswith("Property") for kind in kinds):
+            return False
+        kinds.add("AnnotationProperty")
+        return True
 
-    def expressions(self, cursor: Cursor) -> ExpressionParser:
-        return _DeclaredExpressions(cursor, self, self._of_data)
+    def own(self, token: Token) -> NamedNode:
+        """Gives the IRI of a name, where none of the standard classes and datatypes can stand."""
+        if token.text not in self._iris:
+            if is_bare(token):
+                check_name(token.text, token.line)
+            self._iris[token.text] = (
+                super().entity(token) if not is_bare(token) else self._in_namespace(token)
+            )
+        return self._iris[token.text]
 
-    def value(self, cursor: Cursor) -> Any:
+    def entity(self, token: Token) -> NamedNode:
+        is_standard = token.text in STANDARD_NAMES and not self.declares(token)
+        return NamedNode(STANDARD_NAMES[token.text]) if is_standard else self.own(token)
+
+    def role(self, token: Token) -> NamedNode:
+        return self.own(token)
+
+    def datatype(self, token: Token) -> NamedNode:
+        is_standard = token.text in STANDARD_NAMES and "Datatype" not in self._kinds_of(token)
+        return NamedNode(STANDARD_NAMES[token.text]) if is_standard else self.own(token)
+
+    def operand(self, token: Token, slot: Slot) -> Tree:
+        if slot.is_data:
+            return build("Datatype", [self.datatype(token)], token.line)
+        name = self.own(token)
+        kinds = self._kinds.get(name, ())
+        if "Class" in kinds:
+            return name
+        if "Datatype" not in kinds and token.text in STANDARD_NAMES:
+            standard = NamedNode(STANDARD_NAMES[token.text])
+            name = standard if slot.is_data is None or not is_datatype(standard) else name
+        return build("Datatype", [name], token.line) if "Datatype" in kinds or is_datatype(name) else name
+
+    def known(self, token: Token) -> NamedNode | None:
+        return self.own(token) if self.declares(token) else None
+
+    def declares(self, token: Token) -> bool:
+        return bool(self._kinds_of(token))
+
+    def slot_of(self, role: Tree) -> Slot:
+        if isinstance(role, Node):
+            return Slot(False)
+        assert isinstance(role, NamedNode)
+        kinds = self._kinds.get(role, ())
+        is_data, is_object = "DataProperty" in kinds, "ObjectProperty" in kinds
+        return Slot(None if is_data == is_object else is_data, role)
+
+    def value(self, cursor: Cursor, slot: Slot = ANY) -> Any:
         """Reads an individual, which may be anonymous, or a literal."""
-        return Anonymous(cursor.take().text) if cursor.peek().text.startswith("_:") else super().value(cursor)
+        if (token := cursor.peek()).kind == "string":
+            return super().value(cursor)
+        cursor.take()
+        if token.kind == "word":
+            is_named = "NamedIndividual" in self._kinds_of(token) and not slot.is_data
+            if (literal := unquoted_literal(token.text)) is not None:
+                # In an annotation, the OWL API writes every name in angle brackets.
+                is_name = is_named and (slot.is_data is False or not self._is_annotation(slot))
+                return self.own(token) if is_name or slot == OF_INDIVIDUALS else literal
+            if BARE_DATE.fullmatch(token.text) and not is_named and slot.is_data is not False:
+                return self._bare_date(token, slot)
+        if slot.is_data:
+            raise unexpected(token, f"a literal{_as_value(slot)}")
+        if token.text.startswith("_:"):
+            check_name(token.text, token.line)
+            return Anonymous(token.text)
+        return self.own(token)
 
-    def in_rule(self, name: str, use: Use) -> str:
-        """Gives the IRI of a bare name in a rule, where it may also be that of a built-in."""
-        is_built_in = any(is_supported(SWRLB + name, arity) for arity in range(1, 9))
-        if is_built_in and use is Use.READ and not self._is_declared(name):
-            raise LookupError(f"{name} is a built-in, and has the wrong number of arguments")
-        return self._bare(name, use)
+    def unescaped(self, text: str) -> str:
+        return _ESCAPE.sub(r"\1", text) if "\\" in text else text
 
-    def _bare(self, name: str, use: Use) -> str:
-        if name in STANDARD_NAMES and use is not Use.INDIVIDUAL and not self._is_declared(name):
-            raise LookupError(f"{name} is a standard name")
-        return self._namespace + name
+    def warn(self, topic: str, cause: str, line: int) -> None:
+        self.warnings.setdefault(topic, f"line {line}: {cause}")
 
-    def _is_declared(self, name: str) -> bool:
-        return named_node(self._namespace + name, 1) in self._declared
+    def _bare_date(self, token: Token, slot: Slot) -> NamedNode | Literal:
+        start, iso = f"{shown(token.text)} has no quotes{_as_value(slot)}", _ISO_DATE.fullmatch(token.text)
+        datatype = "dateTime" if iso and iso[1] else "date"
+        advice = f'a date is written as "{token.text if iso else "1999-12-31"}"^^xsd:{datatype}'
+        if not slot.is_data:
+            self.warn(f"date {slot.role}", f"{start}, and is read as a name; {advice}", token.line)
+            return self._in_namespace(token)
+        if not iso:
+            raise syntax_error(f"{start}; {advice}", token.line)
+        self.warn(f"date {slot.role}", f"{start}, and is read as a date; {advice}", token.line)
+        return Literal(token.text, datatype=NamedNode(XSD + datatype))
 
-
-class _DeclaredExpressions(ExpressionParser):
-    """Tells data ranges from classes by the document's own datatypes and data properties too."""
-
-    def __init__(self, cursor: Cursor, names: DocumentNames, of_data: Set[NamedNode]) -> None:
-        super().__init__(cursor, names)
-        self._of_data = of_data
-
-    def _build(self, operator: str, arguments: list[Tree]) -> Tree:
-        has_data = any(
-            is_data(part) or (isinstance(part, NamedNode) and part in self._of_data) for part in arguments
+    def _is_annotation(self, slot: Slot) -> bool:
+        if slot.role is None:
+            return False
+        return slot.role.value.startswith((OWL, RDFS)) or "AnnotationProperty" in self._kinds.get(
+            slot.role, ()
         )
-        return build(("Data" if has_data else "Object") + operator, arguments, self._cursor.peek().line)
+
+    def _kinds_of(self, token: Token) -> Sequence[str] | set[str]:
+        """Gives the kinds of the frames that a bare name has."""
+        return self._kinds.get(self.own(token), ()) if is_bare(token) else ()
+
+    def _in_namespace(self, token: Token) -> NamedNode:
+        return named_node(self._namespace + token.text, token.line)
+
+
+def _as_value(slot: Slot) -> str:
+    return f" as the value of {local_name(slot.role.value)}" if slot.role else ""

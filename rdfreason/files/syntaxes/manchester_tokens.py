@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from rdfreason.files.syntaxes.rule_tokens import Cursor, Token
+from rdfreason.files.syntaxes.terms import ODD_SPACES
 from rdfreason.files.syntaxes.tree import syntax_error
 
 ENTITY_FRAMES = {
@@ -25,38 +26,66 @@ FRAMES = {*ENTITY_FRAMES, *LIST_FRAMES, "Prefix:", "Ontology:", "Import:", "Rule
 _SECTIONS = """Annotations SubClassOf SuperClassOf EquivalentTo DisjointWith DisjointUnionOf HasKey
     Individuals Domain Range Characteristics SubPropertyOf SuperPropertyOf InverseOf SubPropertyChain Types
     Facts SameAs DifferentFrom"""
-_KEYWORDS = "|".join([*sorted(FRAMES), *(f"{word}:" for word in _SECTIONS.split())])
-_WORD = r"""(?:[^\s()\[\]{},<>=≥≤"^\#\\-]|-(?!>)|\\\S)+"""
+_KEYWORDS = {*FRAMES, *(f"{word}:" for word in _SECTIONS.split())}
+_MARKS = r"""\s()\[\]{},<>=≥≤"^∧→\#\\"""
+_WORD = rf"(?:[^{_MARKS}-]++|-(?!>)|[{ODD_SPACES}]|\\\S)++"
+# A # starts a comment, unless it is inside a prefixed name.
 _TOKEN = re.compile(
     rf"""(?P<comment>\#[^\n]*)
-    | (?P<idle>some(?=\s+Self(?![\w:-])))
-    | (?P<keyword>{_KEYWORDS})
-    | (?P<string>"[^"\\]*(?:\\(?s:.)[^"\\]*)*"(?:\^\^|@[\w-]+)?)
+    | (?P<string>"[^"\\]*(?:\\(?s:.)[^"\\]*)*"(?:\s*(?:\^\^|@[\w-]+))?)
     | (?P<label>'[^'\n]*')
     | (?P<iri><(?![\s=\d+-]|\.\d)[^<>"\n]*>)
     | (?P<variable>\?(?:<[^<>"\n]*>|{_WORD}))
-    | (?P<word>{_WORD})
+    | (?P<word>(?=[^{_MARKS}:]*+:){_WORD}(?:\#(?=\S)(?:{_WORD})?)* | {_WORD})
     | (?P<mark>[<>]=|->|\S)""",
     re.VERBOSE,
 )
 
 
 def tokens_in(text: str) -> Iterator[Token]:
-    line, counted = 1, 0
-    for found in _TOKEN.finditer(text):
-        line, counted = line + text.count("\n", counted, found.start()), found.start()
+    line, counted, position, previous = 1, 0, 0, ""
+    prefixes = set()
+    while found := _TOKEN.search(text, position):
+        start, position = found.span()
+        line, counted = line + text.count("\n", counted, start), start
         kind, token = str(found.lastgroup), found[0]
-        if token == '"':
+        if kind == "word":
+            # Domain:A is a keyword and a name, unless the document has such a prefix.
+            prefix = token[: token.find(":") + 1]
+            if previous == "Prefix:":
+                prefixes.add(prefix)
+            elif prefix in _KEYWORDS and (prefix == token or prefix not in prefixes):
+                kind, token, position = "keyword", prefix, start + len(prefix)
+            elif "\\" in token:
+                token = re.sub(r"\\(.)", r"\1", token)
+        elif kind == "comment":
+            continue
+        elif token == '"':
             raise syntax_error("a string is not closed", line)
-        if kind == "label":
+        elif kind == "label":
             raise syntax_error(f"the label {token[:60]} stands where a name or an IRI should", line)
-        if kind not in ("comment", "idle"):  # The OWL API once wrote `p some Self` for `p Self`.
-            yield Token(
-                kind, re.sub(r"\\(.)", r"\1", token) if kind == "word" and "\\" in token else token, line
-            )
+        previous = token if kind == "keyword" else ""
+        yield Token(kind, token, line)
 
 
-def next_item(cursor: Cursor, ends: tuple[str, ...] = (",",)) -> list[Token]:
+def entity_frames(tokens: list[Token]) -> list[tuple[Token, Token, Token]]:
+    """Gives the keyword of each frame of an entity, the token of its subject, and the token after that."""
+    padded, frames = [*tokens, *[Token("end", "", 1)] * 3], []
+    for place, token in enumerate(tokens):
+        if token.kind == "keyword" and token.text in ENTITY_FRAMES:
+            subject = place + 1
+            if padded[subject].text == "Annotations:":  # The subject comes after those of the declaration.
+                while padded[subject + 1].kind != "end" and not _ends_subject(*padded[subject : subject + 2]):
+                    subject += 1
+            frames.append((token, padded[subject], padded[subject + 1]))
+    return frames
+
+
+def _ends_subject(token: Token, following: Token) -> bool:
+    return following.kind == "keyword" and token.kind != "keyword" and token.text != ","
+
+
+def next_item(cursor: Cursor, ends: tuple[str, ...]) -> list[Token]:
     """Takes the tokens up to the next keyword, or up to one of `ends` outside all brackets."""
     tokens, depth = [], 0
     while (token := cursor.peek()).kind not in ("keyword", "end") and (depth > 0 or token.text not in ends):
@@ -66,22 +95,3 @@ def next_item(cursor: Cursor, ends: tuple[str, ...] = (",",)) -> list[Token]:
             depth -= 1
         tokens.append(cursor.take())
     return tokens
-
-
-def rule_text(tokens: list[Token]) -> str:
-    """Gives the tokens of a Rule frame as the text of a rule file.
-
-    The OWL API may list several rules in one frame, each on its own line after a comma.
-    """
-    words, has_arrow = [], False
-    last_arrow = max((place for place, token in enumerate(tokens) if token.text == "->"), default=0)
-    for place, token in enumerate(tokens):
-        has_arrow |= token.text == "->"
-        if has_arrow and token.text == "," and place < last_arrow and tokens[place + 1].line > token.line:
-            words.append("\n\n")
-            has_arrow = False
-        elif token.kind == "variable":
-            words.append("?" + re.sub(r"\W", "_", token.text[1:].strip("<>").split("#")[-1]))
-        else:
-            words.append(token.text.replace("\n", "\\n"))
-    return " ".join(words)

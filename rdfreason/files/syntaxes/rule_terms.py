@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Set
 from enum import Enum, auto
+from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode
 
@@ -11,6 +12,8 @@ from rdfreason.files.syntaxes.terms import (
     OWL,
     RDF,
     RDFS,
+    SWRL,
+    VARIABLES,
     XSD,
     Names,
     absolute,
@@ -19,7 +22,20 @@ from rdfreason.files.syntaxes.terms import (
     typed_literal,
 )
 from rdfreason.files.syntaxes.tree import Tree, build, syntax_error
+from rdfreason.values.builtins import SWRLB
 
+BUILTIN_PREFIXES = {
+    "swrl": SWRL,
+    "swrlb": SWRLB,
+    "sqwrl": "http://sqwrl.stanford.edu/ontologies/built-ins/3.4/sqwrl.owl#",
+    "swrlx": "http://swrl.stanford.edu/ontologies/built-ins/3.3/swrlx.owl#",
+    "swrlm": "http://swrl.stanford.edu/ontologies/built-ins/3.4/swrlm.owl#",
+    "temporal": "http://swrl.stanford.edu/ontologies/built-ins/3.3/temporal.owl#",
+    **{
+        box: f"http://swrl.stanford.edu/ontologies/built-ins/5.0.0/{box}.owl#"
+        for box in ("abox", "tbox", "rbox")
+    },
+}
 _XSD_NAMES = """anyURI base64Binary boolean byte date dateTime dateTimeStamp decimal double duration float
     hexBinary int integer language long Name NCName negativeInteger NMTOKEN nonNegativeInteger
     nonPositiveInteger normalizedString positiveInteger short string time token unsignedByte unsignedInt
@@ -32,13 +48,13 @@ _DATATYPES = {
 }
 # Protégé shows these without their prefix.
 STANDARD_NAMES = {**_DATATYPES, "Thing": OWL + "Thing", "Nothing": OWL + "Nothing"}
-_DECIMAL = r"[+-]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
+_DECIMAL = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
 _UNQUOTED = {
     "boolean": re.compile(r"(true|false)"),
     "integer": re.compile(r"([+-]?[0-9]+)"),
     "decimal": re.compile(rf"({_DECIMAL})"),
     "double": re.compile(rf"({_DECIMAL}[eE][+-]?[0-9]+)"),
-    "float": re.compile(rf"({_DECIMAL}(?:[eE][+-]?[0-9]+)?)[fF]"),
+    "float": re.compile(rf"({_DECIMAL}(?:[eE][+-]?[0-9]+)?|[+-]?(?:INF|Infinity)|NaN)[fF]"),
 }
 _ESCAPE = re.compile(r"""\\(u[0-9A-Fa-f]{4}|U00(?:0[0-9A-Fa-f]|10)[0-9A-Fa-f]{4}|[tnr"'\\])""")
 _CONTROLS = {"t": "\t", "n": "\n", "r": "\r"}
@@ -57,11 +73,22 @@ class Use(Enum):
     """As an individual that some head in the file may bring in."""
 
 
+class Slot(NamedTuple):
+    """What is known of the place in which a value or an expression stands."""
+
+    is_data: bool | None
+    role: NamedNode | None = None
+    """The property that has it as a value or a filler."""
+
+
+ANY, OF_INDIVIDUALS, OF_DATA = Slot(None), Slot(False), Slot(True)
+
+
 class Vocabulary:
     def __init__(
         self, names: Names, base: str, resolve: Callable[[str, Use], str], concluded: Set[str]
     ) -> None:
-        self._names, self._base, self._resolve, self._concluded = names, base, resolve, concluded
+        self._names, self._base, self._resolve, self.concluded = names, base, resolve, concluded
 
     def entity(self, token: Token) -> NamedNode:
         """Gives the IRI of a class, property or datatype. The ontology's own names hide the standard ones."""
@@ -69,8 +96,23 @@ class Vocabulary:
             return self.known(token) or NamedNode(STANDARD_NAMES[token.text])
         return self._name(token, Use.CONCLUDED if self.is_concluded(token) else Use.READ)
 
+    def role(self, token: Token) -> NamedNode:
+        return self.entity(token)
+
+    def operand(self, token: Token, slot: Slot) -> Tree:
+        """Gives the class or the datatype of a name."""
+        name = self.entity(token)
+        return build("Datatype", [name], token.line) if is_datatype(name) else name
+
+    def declares(self, token: Token) -> bool:
+        """Says whether the text itself declares this bare name, which a rule file cannot do."""
+        return False
+
+    def slot_of(self, role: Tree) -> Slot:
+        return ANY
+
     def is_concluded(self, token: Token) -> bool:
-        return short_name(token) in self._concluded
+        return short_name(token) in self.concluded
 
     def datatype(self, token: Token) -> NamedNode:
         return NamedNode(_DATATYPES[token.text]) if token.text in _DATATYPES else self.entity(token)
@@ -82,24 +124,26 @@ class Vocabulary:
         except LookupError:
             return None
 
-    def value(self, cursor: Cursor) -> NamedNode | Literal:
+    def value(self, cursor: Cursor, slot: Slot = ANY) -> NamedNode | Literal:
         """Reads an individual or a literal."""
         token = cursor.take()
         if token.kind == "string":
             quoted, _, suffix = token.text[1:].rpartition('"')
-            if suffix == "^^":
-                return typed_literal(_unescape(quoted), self.datatype(cursor.take()), token.line)
-            return plain_literal(_unescape(quoted), suffix.removeprefix("@"), token.line)
-        for datatype, pattern in _UNQUOTED.items():
-            if found := pattern.fullmatch(token.text):
-                return Literal(found[1], datatype=NamedNode(XSD + datatype))
-        return self._name(token, Use.INDIVIDUAL)
+            if suffix.endswith("^^"):
+                return typed_literal(self.unescaped(quoted), self.datatype(cursor.take()), token.line)
+            return plain_literal(self.unescaped(quoted), suffix.strip().removeprefix("@"), token.line)
+        literal = unquoted_literal(token.text)
+        return self._name(token, Use.INDIVIDUAL) if literal is None else literal
 
-    def argument(self, cursor: Cursor) -> Tree:
+    def unescaped(self, text: str) -> str:
+        return _unescape(text)
+
+    def argument(self, cursor: Cursor, slot: Slot = ANY) -> Tree:
         if cursor.peek().kind != "variable":
-            return self.value(cursor)
-        token = cursor.take()
-        return build("Variable", [named_node("urn:swrl:var#" + token.text[1:], token.line)], token.line)
+            return self.value(cursor, slot)
+        _, text, line = cursor.take()
+        iri = absolute(text[2:-1], self._base, line) if text.startswith("?<") else VARIABLES + text[1:]
+        return build("Variable", [named_node(iri, line)], line)
 
     def _name(self, token: Token, use: Use) -> NamedNode:
         if (name := short_name(token)) is not None:
@@ -113,6 +157,18 @@ class Vocabulary:
         if token.kind == "word":
             return self._names.expand(token.text, token.line)
         raise unexpected(token, "a name")
+
+
+def unquoted_literal(text: str) -> Literal | None:
+    """Gives the number or the truth value that a word spells, if it spells one.
+
+    >>> unquoted_literal("-INFf").value, unquoted_literal("Inf")
+    ('-INF', None)
+    """
+    for datatype, pattern in _UNQUOTED.items():
+        if found := pattern.fullmatch(text):
+            return Literal(found[1].replace("Infinity", "INF"), datatype=NamedNode(XSD + datatype))
+    return None
 
 
 def is_bare(token: Token) -> bool:

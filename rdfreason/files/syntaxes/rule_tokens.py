@@ -1,7 +1,7 @@
 """The text of a rule file, divided into tokens, rules and atoms."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from rdfreason.files.syntaxes.tree import shown, syntax_error
@@ -19,7 +19,7 @@ _TOKEN = re.compile(
     | (?P<arrow>->|→)
     | (?P<connective>[,^∧]|[˚°.](?=[ \t]*sqwrl:))  # SQWRL has a dot or a ring before its collections.
     | (?P<variable>\?{_LETTER}{_REST})
-    | (?P<word>(?:{_LETTER}|-|\.(?=\d)){_REST})
+    | (?P<word>(?=(?:\w[\w.-]*+)?:{_LETTER}){_REST}(?:\#{_LETTER}{_REST})* | (?:{_LETTER}|-|\.(?=\d)){_REST})
     | (?P<mark>[<>]=|\S)""",
     re.VERBOSE,
 )
@@ -58,7 +58,7 @@ def split_statements(text: str) -> Iterator[RuleText | PrefixText]:
     """
     pieces: list[list[Token]] = []
     has_arrow, pause = False, ""
-    for piece in _pieces(text):
+    for piece in _pieces(tokens_of(text)):
         first = piece[0]
         if first.kind in ("newline", "gap"):
             pause = "gap" if pause == "gap" else first.kind
@@ -78,6 +78,13 @@ def split_statements(text: str) -> Iterator[RuleText | PrefixText]:
         yield _rule(pieces)
 
 
+def rule_in(tokens: list[Token], line: int) -> RuleText:
+    """Gives the one rule that these tokens make."""
+    if not tokens:
+        raise syntax_error("the rule has neither a body nor a head", line)
+    return _rule(list(_pieces(tokens)))
+
+
 def tokens_of(text: str) -> Iterator[Token]:
     line = 1
     for found in _TOKEN.finditer(text):
@@ -90,11 +97,11 @@ def tokens_of(text: str) -> Iterator[Token]:
             line += 1
 
 
-def _pieces(text: str) -> Iterator[list[Token]]:
+def _pieces(tokens: Iterable[Token]) -> Iterator[list[Token]]:
     """Gives single tokens, and whole bracketed groups without their line ends."""
     piece: list[Token] = []
     unclosed: list[Token] = []
-    for token in tokens_of(text):
+    for token in tokens:
         if unclosed and token.kind in ("newline", "gap"):
             continue
         if unclosed and token.kind == "arrow":

@@ -5,7 +5,17 @@ from collections.abc import Callable, Iterable, Mapping
 from pyoxigraph import Literal, NamedNode
 
 from rdfreason.files.syntaxes.expressions import ExpressionParser, is_data
-from rdfreason.files.syntaxes.rule_terms import Use, Vocabulary, is_bare, short_name
+from rdfreason.files.syntaxes.rule_terms import (
+    ANY,
+    BUILTIN_PREFIXES,
+    OF_DATA,
+    OF_INDIVIDUALS,
+    Slot,
+    Use,
+    Vocabulary,
+    is_bare,
+    short_name,
+)
 from rdfreason.files.syntaxes.rule_tokens import (
     AtomText,
     Cursor,
@@ -14,26 +24,15 @@ from rdfreason.files.syntaxes.rule_tokens import (
     Token,
     split_statements,
 )
-from rdfreason.files.syntaxes.terms import OWL, SWRL, Names, absolute, named_node
+from rdfreason.files.syntaxes.terms import BARE_DATE, OWL, VARIABLES, Names, absolute, named_node
 from rdfreason.files.syntaxes.to_rdf import Parsed, rules_to_rdf
 from rdfreason.files.syntaxes.tree import Node, Tree, build, shown, syntax_error
 from rdfreason.values.builtins import LIST, SWRLB, is_supported
 from rdfreason.values.builtins.lists import BUILTINS as OF_LISTS
 
-__all__ = ["Use", "parse_rules"]
+__all__ = ["Use", "build_rule", "parse_rules", "predicate_names"]
 
-_BUILTIN_PREFIXES = {
-    "swrlb": SWRLB,
-    "sqwrl": "http://sqwrl.stanford.edu/ontologies/built-ins/3.4/sqwrl.owl#",
-    "swrlx": "http://swrl.stanford.edu/ontologies/built-ins/3.3/swrlx.owl#",
-    "swrlm": "http://swrl.stanford.edu/ontologies/built-ins/3.4/swrlm.owl#",
-    "temporal": "http://swrl.stanford.edu/ontologies/built-ins/3.3/temporal.owl#",
-    **{
-        box: f"http://swrl.stanford.edu/ontologies/built-ins/5.0.0/{box}.owl#"
-        for box in ("abox", "tbox", "rbox")
-    },
-}
-_BUILTIN_NAMESPACES = (*_BUILTIN_PREFIXES.values(), "http://swrl.stanford.edu/ontologies/built-ins/")
+_BUILTIN_NAMESPACES = (SWRLB, BUILTIN_PREFIXES["sqwrl"], "http://swrl.stanford.edu/ontologies/built-ins/")
 _EQUALITIES = {
     **dict.fromkeys((OWL + "sameAs", OWL + "SameAs"), "SameIndividualAtom"),
     **dict.fromkeys((OWL + "differentFrom", OWL + "DifferentFrom"), "DifferentIndividualsAtom"),
@@ -53,25 +52,29 @@ def parse_rules(
     """
     statements = list(split_statements(text))
     heads = [atom for rule in statements if isinstance(rule, RuleText) for atom in rule.head]
-    names = Names({"swrl": SWRL, **_BUILTIN_PREFIXES, **prefixes})
+    names = Names({**BUILTIN_PREFIXES, **prefixes})
     introduced = {name for rule in statements if isinstance(rule, RuleText) for name in _only_in_head(rule)}
 
     def resolve_in_file(name: str, use: Use) -> str:
-        return resolve(name, Use.NEW_INDIVIDUAL if use is Use.INDIVIDUAL and name in introduced else use)
+        if use is not Use.INDIVIDUAL or name not in introduced:
+            return resolve(name, use)
+        if BARE_DATE.fullmatch(name):
+            raise LookupError(f'{name} has no quotes; a date is written as "1999-12-31"^^xsd:date')
+        return resolve(name, Use.NEW_INDIVIDUAL)
 
-    vocabulary = Vocabulary(names, base, resolve_in_file, _predicate_names(heads))
+    vocabulary = Vocabulary(names, base, resolve_in_file, predicate_names(heads))
     rules = []
     for statement in statements:
         if isinstance(statement, PrefixText):
             names.declare(statement.prefix, absolute(statement.namespace, base, statement.line))
         else:
-            rules.append(_rule(statement, vocabulary))
+            rules.append(build_rule(statement, vocabulary))
     if not rules:
         raise syntax_error("there is no rule; a rule looks like Parent(?x) -> Person(?x)", 1)
     return Parsed(rules_to_rdf(rules, base + text), names.declared)
 
 
-def _predicate_names(atoms: Iterable[AtomText]) -> set[str]:
+def predicate_names(atoms: Iterable[AtomText]) -> set[str]:
     """Gives the bare names and labels that are a predicate themselves, and not just part of an expression."""
     names = set()
     for atom in atoms:
@@ -90,7 +93,7 @@ def _only_in_head(rule: RuleText) -> set[str | None]:
     return head - body
 
 
-def _rule(rule: RuleText, vocabulary: Vocabulary) -> Node:
+def build_rule(rule: RuleText, vocabulary: Vocabulary) -> Node:
     lists: list[Node] = []
     body, head = ([_atom(atom, vocabulary, lists) for atom in side] for side in (rule.body, rule.head))
     sides = [build("Body", [*lists, *body], rule.line), build("Head", [*head], rule.line)]
@@ -98,41 +101,55 @@ def _rule(rule: RuleText, vocabulary: Vocabulary) -> Node:
 
 
 def _atom(atom: AtomText, vocabulary: Vocabulary, lists: list[Node]) -> Node:
-    arguments, first = _arguments(atom, vocabulary, lists), atom.predicate[0]
-    if len(atom.predicate) == 1 and (name := _special_name(first, len(arguments), vocabulary)):
+    arity, first = _arity(atom), atom.predicate[0]
+    if len(atom.predicate) == 1 and (name := _special_name(first, arity, vocabulary)):
         if name.value in _EQUALITIES:
+            arguments = _arguments(atom, vocabulary, lists, [OF_INDIVIDUALS] * 2)
             return build(_EQUALITIES[name.value], arguments, atom.line)
-        return build("BuiltInAtom", [name, *arguments], atom.line)
-    if len(arguments) not in (1, 2):
+        return build("BuiltInAtom", [name, *_arguments(atom, vocabulary, lists, [])], atom.line)
+    if arity not in (1, 2):
         raise syntax_error(f"the atom {shown(first.text)} needs one argument or two", atom.line)
     cursor = Cursor(atom.predicate, atom.line)
     parser = ExpressionParser(cursor, vocabulary)
-    predicate = parser.expression() if len(arguments) == 1 else parser.role()
+    predicate = parser.expression() if arity == 1 else parser.role()
     cursor.finish("^ between atoms, or the arguments of an atom")
-    if len(arguments) == 1:
-        kind = "DataRangeAtom" if is_data(predicate) else "ClassAtom"
+    if arity == 1:
+        kind, slot = ("DataRangeAtom", OF_DATA) if is_data(predicate) else ("ClassAtom", OF_INDIVIDUALS)
+        arguments = _arguments(atom, vocabulary, lists, [slot])
     else:
-        kind = "DataPropertyAtom" if isinstance(arguments[1], Literal) else "ObjectPropertyAtom"
+        slot = vocabulary.slot_of(predicate)
+        arguments = _arguments(atom, vocabulary, lists, [OF_INDIVIDUALS, slot])
+        kind = (
+            "DataPropertyAtom" if slot.is_data or isinstance(arguments[1], Literal) else "ObjectPropertyAtom"
+        )
     if isinstance(arguments[0], Literal) and kind != "DataRangeAtom":
         raise syntax_error(f"the first argument of {shown(first.text)} cannot be a literal", atom.line)
     return build(kind, [predicate, *arguments], atom.line)
 
 
-def _arguments(atom: AtomText, vocabulary: Vocabulary, lists: list[Node]) -> list[Tree]:
+def _arity(atom: AtomText) -> int:
+    depth = commas = 0
+    for token in atom.arguments:
+        depth += (token.text == "(") - (token.text == ")")
+        commas += token.text == "," and depth == 0
+    return commas + bool(atom.arguments)
+
+
+def _arguments(atom: AtomText, vocabulary: Vocabulary, lists: list[Node], slots: list[Slot]) -> list[Tree]:
     """Gives the arguments of an atom.
 
     A list such as `("Sat" "Sun")` becomes a new variable, and the atom that binds it is added to `lists`.
     """
-    cursor = Cursor(atom.arguments, atom.line)
+    cursor, places = Cursor(atom.arguments, atom.line), iter(slots)
 
     def argument() -> Tree:
         if not cursor.accept("("):
-            return vocabulary.argument(cursor)
+            return vocabulary.argument(cursor, next(places, ANY))
         members = []
         while not cursor.accept(")"):
             members.append(vocabulary.argument(cursor))
             cursor.accept(",")
-        variable = build("Variable", [NamedNode(f"urn:swrl:var#_list{len(lists) + 1}")], atom.line)
+        variable = build("Variable", [NamedNode(f"{VARIABLES}_list{len(lists) + 1}")], atom.line)
         lists.append(build("BuiltInAtom", [NamedNode(LIST), variable, *members], atom.line))
         return variable
 
@@ -146,7 +163,7 @@ def _arguments(atom: AtomText, vocabulary: Vocabulary, lists: list[Node]) -> lis
 def _special_name(token: Token, arity: int, vocabulary: Vocabulary) -> NamedNode | None:
     """Gives the IRI of a built-in, of sameAs or of differentFrom, and None for a class or a property."""
     if is_bare(token):
-        if OWL + token.text in _EQUALITIES:
+        if OWL + token.text in _EQUALITIES and not vocabulary.declares(token):
             return NamedNode(OWL + token.text)
         if arity > 2:
             return vocabulary.known(token) or named_node(SWRLB + token.text, token.line)
@@ -154,6 +171,11 @@ def _special_name(token: Token, arity: int, vocabulary: Vocabulary) -> NamedNode
             return None  # A head with `member` or `length` most likely brings in a property of that name.
         if is_supported(SWRLB + token.text, arity) and not vocabulary.known(token):
             return NamedNode(SWRLB + token.text)
+        is_built_in = any(is_supported(SWRLB + token.text, other) for other in range(1, 9))
+        if is_built_in and not vocabulary.is_concluded(token) and not vocabulary.known(token):
+            raise syntax_error(
+                f"{token.text} is a built-in, and has the wrong number of arguments", token.line
+            )
         return None
     name = vocabulary.entity(token)
     is_special = arity > 2 or name.value in _EQUALITIES or name.value.startswith(_BUILTIN_NAMESPACES)

@@ -14,11 +14,19 @@ RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 XML = "http://www.w3.org/XML/1998/namespace"
 SWRL = "http://www.w3.org/2003/11/swrl#"
+VARIABLES = "urn:swrl:var#"
 STANDARD_PREFIXES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "xml": XML}
 
 NUMBER = re.compile(r"[0-9]{1,100}")
 """A cardinality. Python refuses to convert very long numbers."""
 
+BARE_DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[TZ+-][0-9:.Z+-]*)?")
+"""A date without quotes, which the grammars take for a name."""
+
+ODD_SPACES = r"\x0b\x1c-\x1f\x85"
+"""The control characters that Python takes for white space. They must not end a name unnoticed."""
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _LANGUAGE = re.compile(r"([A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*)?")
 _ILLEGAL = re.compile(
@@ -37,10 +45,16 @@ class Names:
         self.declared[prefix] = self._prefixes[prefix] = namespace
 
     def expand(self, name: str, line: int) -> NamedNode:
+        check_name(name, line)
         prefix, _, local = name.partition(":")
         if prefix not in self._prefixes:
             raise syntax_error(f"the prefix {shown(prefix + ':')} is not declared", line)
         return named_node(self._prefixes[prefix] + local, line)
+
+
+def check_name(name: str, line: int) -> None:
+    if found := _CONTROL.search(name):
+        raise syntax_error(f"the name {shown(name)} has the control character U+{ord(found[0]):04X}", line)
 
 
 def is_absolute(reference: str) -> bool:

@@ -1,99 +1,31 @@
-"""The tree as RDF: OWL 2 Mapping to RDF Graphs, section 2, and SWRL's RDF syntax for rules.
-
-Annotations are kept on ontologies and rules. Those on other axioms, and on annotations, are dropped.
-"""
+"""The tree as RDF: OWL 2 Mapping to RDF Graphs, section 2, and SWRL's RDF syntax for rules."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import count, pairwise
 from typing import Any, NamedTuple, TypeAlias
+from urllib.parse import quote
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
-from rdfreason.files.syntaxes.grammar import BOUNDS, TRAITS
-from rdfreason.files.syntaxes.terms import OWL, RDF, RDFS, STANDARD_PREFIXES, SWRL, XSD
+from rdfreason.files.syntaxes.rdf_shapes import (
+    CARDINALITIES,
+    CHARACTERISTICS,
+    DISJOINT,
+    ENTITY_TYPES,
+    LINKS,
+    PROPERTY_TYPES,
+    SHAPES,
+)
+from rdfreason.files.syntaxes.terms import OWL, RDF, RDFS, STANDARD_PREFIXES, SWRL, VARIABLES, XSD
 from rdfreason.files.syntaxes.tree import Anonymous, Node, Tree
 
 # The grammar has ruled out a literal as subject or predicate, which a union type could not express.
 _Term: TypeAlias = Any
 
 _NAMESPACES = {**STANDARD_PREFIXES, "swrl": SWRL}
-_PROPERTY_TYPES = {
-    "ObjectProperty": "owl:ObjectProperty",
-    "DataProperty": "owl:DatatypeProperty",
-    "AnnotationProperty": "owl:AnnotationProperty",
-}
-_ENTITY_TYPES = {
-    **_PROPERTY_TYPES,
-    "Class": "owl:Class",
-    "Datatype": "rdfs:Datatype",
-    "NamedIndividual": "owl:NamedIndividual",
-    "Variable": "swrl:Variable",
-}
-# Axioms that are one triple for each argument and the next.
-_LINKS = {
-    "SubClassOf": "rdfs:subClassOf",
-    "InverseObjectProperties": "owl:inverseOf",
-    "SameIndividual": "owl:sameAs",
-    **dict.fromkeys(("EquivalentClasses", "DatatypeDefinition"), "owl:equivalentClass"),
-    **{f"Equivalent{sort}Properties": "owl:equivalentProperty" for sort in ("Object", "Data")},
-    **{f"Sub{sort}Of": "rdfs:subPropertyOf" for sort in _PROPERTY_TYPES},
-    **{f"{sort}Domain": "rdfs:domain" for sort in _PROPERTY_TYPES},
-    **{f"{sort}Range": "rdfs:range" for sort in _PROPERTY_TYPES},
-}
-# The predicate for two members, and the type for more.
-_DISJOINT = {
-    "DisjointClasses": ("owl:disjointWith", "owl:AllDisjointClasses"),
-    "DisjointObjectProperties": ("owl:propertyDisjointWith", "owl:AllDisjointProperties"),
-    "DisjointDataProperties": ("owl:propertyDisjointWith", "owl:AllDisjointProperties"),
-    "DifferentIndividuals": ("owl:differentFrom", "owl:AllDifferent"),
-}
-_CHARACTERISTICS = {
-    "FunctionalDataProperty": "owl:FunctionalProperty",
-    **{f"{trait}ObjectProperty": f"owl:{trait}Property" for trait in TRAITS},
-}
-_NEGATIVE = "owl:NegativePropertyAssertion owl:assertionProperty owl:sourceIndividual"
-# Constructs that are a blank node: its type, then a predicate for each argument.
-# A predicate that ends in * takes the remaining arguments as a list.
-_SHAPES = {
-    "ObjectIntersectionOf": "owl:Class owl:intersectionOf*",
-    "ObjectUnionOf": "owl:Class owl:unionOf*",
-    "ObjectComplementOf": "owl:Class owl:complementOf",
-    "ObjectOneOf": "owl:Class owl:oneOf*",
-    "DataIntersectionOf": "rdfs:Datatype owl:intersectionOf*",
-    "DataUnionOf": "rdfs:Datatype owl:unionOf*",
-    "DataComplementOf": "rdfs:Datatype owl:datatypeComplementOf",
-    "DataOneOf": "rdfs:Datatype owl:oneOf*",
-    "DatatypeRestriction": "rdfs:Datatype owl:onDatatype owl:withRestrictions*",
-    "ObjectSomeValuesFrom": "owl:Restriction owl:onProperty owl:someValuesFrom",
-    "ObjectAllValuesFrom": "owl:Restriction owl:onProperty owl:allValuesFrom",
-    "ObjectHasValue": "owl:Restriction owl:onProperty owl:hasValue",
-    "ObjectHasSelf": "owl:Restriction owl:onProperty owl:hasSelf",
-    "DataSomeValuesFrom": "owl:Restriction owl:onProperty owl:someValuesFrom",
-    "DataAllValuesFrom": "owl:Restriction owl:onProperty owl:allValuesFrom",
-    "DataHasValue": "owl:Restriction owl:onProperty owl:hasValue",
-    "NegativeObjectPropertyAssertion": f"{_NEGATIVE} owl:targetIndividual",
-    "NegativeDataPropertyAssertion": f"{_NEGATIVE} owl:targetValue",
-    "DLSafeRule": "swrl:Imp swrl:body swrl:head",
-    "ClassAtom": "swrl:ClassAtom swrl:classPredicate swrl:argument1",
-    "DataRangeAtom": "swrl:DataRangeAtom swrl:dataRange swrl:argument1",
-    "ObjectPropertyAtom": "swrl:IndividualPropertyAtom swrl:propertyPredicate swrl:argument1 swrl:argument2",
-    "DataPropertyAtom": "swrl:DatavaluedPropertyAtom swrl:propertyPredicate swrl:argument1 swrl:argument2",
-    "BuiltInAtom": "swrl:BuiltinAtom swrl:builtin swrl:arguments*",
-    "SameIndividualAtom": "swrl:SameIndividualAtom swrl:argument1 swrl:argument2",
-    "DifferentIndividualsAtom": "swrl:DifferentIndividualsAtom swrl:argument1 swrl:argument2",
-}
-_COUNTS = (
-    ("owl:minCardinality", "owl:minQualifiedCardinality"),
-    ("owl:maxCardinality", "owl:maxQualifiedCardinality"),
-    ("owl:cardinality", "owl:qualifiedCardinality"),
-)
-_CARDINALITIES = {
-    f"{sort}{bound}Cardinality": (*counts, filler)
-    for sort, filler in (("Object", "owl:onClass"), ("Data", "owl:onDataRange"))
-    for bound, counts in zip(BOUNDS, _COUNTS, strict=True)
-}
+_REIFICATION = ["rdf:type", "owl:annotatedSource", "owl:annotatedProperty", "owl:annotatedTarget"]
 
 
 class Parsed(NamedTuple):
@@ -128,6 +60,21 @@ def _iri(name: str) -> NamedNode:
     return NamedNode(_NAMESPACES[prefix] + local)
 
 
+def _is_built_in(name: NamedNode) -> bool:
+    return name.value.startswith((OWL, RDF, RDFS, XSD))
+
+
+def _individuals_in(rule: Node) -> Iterator[Tree]:
+    """Gives the constants that the atoms of a rule have as arguments."""
+    for side in rule.arguments:
+        for atom in side.arguments if isinstance(side, Node) else ():
+            assert isinstance(atom, Node)
+            for argument in atom.arguments[0 if "Individual" in atom.kind else 1 :]:
+                match argument:
+                    case Node("NamedIndividual", (name,)) | (NamedNode() as name):
+                        yield name
+
+
 class _Writer:
     def __init__(self, source: str, knows_property_sorts: bool) -> None:
         self.quads: list[Quad] = []
@@ -136,6 +83,7 @@ class _Writer:
         self._blanks = (BlankNode(f"n{digest}x{number}") for number in count())
         self._anonymous: dict[Anonymous, BlankNode] = {}
         self._declared: set[tuple[str, NamedNode]] = set()
+        self._individuals_of_rules: set[Tree] = set()
 
     def ontology(self, ontology: Node) -> None:
         iris = [part for part in ontology.arguments[:2] if isinstance(part, NamedNode)]
@@ -143,54 +91,65 @@ class _Writer:
         self._add(header, "rdf:type", _iri("owl:Ontology"))
         for version in iris[1:]:
             self._add(header, "owl:versionIRI", version)
+        rules = []
         for part in ontology.arguments:
             match part:
                 case Node("Import", (imported,)):
                     self._add(header, "owl:imports", imported)
                 case Node("Annotation"):
-                    self._annotate(header, part)
+                    self._annotate(header, [part])
+                case Node("DLSafeRule"):
+                    rules.append(part)
                 case Node():
                     self.axiom(part)
+        # Rules come last, when all the declarations that tell the sorts of their atoms are known.
+        self._individuals_of_rules = {name for rule in rules for name in _individuals_in(rule)}
+        for rule in rules:
+            self.axiom(rule)
 
     def axiom(self, axiom: Node) -> None:
+        annotations = axiom.annotations
         match axiom.kind, axiom.arguments:
             case "Declaration", (Node(kind, (entity,)),):
                 self._declare(kind, entity)
+                self._reify("owl:Axiom", (entity, _iri("rdf:type"), _iri(ENTITY_TYPES[kind])), annotations)
             case "SubObjectPropertyOf", (Node("ObjectPropertyChain") as chain, sup):
-                self._add(self._term(sup), "owl:propertyChainAxiom", self._term(chain))
+                self._state(self._term(sup), _iri("owl:propertyChainAxiom"), self._term(chain), annotations)
             case "ObjectPropertyAssertion", (Node("ObjectInverseOf", (role,)), source, target):
-                self.quads.append(Quad(self._term(target), self._term(role), self._term(source)))
+                self._state(self._term(target), self._term(role), self._term(source), annotations)
             case kind, arguments:
-                self._plain_axiom(kind, list(map(self._term, arguments)), axiom.annotations)
+                self._plain_axiom(kind, list(map(self._term, arguments)), annotations)
 
     def _plain_axiom(self, kind: str, terms: list[_Term], annotations: Sequence[Tree]) -> None:
         if kind == "DatatypeDefinition":
             self._declare("Datatype", terms[0])  # or it would read as an equivalence of classes
-        if kind in _LINKS:
-            for left, right in pairwise(terms):
-                self._add(left, _LINKS[kind], right)
+        if kind == "EquivalentClasses":
+            for term in (term for term in terms if isinstance(term, NamedNode) and not _is_built_in(term)):
+                self._declare("Class", term)  # or the OWL API could not tell it from one of datatypes
+        if kind in LINKS:
+            # An equivalence with one member says nothing, and needs a triple only to carry annotations.
+            for left, right in pairwise(terms * 2 if annotations and len(terms) == 1 else terms):
+                self._state(left, _iri(LINKS[kind]), right, annotations)
         elif kind == "ClassAssertion":
-            self._add(terms[1], "rdf:type", terms[0])
+            self._state(terms[1], _iri("rdf:type"), terms[0], annotations)
         elif kind in ("ObjectPropertyAssertion", "DataPropertyAssertion", "AnnotationAssertion"):
-            self.quads.append(Quad(terms[1], terms[0], terms[2]))
-        elif kind in _CHARACTERISTICS:
-            self._add(terms[0], "rdf:type", _iri(_CHARACTERISTICS[kind]))
-        elif kind in _DISJOINT and len(terms) == 2:
-            self._add(terms[0], _DISJOINT[kind][0], terms[1])
-        elif kind in _DISJOINT:
-            self._describe(f"{_DISJOINT[kind][1]} owl:members*", terms)
+            self._state(terms[1], terms[0], terms[2], annotations)
+        elif kind in CHARACTERISTICS:
+            self._state(terms[0], _iri("rdf:type"), _iri(CHARACTERISTICS[kind]), annotations)
+        elif kind in DISJOINT and len(terms) == 2:
+            self._state(terms[0], _iri(DISJOINT[kind][0]), terms[1], annotations)
+        elif kind in DISJOINT:
+            self._annotate(self._describe(f"{DISJOINT[kind][1]} owl:members*", terms), annotations)
         elif kind in ("DisjointUnion", "HasKey"):
             predicate = "owl:hasKey" if kind == "HasKey" else "owl:disjointUnionOf"
-            self._add(terms[0], predicate, self._list(terms[1:]))
+            self._state(terms[0], _iri(predicate), self._list(terms[1:]), annotations)
         else:
-            node = self._describe(_SHAPES[kind], terms)
-            for annotation in annotations if kind == "DLSafeRule" else ():
-                self._annotate(node, annotation)
+            self._annotate(self._describe(SHAPES[kind], terms), annotations)
 
     def _term(self, tree: Tree) -> _Term:
         if isinstance(tree, Node):
             terms = list(map(self._term, tree.arguments))
-            if tree.kind in _ENTITY_TYPES:
+            if tree.kind in ENTITY_TYPES:
                 return self._entity(tree.kind, terms[0])
             return self._expression(tree.kind, terms)
         if isinstance(tree, Anonymous):
@@ -200,8 +159,11 @@ class _Writer:
         return tree
 
     def _entity(self, kind: str, entity: NamedNode) -> NamedNode:
-        is_property = kind in _PROPERTY_TYPES and self._knows_property_sorts
-        if kind == "Variable" or (is_property and not entity.value.startswith((OWL, RDF, RDFS, XSD))):
+        if kind == "Variable" and entity in self._individuals_of_rules:
+            # RDF marks a name as a variable everywhere, so the two could not be told apart.
+            entity = NamedNode(VARIABLES + quote(entity.value))
+        is_property = kind in PROPERTY_TYPES and self._knows_property_sorts
+        if kind == "Variable" or (is_property and not _is_built_in(entity)):
             self._declare(kind, entity)
         return entity
 
@@ -217,17 +179,24 @@ class _Writer:
                 self.quads.append(Quad(node := next(self._blanks), terms[0], terms[1]))
                 return node
             case "ObjectHasSelf":
-                return self._describe(_SHAPES[kind], [*terms, Literal(True)])
+                return self._describe(SHAPES[kind], [*terms, Literal(True)])
             case "DataSomeValuesFrom" | "DataAllValuesFrom" if len(terms) > 2:
-                shape = _SHAPES[kind].replace("onProperty", "onProperties")
+                shape = SHAPES[kind].replace("onProperty", "onProperties")
                 return self._describe(shape, [self._list(terms[:-1]), terms[-1]])
-            case "ObjectPropertyAtom" | "DataPropertyAtom" if not self._knows_property_sorts:
-                return self._untyped(_SHAPES[kind].split()[1:], terms)
-        if kind not in _CARDINALITIES:
-            return self._describe(_SHAPES[kind], terms)
-        plain, qualified, filler = _CARDINALITIES[kind]
+            case "ObjectPropertyAtom" | "DataPropertyAtom" if not self._knows_sort(kind, terms[0]):
+                return self._untyped(SHAPES[kind].split()[1:], terms)
+        if kind not in CARDINALITIES:
+            return self._describe(SHAPES[kind], terms)
+        plain, qualified, filler = CARDINALITIES[kind]
         shape = f"{plain} owl:onProperty" if len(terms) == 2 else f"{qualified} owl:onProperty {filler}"
         return self._describe(f"owl:Restriction {shape}", terms)
+
+    def _knows_sort(self, atom: str, role: _Term) -> bool:
+        """Says whether the kind of a property atom is certain, and not just a guess."""
+        sorts = [sort for sort in ("ObjectProperty", "DataProperty") if (sort, role) in self._declared]
+        return (
+            self._knows_property_sorts or isinstance(role, BlankNode) or sorts == [atom.removesuffix("Atom")]
+        )
 
     def _describe(self, shape: str, terms: list[_Term]) -> BlankNode:
         node_type, *predicates = shape.removesuffix("*").split()
@@ -250,14 +219,26 @@ class _Writer:
                 self._add(rest, "rdf:type", _iri(cell_type))
         return rest
 
-    def _annotate(self, subject: _Term, annotation: Tree) -> None:
-        assert isinstance(annotation, Node)
-        self.quads.append(Quad(subject, *map(self._term, annotation.arguments)))
+    def _state(self, subject: _Term, predicate: _Term, target: _Term, annotations: Sequence[Tree]) -> None:
+        """Adds the main triple of an axiom, with the axiom's annotations."""
+        self.quads.append(Quad(subject, predicate, target))
+        self._reify("owl:Axiom", (subject, predicate, target), annotations)
+
+    def _annotate(self, subject: _Term, annotations: Sequence[Tree]) -> None:
+        for annotation in annotations:
+            assert isinstance(annotation, Node)
+            triple = subject, *map(self._term, annotation.arguments)
+            self.quads.append(Quad(*triple))
+            self._reify("owl:Annotation", triple, annotation.annotations)
+
+    def _reify(self, node_type: str, triple: Sequence[_Term], annotations: Sequence[Tree]) -> None:
+        if annotations:
+            self._annotate(self._untyped(_REIFICATION, [_iri(node_type), *triple]), annotations)
 
     def _declare(self, kind: str, entity: _Term) -> None:
         if (kind, entity) not in self._declared:
             self._declared.add((kind, entity))
-            self._add(entity, "rdf:type", _iri(_ENTITY_TYPES[kind]))
+            self._add(entity, "rdf:type", _iri(ENTITY_TYPES[kind]))
 
     def _add(self, subject: _Term, predicate: str, target: _Term) -> None:
         self.quads.append(Quad(subject, _iri(predicate), target))
