@@ -8,11 +8,11 @@ import pyoxigraph as ox
 from rdfreason.gathering.knowledge_base import KnowledgeBase
 from rdfreason.gathering.ontology import graph_label
 from rdfreason.model.nodes import Node, Triple, triple_of
-from rdfreason.owl.vocabulary import TYPE, is_blank
+from rdfreason.owl.vocabulary import SHACL, TYPE, is_blank
 
-_SHACL, _SPIN = "http://www.w3.org/ns/shacl#", "http://spinrdf.org/spin#"
-_LANGUAGE_OF_LINKS = {_SHACL + "rule": "SHACL", _SHACL + "values": "SHACL", _SPIN + "rule": "SPIN"}
-_RULE_TYPES = {_SHACL + kind for kind in ("TripleRule", "SPARQLRule", "JSRule")}
+_SPIN = "http://spinrdf.org/spin#"
+_LANGUAGE_OF_LINKS = {SHACL + "rule": "SHACL", SHACL + "values": "SHACL", _SPIN + "rule": "SPIN"}
+_RULE_TYPES = {SHACL + kind for kind in ("TripleRule", "SPARQLRule", "JSRule")}
 _EXAMPLES = 3
 
 

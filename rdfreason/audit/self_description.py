@@ -8,7 +8,7 @@ import pyoxigraph as ox
 
 from rdfreason.gathering.knowledge_base import KnowledgeBase
 from rdfreason.model.nodes import node_of
-from rdfreason.owl.vocabulary import LOGICAL, OWL, SCHEMA_TYPES, SWRL, TYPE
+from rdfreason.owl.vocabulary import LOGICAL, OWL, SCHEMA_TYPES, SHACL, SWRL, TYPE
 
 _TYPE, _ANNOTATION = ox.NamedNode(TYPE), ox.NamedNode(OWL + "AnnotationProperty")
 _REFERRERS = 8
@@ -34,7 +34,7 @@ def describing_the_ontology(base: KnowledgeBase, names: Set[str]) -> set[str]:
 
 
 class _Parts:
-    """The header, the entities and the axioms, with what they refer to, such as an author or a shape."""
+    """The header, the entities, the axioms and the shapes, with what they refer to, such as an author."""
 
     def __init__(self, base: KnowledgeBase) -> None:
         self._source, self._ontology = base.source, base.ontology
@@ -56,4 +56,4 @@ class _Parts:
         if name in ontology.classes or name in ontology.properties:
             return True
         kinds = (str(node_of(quad.object)) for quad in self._source.quads(node, _TYPE, None))
-        return any(kind in SCHEMA_TYPES or kind.startswith(SWRL) for kind in kinds)
+        return any(kind in SCHEMA_TYPES or kind.startswith((SWRL, SHACL)) for kind in kinds)

@@ -7,7 +7,7 @@ and a file that is both ontology and data has each axiom once. Both functions he
 import hashlib
 import json
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice, repeat
+from itertools import chain, groupby, islice, repeat
 from typing import Any
 
 import pyoxigraph as ox
@@ -17,23 +17,39 @@ from rdfreason.model.concepts import Literal
 from rdfreason.model.nodes import Node, Triple, node_of
 
 _BATCH = 20_000
+_LONG = 1_000_000
 _STRING, _TAGGED = XSD + "string", RDF + "langString"
 
 
 def with_stable_blank_nodes(quads: Iterable[ox.Quad]) -> Iterator[ox.Quad]:
     """Gives the quads, with those that have a blank node last."""
-    numbers: dict[str, str] = {}
-    content, held = hashlib.blake2b(digest_size=12), []
+    known, content = _Pieces(), hashlib.blake2b(digest_size=12)
+    held: list[ox.Quad | tuple[str, ...]] = []
     for quad in quads:
         text = str(quad)
-        if "_:" in text:
-            held.append(_renamed(quad, lambda old: numbers.setdefault(old, f"n{len(numbers)}")))
-            text = str(held[-1])
-        else:
+        if "_:" not in text:
             yield quad
+        elif not _is_simple(pieces := text.split(" ", 2)):
+            held.append(quad := _renamed(quad, known.number))
+            text = str(quad)
+        else:  # Parsing a line again is much quicker than building a quad.
+            held.append(numbered := tuple(map(known.__getitem__, pieces)))
+            text = " ".join(numbered)
         content.update(text.encode())
     start = "b" + content.hexdigest()
-    yield from (_renamed(quad, start.__add__) for quad in held)
+    for kind, run in groupby(held, type):
+        if kind is ox.Quad:
+            yield from (_renamed(quad, start.__add__) for quad in run)
+            continue
+        while batch := list(islice(run, _BATCH)):
+            lines = (" ".join([f"_:{start}{p[2:]}" if p[0] == "_" else p for p in line]) for line in batch)
+            yield from ox.parse(" .\n".join([*lines, ""]), ox.RdfFormat.N_QUADS, lenient=True)
+
+
+def _is_simple(pieces: list[str]) -> bool:
+    """Says whether each blank node of a line is a whole piece, and the line is short enough to parse."""
+    rest = pieces[2]
+    return len(rest) < _LONG and not ("_:" in rest and " " in rest)
 
 
 def stable_triples(quads: Iterable[ox.Quad]) -> list[Triple]:
@@ -65,13 +81,13 @@ class _Pieces(dict[str, str]):
         if "_:" not in piece:
             numbered = piece
         elif piece.startswith("_:") and " " not in piece:
-            numbered = "_:" + self._number(piece[2:])
+            numbered = "_:" + self.number(piece[2:])
         else:
-            numbered = str(_renamed(_ending_in(piece), self._number)).split(" ", 2)[2]
+            numbered = str(_renamed(_ending_in(piece), self.number)).split(" ", 2)[2]
         self[piece] = numbered
         return numbered
 
-    def _number(self, label: str) -> str:
+    def number(self, label: str) -> str:
         return self._numbers.setdefault(label, f"n{len(self._numbers)}")
 
 

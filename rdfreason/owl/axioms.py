@@ -27,9 +27,8 @@ from rdfreason.model.axioms import (
     Trait,
     Unsupported,
     Variable,
-    parts_of,
 )
-from rdfreason.model.concepts import TOP, TOP_DATA_ROLE, TOP_ROLE, Literal, Role, RoleExpression, inverse_of
+from rdfreason.model.concepts import TOP, TOP_DATA_ROLE, TOP_ROLE, Literal, RoleExpression, inverse_of
 from rdfreason.owl import vocabulary as v
 from rdfreason.owl.expressions import Expressions, UnreadableError
 from rdfreason.owl.full import CHAIN_TO_A_VALUE, TIED_TO_EQUALITY
@@ -55,8 +54,9 @@ class AxiomReader:
         try:
             if predicate == v.SUB_CLASS and not self._sorts.is_data_range(subject):
                 return [SubClassOf(self._concept(subject), self._concept(value))]
-            axioms = list(self._read(subject, predicate, value))
-            return self._as_meant(triple, axioms) if triple in self._graph.sorts_meant else axioms
+            if len(self._graph.sorts_meant.get(triple, ())) == 1 and self._sorts.is_of_both_sorts(subject):
+                raise UnreadableError("OWL 2 cannot keep apart an object and a data property of one name")
+            return list(self._read(subject, predicate, value))
         except UnreadableError as error:
             return [self.unsupported(triple, str(error))]
 
@@ -67,14 +67,6 @@ class AxiomReader:
         is_users_name = not v.is_blank(subject) and not v.is_built_in(subject)
         triggers = (subject,) if is_guarded and is_users_name else ()
         return Unsupported(self._graph.triple_text(triple), reason, triggers)
-
-    def _as_meant(self, triple: Triple, axioms: list[Axiom]) -> list[Axiom]:
-        """OWL 1.1 let one name be an object and a data property, each with its own axioms."""
-        subject, sorts = triple[0], self._graph.sorts_meant[triple]
-        if not self._sorts.is_of_both_sorts(subject):
-            return axioms
-        others = {Role(subject, data=sort) for sort in {OBJECT, DATA} - sorts}
-        return [axiom for axiom in axioms if others.isdisjoint(parts_of(axiom))]
 
     def _read(self, subject: str, predicate: str, value: Node) -> Iterator[Axiom]:
         word = predicate.rpartition("#")[2]

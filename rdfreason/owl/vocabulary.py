@@ -6,6 +6,7 @@ from rdfreason.values import spaces
 OWL, RDF, XSD = spaces.OWL, spaces.RDF, spaces.XSD
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 SWRL = "http://www.w3.org/2003/11/swrl#"
+SHACL = "http://www.w3.org/ns/shacl#"
 RR = "urn:rdfreason:"
 DRAFTS = "http://www.w3.org/2006/12/owl11#", "http://www.w3.org/2006/12/owl2#"
 """The namespaces of the drafts of OWL 2, which Protégé 4 wrote."""

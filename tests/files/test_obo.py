@@ -68,6 +68,34 @@ def run(folder, stanzas, data):
             ":a a :Hen .",
             ":a a :Bird .",
         ),
+        ("owl-axioms: SubClassOf(X:Hen\nowl-axioms: :B_1)", ":a a :Hen .", f":a a <{OBO}B_1> ."),
+        (
+            "[Term]\nid: X:Fowl\nintersection_of: X:Bird\n[Term]\nid: X:Fowl\nintersection_of: X:Tame",
+            ":a a :Bird, :Tame . :b a :Tame .",
+            ":a a :Fowl .",
+        ),
+        ("[Typedef]\nid: in\nis_symmetric: true\n" + IN, ":a :in :b .", ":b :in :a ."),
+        (
+            "logical-definition-view-relation: in\nowl-axioms: EquivalentClasses(X:Guest ObjectOneOf(X:c))\n"
+            "[Term]\nid: X:Lodger\nunion_of: X:Coop\nunion_of: X:Barn\n" + IN,
+            ":a :in :c . :c a :Coop .",
+            ":a a :Lodger, :Guest .",
+        ),
+        (
+            IN + "intersection_of: X:p\nintersection_of: X:q\nunion_of: X:r",
+            ":a :r :b .",
+            ":a :in :b ; :p :b ; :q :b .",
+        ),
+        ("[Typedef]\nid: X:in\nxref: RO:1", ":a :in :b .", f":a <{OBO}RO_1> :b ."),
+        ("[Typedef]\nid: in\nxref: Y:1\nxref: X:in\ndomain: X:Item", ":a :in :b .", ":a a :Item ."),
+        (
+            "[Term]\nid: X:Hen\nrelationship: X:in X:Coop\n"
+            + IN
+            + "is_metadata_tag: true\nis_symmetric: true"
+            "\n[Term]\nid: X:Fowl\nequivalent_to: X:Hen",
+            ":a a :Hen ; :in :b .",
+            ":a a :Fowl .",
+        ),
     ],
 )
 def test_stanzas(tmp_path, stanzas, data, expected):
@@ -88,7 +116,9 @@ def test_text_stays_text(tmp_path):
     )
     (path := tmp_path / "a.obo").write_text(text)
     found = {
-        p.rpartition("#")[2]: o[0] for _, p, o in Document(str(path)).triples() if not isinstance(o, str)
+        p.rpartition("#")[2]: o[0]
+        for s, p, o in Document(str(path)).triples()
+        if not isinstance(o, str) and not s.startswith("_:")
     }
     assert found == {
         "id": "X:a",
@@ -96,6 +126,54 @@ def test_text_stays_text(tmp_path):
         OBO + "IAO_0000115": 'a "b" ! {c}\n',
         "hasExactSynonym": "d",
     }
+
+
+@pytest.mark.parametrize(
+    "start", ["saved-by: me\nontology: a\n", "! note\nremark:x\n\n", "my_tag: x .\n", "format-version:1.4\n"]
+)
+def test_any_tag_may_come_first(tmp_path, start):
+    (path := tmp_path / "a").write_text(start + "[Term]\nid: A:1\nis_a: A:2")
+    assert (OBO + "A_1", NAMESPACES["rdfs"] + "subClassOf", OBO + "A_2") in Document(str(path)).triples()
+
+
+def test_turtle_without_its_prefixes_is_not_taken_for_obo(tmp_path):
+    (path := tmp_path / "a").write_text("date:a a date:B .")
+    with pytest.raises(rdfreason.InputError, match="prefix"):
+        Document(str(path)).triples()
+
+
+def test_an_import_may_be_a_path(tmp_path):
+    (tmp_path / "parts").mkdir()
+    (tmp_path / "parts/b.obo").write_text(HEADER.replace("farm", "b") + "[Term]\nid: X:Hen\nis_a: X:Bird")
+    assert run(tmp_path, "import: parts/b.obo", ":a a :Hen .")[1] == triples(":a a :Bird .")
+
+
+@pytest.mark.parametrize("name", ["", "ontology: {}\n"])
+def test_a_short_name_in_two_files(tmp_path, name):
+    stanzas = {"one": "[Typedef]\nid: in\nrange: A:2", "two": "[Term]\nid: A:1\nrelationship: in A:3"}
+    stanzas["two"] += "\n[Term]\nid: A:4\nintersection_of: A:1\nintersection_of: in A:2"
+    for stem, text in stanzas.items():
+        (tmp_path / stem).write_text(name.format(stem) + text)
+    report = rdfreason.materialize(store := store_with(f":a a <{OBO}A_1> ."), [tmp_path / s for s in stanzas])
+    assert inferred(store) == (set() if name else triples(f":a a <{OBO}A_4> ."))
+    assert [f"in is <{OBO}two#in> here" in warning for warning in report.warnings] == [True] * bool(name)
+
+
+@pytest.mark.parametrize(
+    ("line", "warning"),
+    [
+        ("isa: X:B", "; is_a: is one"),
+        ("Relationship: in X:B", "; relationship: is one"),
+        ("disjoint_with: X:B", "; disjoint_from: is one"),
+        ("instance_of: X:B", "not a tag of [Term]"),
+        ("relationship: in X:B {mincardinality=2}", "; minCardinality has a meaning"),
+        ("property_value: laid 1999-12-24", "laid has '1999-12-24' with no quotes"),
+        ('curator_note: fine {source="me"}', None),
+    ],
+)
+def test_a_likely_slip_is_warned_of(tmp_path, line, warning):
+    report, _ = run(tmp_path, f"[Term]\nid: X:A\n{line}\n{line}\nis_a: X:C", ":a a :A .")
+    assert ["farm.obo, line 6: " in w and warning in w for w in report.warnings] == [True] * bool(warning)
 
 
 def test_what_owl_cannot_say_is_warned_of(tmp_path):
@@ -111,6 +189,8 @@ def test_what_owl_cannot_say_is_warned_of(tmp_path):
         "relationship: in",
         "intersection_of: X:B",
         "[Thing]",
+        "is_obsolete: yes",
+        "is_a: X:B\x01",
         'is_a: X:B {gci_filler="X:C"}',
         'is_a: X:B {gci_relation="in',
     ],

@@ -62,11 +62,13 @@ def test_declared_prefixes_override_the_given_ones():
         ("contains(?x, 1)", "swrl:propertyPredicate :contains; swrl:argument1 var:x; swrl:argument2 1"),
         (
             "inverse p(?x, a)",
-            "swrl:propertyPredicate [owl:inverseOf :p]; swrl:argument1 var:x; swrl:argument2 :a",
+            "a swrl:IndividualPropertyAtom; swrl:propertyPredicate [owl:inverseOf :p];"
+            " swrl:argument1 var:x; swrl:argument2 :a",
         ),
         (
             "inverse(p)(a, ?x)",
-            "swrl:propertyPredicate [owl:inverseOf :p]; swrl:argument1 :a; swrl:argument2 var:x",
+            "a swrl:IndividualPropertyAtom; swrl:propertyPredicate [owl:inverseOf :p];"
+            " swrl:argument1 :a; swrl:argument2 var:x",
         ),
         ("SameAs(?x, a)", "a swrl:SameIndividualAtom; swrl:argument1 var:x; swrl:argument2 :a"),
         (
@@ -117,6 +119,12 @@ def test_a_name_is_concluded_wherever_it_occurs_in_the_file():
     assert uses == {*concluded, ("a", Use.INDIVIDUAL), *((name, Use.READ) for name in "pqAB")}
 
 
+def test_a_prefixed_name_may_have_a_hash():
+    quads = parse_rules("a:b#C(?x) -> a:D(?x) # a:E", BASE, {"a": "urn:a:"}, lambda name, _: name).quads
+    classes = [quad.object.value for quad in quads if quad.predicate.value.endswith("classPredicate")]
+    assert classes == ["urn:a:b#C", "urn:a:D"]
+
+
 def test_nesting_up_to_the_limit():
     assert read("(p some " * limits.NESTING + "A" + ")" * limits.NESTING + "(?x) -> A(?x)")
 
@@ -136,6 +144,7 @@ def test_nesting_up_to_the_limit():
         ("A() -> B(a)", 1, "one argument or two"),
         ('A(?x) -> p(?x, "a)', 1, "not closed"),
         ("A(1) -> B(a)", 1, "cannot be a literal"),
+        ("A(?x) -> p(?x, 1999-12-24)", 1, "has no quotes"),
         ("sameAs(?x) -> A(?x)", 1, "too few"),
         ("(p min A)(?x) -> A(?x)", 1, "a whole number"),
         pytest.param("(p some " * 5000 + "A" + ")" * 5000 + "(?x) ->", 1, "nested deeper", id="brackets"),

@@ -95,13 +95,24 @@ def test_class_expressions(expression, expected, declared):
     ("axioms", "expected"),
     [
         ("Declaration(ObjectProperty(:p)) SymmetricObjectProperty(:p)", P + ":p a owl:SymmetricProperty ."),
-        ("EquivalentClasses(:A :B :C)", ":A owl:equivalentClass :B . :B owl:equivalentClass :C ."),
+        (
+            "EquivalentClasses(:A :B :C)",
+            ":A a owl:Class; owl:equivalentClass :B . :B a owl:Class; "
+            "owl:equivalentClass :C . :C a owl:Class .",
+        ),
         ("DisjointClasses(:A :B :C)", "[a owl:AllDisjointClasses; owl:members (:A :B :C)] ."),
         ("DisjointDataProperties(:d :e)", D + E + ":d owl:propertyDisjointWith :e ."),
         ("DifferentIndividuals(:a :b :c)", "[a owl:AllDifferent; owl:members (:a :b :c)] ."),
         ("DisjointUnion(:A :B :C)", ":A owl:disjointUnionOf (:B :C) ."),
         ("SubObjectPropertyOf(ObjectPropertyChain(:p :q) :p)", P + Q + ":p owl:propertyChainAxiom (:p :q) ."),
-        ("EquivalentClasses(:A) SameIndividual(:a) DisjointUnion(:A :B)", ":A owl:disjointUnionOf (:B) ."),
+        (
+            "EquivalentClasses(:A) SameIndividual(:a) DisjointUnion(:A :B)",
+            ":A a owl:Class; owl:disjointUnionOf (:B) .",
+        ),
+        (
+            "SubClassOf(:A owl:x#y#) # :C\nSubClassOf(:B :C# a comment\n)",
+            f":A rdfs:subClassOf <{OWL}x%23y%23> . :B rdfs:subClassOf :C .",
+        ),
         ("DifferentIndividuals(:a)", "[a owl:AllDifferent; owl:members (:a)] ."),
         ("SubObjectPropertyOf(ObjectPropertyChain(:p) :q)", P + Q + ":q owl:propertyChainAxiom (:p) ."),
         ("HasKey(:A () ())", ":A owl:hasKey () ."),
@@ -120,7 +131,7 @@ def test_class_expressions(expression, expected, declared):
                 [a rdfs:Datatype; owl:onDatatype xsd:int; owl:withRestrictions ([xsd:minInclusive 1])] .""",
         ),
         (
-            r'AnnotationAssertion(Annotation(Annotation(:m :x) :m :y) :n <#a b> "\"#)\\"@en) # :B )' + "\n",
+            r'AnnotationAssertion(:n <#a b> "\"#)\\"@en) # :B )' + "\n",
             rf':n a owl:AnnotationProperty . <{BASE}#a%20b> :n "\"#)\\"@en .',
         ),
         (
@@ -141,6 +152,69 @@ def test_axioms(axioms, expected):
     quads = functional(axioms)[1:]
     assert canonical(quads) == turtle(expected)
     assert len(quads) == len(set(quads))
+
+
+def reified(triple, notes, node="[]", kind="Axiom"):
+    parts = zip(("Source", "Property", "Target"), triple.split(), strict=True)
+    return f"{triple} . {node} a owl:{kind}; {''.join(f'owl:annotated{p} {t}; ' for p, t in parts)} {notes} ."
+
+
+NOTE, NOTED = 'Annotation(rdfs:label "n")', 'rdfs:label "n"'
+
+
+@pytest.mark.parametrize(
+    ("axioms", "expected"),
+    [
+        (f"Declaration({NOTE} Class(:A))", reified(":A rdf:type owl:Class", NOTED)),
+        (
+            f"SubClassOf({NOTE} ObjectComplementOf(:A) :B)",
+            reified("_:c rdfs:subClassOf :B", NOTED) + "_:c a owl:Class; owl:complementOf :A .",
+        ),
+        (
+            f"SameIndividual({NOTE} :a :b :c)",
+            reified(":a owl:sameAs :b", NOTED) + reified(":b owl:sameAs :c", NOTED),
+        ),
+        (f"DisjointClasses({NOTE} :A :B)", reified(":A owl:disjointWith :B", NOTED)),
+        (
+            f"DisjointClasses({NOTE} :A :B :C)",
+            f"[a owl:AllDisjointClasses; owl:members (:A :B :C); {NOTED}] .",
+        ),
+        (
+            f"SubObjectPropertyOf({NOTE} ObjectPropertyChain(:p :p) :p)",
+            P + reified(":p owl:propertyChainAxiom _:l", NOTED) + "_:l rdf:first :p; rdf:rest (:p) .",
+        ),
+        (
+            f"HasKey({NOTE} :A () (:d))",
+            D + reified(":A owl:hasKey _:l", NOTED) + "_:l rdf:first :d; rdf:rest () .",
+        ),
+        (f"ObjectPropertyAssertion({NOTE} ObjectInverseOf(:p) :a :b)", P + reified(":b :p :a", NOTED)),
+        (f"TransitiveObjectProperty({NOTE} :p)", P + reified(":p rdf:type owl:TransitiveProperty", NOTED)),
+        (
+            f"NegativeObjectPropertyAssertion({NOTE} :p :a :b)",
+            P + "[a owl:NegativePropertyAssertion; owl:sourceIndividual :a; owl:assertionProperty :p;"
+            f" owl:targetIndividual :b; {NOTED}] .",
+        ),
+        (
+            f"ClassAssertion(Annotation({NOTE} rdfs:seeAlso :x) :A :a)",
+            reified(":a rdf:type :A", "", "_:n") + reified("_:n rdfs:seeAlso :x", NOTED, kind="Annotation"),
+        ),
+        (
+            f"Annotation({NOTE} rdfs:seeAlso :x)",
+            reified(f"<{EX[:-1]}> rdfs:seeAlso :x", NOTED, kind="Annotation"),
+        ),
+    ],
+)
+def test_annotations_of_axioms(axioms, expected):
+    assert canonical(functional(axioms)[1:]) == turtle(expected)
+
+
+def test_a_variable_is_not_the_individual_of_its_name(tmp_path):
+    (tbox := tmp_path / "t.ofn").write_text(
+        """Prefix(:=<http://example.com/>) Ontology(
+        DLSafeRule(Body(ObjectPropertyAtom(:p Variable(:x) :x)) Head(ClassAtom(:A Variable(:x)))))"""
+    )
+    rdfreason.materialize(store := store_with(":a :p :x . :b :p :b ."), tbox)
+    assert inferred(store) == triples(":a a :A .")
 
 
 def test_header():
@@ -181,7 +255,8 @@ def test_owl_xml_agrees_with_functional_syntax():
     )
     expected = functional(
         """Import(<a:i>) Declaration(Class(:A)) HasKey(:A (:p) (:d))
-        SubClassOf(:A DataMinCardinality(2 :d DatatypeRestriction(xsd:int xsd:minInclusive "1"^^xsd:int)))
+        SubClassOf(Annotation(rdfs:label "x")
+            :A DataMinCardinality(2 :d DatatypeRestriction(xsd:int xsd:minInclusive "1"^^xsd:int)))
         AnnotationAssertion(:n :A "é & è"@fr) DataPropertyAssertion(:d _:x "me@home")
         DLSafeRule(Body(BuiltInAtom(:f Variable(:v))) Head())"""
     )
@@ -212,6 +287,9 @@ def test_relative_iris_in_owl_xml(attributes, reference, after, expected):
         (functional, "SubClassOf(:A :B :C)", 2, "too many"),
         (functional, 'SubClassOf(:A "B")', 2, "argument 2 of SubClassOf must be a class"),
         (functional, "\nObjectUnionOf(:A :B)", 3, "must be an axiom"),
+        (functional, "\nSubClassOf(:A\x01 :B)", 3, "control character U.0001"),
+        (functional, "SubClassOf(:A\x1f:B :C)", 2, "control character U.001F"),
+        (functional, "ClassAssertion(:A _:x\x7f)", 2, "control character U.007F"),
         (functional, "HasKey(:A :p)", 2, "HasKey takes"),
         (functional, 'AnnotationAssertion(:n :A "a\nb") SubClassOf(x:A :B)', 3, "prefix 'x:'"),
         (functional, 'AnnotationAssertion(:n :A "a', 2, "not closed"),

@@ -60,8 +60,7 @@ class Axioms:
         turtle.declare(subject, entity_type)
         if frame.kind == "Typedef":
             self._tie_to_xrefs(subject, frame)
-        # A clause that is repeated counts once.
-        clauses = {clause[:3]: clause for clause in frame.clauses}.values()
+        clauses = frame.distinct_clauses()
         for clause in clauses:
             if write_axiom(subject, clause):
                 continue

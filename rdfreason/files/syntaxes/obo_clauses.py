@@ -22,7 +22,7 @@ _CLAUSE = re.compile(
 )
 _WHOLE_DOCUMENT = re.compile(r"owl-axioms:\s*((?:Prefix|Ontology)\(.*\)(?:\\n)*)")
 """The OWL API does not escape the marks in its own owl-axioms."""
-_WORD = re.compile(rf"{_QUOTED}|(?:[^\s\\]++|\\.)++")
+_WORD = re.compile(rf"{_QUOTED}|(?:[^ \t\\]++|\\.)++")
 _CITING = re.compile(rf"({_QUOTED})([^\[]*+)(?:\[(.*)\])?")
 _XREF = re.compile(
     rf"""\s*+(?P<id>(?:[^,"{{\\]++|\\.?|(?<=\S)"|(?!{_QUALIFIERS})\{{)*+)

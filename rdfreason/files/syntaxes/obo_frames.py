@@ -17,6 +17,11 @@ class Frame(NamedTuple):
     clauses: list[Clause]
     line: int
 
+    def distinct_clauses(self) -> list[Clause]:
+        """Gives the clauses without those that repeat an earlier one."""
+        first: dict[object, Clause] = {}
+        return [clause for clause in self.clauses if first.setdefault(clause[:3], clause) is clause]
+
     def having(self, tag: str) -> list[Clause]:
         return [clause for clause in self.clauses if clause.tag == tag]
 

@@ -1,0 +1,44 @@
+"""The words of OWL 1.1, in an ontology file and in the store."""
+
+import pytest
+
+import rdfreason
+from tests.support.helpers import NAMESPACES, inferred, reason, store_with, triples
+
+OLD = "@prefix old: <http://www.w3.org/2006/12/owl11#> ."
+
+
+@pytest.mark.parametrize(
+    ("axioms", "data", "expected"),
+    [
+        (
+            ":d old:dataPropertyDomain :A . :p old:objectPropertyRange :B .",
+            ":a :d 1 ; :p :b .",
+            ":a a :A . :b a :B .",
+        ),
+        (
+            ":p old:subObjectPropertyOf :q . :d old:equivalentDataProperty :e .",
+            ":a :p :b ; :e 1 .",
+            ":a :q :b ; :d 1 .",
+        ),
+        (":p a old:FunctionalObjectProperty .", ":a :p :b, :c .", ":b owl:sameAs :c . :c owl:sameAs :b ."),
+        ("[ a old:SelfRestriction ; owl:onProperty :p ] rdfs:subClassOf :A .", ":a :p :a, :b .", ":a a :A ."),
+    ],
+)
+def test_axioms(tmp_path, axioms, data, expected):
+    report, facts = reason(tmp_path, OLD + axioms, data)
+    assert (facts, report.complete, report.warnings) == (triples(expected), True, [])
+    rdfreason.materialize(store := store_with(OLD + axioms + data))
+    assert inferred(store) == facts
+
+
+def test_one_name_for_both_sorts_gives_no_wrong_fact(tmp_path):
+    tbox = OLD + ":p old:objectPropertyDomain :A ; old:dataPropertyDomain :B ."
+    report, facts = reason(tmp_path, tbox, ":a :p :c .")
+    assert (facts, report.complete) == (set(), False)
+
+
+@pytest.mark.parametrize("namespace", ["http://www.w3.org/2006/12/owl2#", NAMESPACES["owl"]])
+def test_the_later_drafts_have_them_too(tmp_path, namespace):
+    tbox = f":p <{namespace}disjointObjectProperties> :q ."
+    assert reason(tmp_path, tbox, ":a :p :b ; :q :b .")[0].consistent is False
