@@ -29,9 +29,9 @@ def assert_same(text, axioms):
     ("clauses", "axioms"),
     [
         (
-            r'def: "a [b]" [P:1 "one, two", P:2\,3] {by="me", by="you"}',
+            r'def: "a [b]" [P:1 "one, two", P:2\,3!] {by="me", by="you"}',
             'AnnotationAssertion(Annotation(Annotation(rdfs:label "one, two") o:hasDbXref "P:1") '
-            'Annotation(o:hasDbXref "P:2,3") Annotation(o:by "me") Annotation(o:by "you") '
+            'Annotation(o:hasDbXref "P:2,3!") Annotation(o:by "me") Annotation(o:by "you") '
             ':IAO_0000115 :A_1 "a [b]")',
         ),
         (

@@ -28,7 +28,7 @@ from rdfreason.files.syntaxes.tree import (
     syntax_error,
 )
 
-_NAME = rf"""(?:[^\s()<>"=^\#\\]+|[{ODD_SPACES}]|\\\S)++"""
+_NAME = rf"""(?>[^\s()<>"=^\#\\]+|[{ODD_SPACES}]|\\\S)++"""
 # A # starts a comment, unless it is inside a prefixed name.
 _TOKEN = re.compile(
     rf"""\#[^\n]*

@@ -28,7 +28,7 @@ _SECTIONS = """Annotations SubClassOf SuperClassOf EquivalentTo DisjointWith Dis
     Facts SameAs DifferentFrom"""
 _KEYWORDS = {*FRAMES, *(f"{word}:" for word in _SECTIONS.split())}
 _MARKS = r"""\s()\[\]{},<>=≥≤"^∧→\#\\"""
-_WORD = rf"(?:[^{_MARKS}-]++|-(?!>)|[{ODD_SPACES}]|\\\S)++"
+_WORD = rf"(?>[^{_MARKS}-]++|-(?!>)|[{ODD_SPACES}]|\\\S)++"
 # A # starts a comment, unless it is inside a prefixed name.
 _TOKEN = re.compile(
     rf"""(?P<comment>\#[^\n]*)

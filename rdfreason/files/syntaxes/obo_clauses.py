@@ -8,24 +8,25 @@ from rdfreason.files.syntaxes.tree import shown, syntax_error
 
 Qualifiers = tuple[tuple[str, str], ...]
 
-_QUOTED = r'"(?:[^"\\]++|\\.)*+"'
+_QUOTED = r'"(?>[^"\\]++|\\.)*+"'
 _QUALIFIER = rf'([^\s=,{{}}]++)\s*+=\s*+({_QUOTED}|[^\s,"{{}}]++)'
 _QUALIFIERS = rf"\{{(?>\s*+{_QUALIFIER}\s*+,?)*+\s*+\}}"
 _END = rf"(?:{_QUALIFIERS}\s*+)?(?:!.*)?\Z"
-# A value runs up to its qualifiers and its comment. Backslashes hide those marks, and so do quotes, unless
-# they open in the middle of a word, as in 5".
+_XREF_LIST = rf'[^!{{"\[]*+\[(?>[^\]\\"]++|\\.|{_QUOTED})*+\]'
+# A value runs up to its qualifiers and its comment. Backslashes and lists of xrefs hide those marks. So do
+# quotes, unless they open in the middle of a word, as in 5".
 _CLAUSE = re.compile(
     rf"""(?P<tag>[^\s:]++):\s*+
-    (?P<value>(?:[^!{{"\\]++|(?<!\w){_QUOTED}|"|\\.?|(?!{_END})\{{)*+)
+    (?P<value>(?>[^!{{"\\]++|(?<!\w){_QUOTED}(?:{_XREF_LIST})?|"|\\.?|(?!{_END})\{{)*+)
     (?P<qualifiers>{_QUALIFIERS})?""",
     re.VERBOSE,
 )
 _WHOLE_DOCUMENT = re.compile(r"owl-axioms:\s*((?:Prefix|Ontology)\(.*\)(?:\\n)*)")
 """The OWL API does not escape the marks in its own owl-axioms."""
-_WORD = re.compile(rf"{_QUOTED}|(?:[^ \t\\]++|\\.)++")
+_WORD = re.compile(rf"{_QUOTED}|(?>[^ \t\\]++|\\.)++")
 _CITING = re.compile(rf"({_QUOTED})([^\[]*+)(?:\[(.*)\])?")
 _XREF = re.compile(
-    rf"""\s*+(?P<id>(?:[^,"{{\\]++|\\.?|(?<=\S)"|(?!{_QUALIFIERS})\{{)*+)
+    rf"""\s*+(?P<id>(?>[^,"{{\\]++|\\.?|(?<=\S)"|(?!{_QUALIFIERS})\{{)*+)
     (?P<description>{_QUOTED})?\s*+(?P<qualifiers>{_QUALIFIERS})?[^,]*+,?""",
     re.VERBOSE,
 )
