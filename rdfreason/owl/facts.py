@@ -12,7 +12,7 @@ from rdfreason.model.concepts import Role
 from rdfreason.model.hierarchy import RoleHierarchy, reachable
 from rdfreason.owl import vocabulary as v
 from rdfreason.owl.full import Links
-from rdfreason.owl.graph import Triple
+from rdfreason.owl.graph import Graph, Triple
 from rdfreason.owl.ontology import Ontology
 
 
@@ -69,8 +69,13 @@ def collect_facts(
         elif ontology.sorts.is_annotation(predicate) or predicate == v.RULE_ENABLED:
             if predicate in leading_to_words or (is_premise(predicate) and not is_schema(subject)):
                 ontology.declarations[triple] = source
-        elif predicate in ontology.properties or not is_schema(subject):
+        elif not is_schema(subject) or (predicate in ontology.properties and not _is_note(graph, subject)):
             ontology.facts[triple] = source
+
+
+def _is_note(graph: Graph, node: str) -> bool:
+    """Says whether a node only carries the annotations of an axiom, whatever their properties are."""
+    return v.is_blank(node) and v.OWL + "annotatedSource" in graph.about(node)
 
 
 def _premise_test(ontology: Ontology, hierarchy: RoleHierarchy) -> Callable[[str], bool]:

@@ -86,6 +86,11 @@ def run(folder, stanzas, data):
             ":a :r :b .",
             ":a :in :b ; :p :b ; :q :b .",
         ),
+        (
+            '[Term]\nid: X:Hen\nis_a: X:Bird {X:in="a book"}\n' + IN + "domain: X:Item",
+            ":a a :Hen .",
+            ":a a :Bird .",
+        ),
         ("[Typedef]\nid: X:in\nxref: RO:1", ":a :in :b .", f":a <{OBO}RO_1> :b ."),
         ("[Typedef]\nid: in\nxref: Y:1\nxref: X:in\ndomain: X:Item", ":a :in :b .", ":a a :Item ."),
         (
