@@ -54,6 +54,8 @@ class AxiomReader:
         try:
             if predicate == v.SUB_CLASS and not self._sorts.is_data_range(subject):
                 return [SubClassOf(self._concept(subject), self._concept(value))]
+            if len(self._graph.sorts_meant.get(triple, ())) == 1 and self._sorts.is_of_both_sorts(subject):
+                raise UnreadableError("OWL 2 cannot keep apart an object and a data property of one name")
             return list(self._read(subject, predicate, value))
         except UnreadableError as error:
             return [self.unsupported(triple, str(error))]

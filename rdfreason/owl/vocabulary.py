@@ -6,6 +6,7 @@ from rdfreason.values import spaces
 OWL, RDF, XSD = spaces.OWL, spaces.RDF, spaces.XSD
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 SWRL = "http://www.w3.org/2003/11/swrl#"
+SHACL = "http://www.w3.org/ns/shacl#"
 RR = "urn:rdfreason:"
 DRAFTS = "http://www.w3.org/2006/12/owl11#", "http://www.w3.org/2006/12/owl2#"
 """The namespaces of the drafts of OWL 2, which Protégé 4 wrote."""
@@ -76,19 +77,6 @@ ANNOTATIONS = names(RDFS, "label comment seeAlso isDefinedBy") | names(
 BOOKKEEPING = names(OWL, "imports versionIRI annotatedSource annotatedProperty annotatedTarget")
 _ORDINARY = ANNOTATIONS | {RDFS + "member"}
 _ORDINARY |= names(OWL, "topObjectProperty bottomObjectProperty topDataProperty bottomDataProperty")
-
-FROM_DRAFTS = {
-    draft + old: OWL + new
-    for draft in DRAFTS
-    for old, new in {
-        **{word: word for word in ("onClass", "disjointUnionOf")},
-        **{f"{trait}Property": f"{trait}Property" for trait in ("Reflexive", "Irreflexive", "Asymmetric")},
-        **dict.fromkeys(("onDataRange", "dataRange"), "onDataRange"),
-        "disjointObjectProperties": "propertyDisjointWith",
-        "disjointDataProperties": "propertyDisjointWith",
-    }.items()
-}
-"""The words of the drafts that OWL 2 kept, each with its name of today."""
 
 STAND_INS = {
     word: f"{OWL}link:{word.rpartition('/')[2].replace('#', ':')}"

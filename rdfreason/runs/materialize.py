@@ -2,7 +2,7 @@
 
 from rdfreason.audit.data_hierarchy import data_hierarchy_gaps
 from rdfreason.audit.literals import unrounded_warnings
-from rdfreason.audit.relevance import in_view_of
+from rdfreason.audit.relevance import NO_DATA, in_view_of
 from rdfreason.columns.rounding import rounded
 from rdfreason.columns.triples import Triples
 from rdfreason.errors import LimitError
@@ -54,6 +54,7 @@ def new_facts(
     facts = selected(facts, output.selection, base, set_aside, job, run)
     run.report.warnings += unrounded_warnings(whole - (whole - facts), base.terms)
     if output.schema:
+        run.report.warnings = [warning for warning in run.report.warnings if warning != NO_DATA]
         add_gaps(run.report, data_hierarchy_gaps(base.ontology.statements), doubtful=())
         hierarchies = entailed_hierarchies(base, set_aside, job, run, entailed)
         stated = base.source.read(base.terms, predicates=(SUB_CLASS, EQUIVALENT_CLASS, SUB_PROPERTY))
