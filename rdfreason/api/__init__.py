@@ -3,6 +3,6 @@
 from rdfreason.api.questions import ask, query
 from rdfreason.api.storeless import expand, infer
 from rdfreason.api.stores import check, explain, load, materialize
-from rdfreason.page import to_html
+from rdfreason.showing.page import to_html
 
 __all__ = ["ask", "check", "expand", "explain", "infer", "load", "materialize", "query", "to_html"]

@@ -6,13 +6,13 @@ from typing import Any, Literal, NoReturn, TypeAlias, get_args
 
 import pyoxigraph as ox
 
+from rdfreason.commands.job import Job, Selection
 from rdfreason.errors import InputError
-from rdfreason.gathering.given_files import File, Tbox
-from rdfreason.inference.compilation import Engine, Method
 from rdfreason.model.nodes import usable_prefixes
+from rdfreason.reading.given_files import File, Tbox
+from rdfreason.reasoner.compilation import Engine, Method
 from rdfreason.report import Report
-from rdfreason.runs.job import Job, Selection
-from rdfreason.store.opening import Location
+from rdfreason.sources.store.opening import Location
 
 Tboxes: TypeAlias = "Tbox | Iterable[Tbox] | None"
 Files = File | Iterable[File] | None

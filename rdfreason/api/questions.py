@@ -5,13 +5,13 @@ from typing import Any, Literal, get_args
 import pyoxigraph as ox
 
 from rdfreason.api.arguments import Files, Graphs, OnConflict, Prefixes, Tboxes, job_of, refuse
-from rdfreason.inference.compilation import Engine
+from rdfreason.commands import ask as asking
+from rdfreason.commands import query as querying
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
+from rdfreason.reasoner.compilation import Engine
 from rdfreason.report import Answer
-from rdfreason.runs import ask as asking
-from rdfreason.runs import query as querying
-from rdfreason.store.opening import Location
+from rdfreason.sources.store.opening import Location
 
 Find = Literal["instances", "subclasses", "superclasses"]
 

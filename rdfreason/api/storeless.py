@@ -4,15 +4,15 @@ import os
 from typing import IO, TYPE_CHECKING
 
 from rdfreason.api.arguments import About, Files, Kinds, OnConflict, Tboxes, job_of, refuse, selection_of
-from rdfreason.files.overwriting import guarded_output
-from rdfreason.gathering.given_files import File
-from rdfreason.inference.compilation import Engine
+from rdfreason.commands import infer as inferring
+from rdfreason.commands.job import Output
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
+from rdfreason.reading.files.overwriting import guarded_output
+from rdfreason.reading.given_files import File
+from rdfreason.reasoner.compilation import Engine
 from rdfreason.report import Report
-from rdfreason.runs import infer as inferring
-from rdfreason.runs.job import Output
-from rdfreason.storeless.syntaxes import syntax_for
+from rdfreason.sources.tables.syntaxes import syntax_for
 
 if TYPE_CHECKING:
     import rdflib

@@ -14,19 +14,19 @@ from rdfreason.api.arguments import (
     refuse,
     selection_of,
 )
-from rdfreason.gathering.given_files import File
-from rdfreason.inference.compilation import Engine
+from rdfreason.commands import check as checking
+from rdfreason.commands import explain as explaining
+from rdfreason.commands import load as loading
+from rdfreason.commands import materialize as materializing
+from rdfreason.commands.changes_file import ChangesFile
+from rdfreason.commands.job import Output
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
+from rdfreason.reading.given_files import File
+from rdfreason.reasoner.compilation import Engine
 from rdfreason.report import Explanation, Report
-from rdfreason.runs import check as checking
-from rdfreason.runs import explain as explaining
-from rdfreason.runs import load as loading
-from rdfreason.runs import materialize as materializing
-from rdfreason.runs.changes_file import ChangesFile
-from rdfreason.runs.job import Output
-from rdfreason.store.names import INFERRED
-from rdfreason.store.opening import Location
+from rdfreason.sources.store.names import INFERRED
+from rdfreason.sources.store.opening import Location
 
 
 @tuned_interpreter()

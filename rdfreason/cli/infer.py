@@ -6,17 +6,18 @@ from typing import IO, Any, cast
 
 import click
 
-from rdfreason.cli import options, signals, summary
+from rdfreason.cli import options, signals
 from rdfreason.cli.display import after_the_change, say
 from rdfreason.cli.progress_display import make_way
 from rdfreason.cli.report_file import ReportingCommand
 from rdfreason.cli.running import inputs_of, job_of, reported, selection_of
 from rdfreason.cli.terminal import standard_output
-from rdfreason.files.overwriting import guarded_output
 from rdfreason.output_file import OutputFile
 from rdfreason.progress import Run
+from rdfreason.reading.files.overwriting import guarded_output
 from rdfreason.report import Report
-from rdfreason.storeless.syntaxes import SYNTAXES, syntax_for
+from rdfreason.showing import summary
+from rdfreason.sources.tables.syntaxes import SYNTAXES, syntax_for
 
 
 @click.command(cls=ReportingCommand)
@@ -52,8 +53,8 @@ def infer(output: str, form: str | None, with_asserted: bool, **given: Any) -> N
             draft = stack.enter_context(file.draft())
 
     def work(run: Run) -> Report:
-        from rdfreason.runs.infer import Destination, infer
-        from rdfreason.runs.job import Output
+        from rdfreason.commands.infer import Destination, infer
+        from rdfreason.commands.job import Output
 
         syntax = syntax_for(output, form)
         stream = draft or cast(IO[bytes], _AfterTheBar(standard_output(SYNTAXES[syntax] == "RDF_XML")))

@@ -8,7 +8,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from rdfreason.cli import options, summary
+from rdfreason.cli import options
 from rdfreason.cli.display import say
 from rdfreason.cli.progress_display import make_way
 from rdfreason.cli.results import FORMATS, write_results
@@ -16,6 +16,7 @@ from rdfreason.cli.running import Options, job_of, warn
 from rdfreason.cli.supervisor import Supervisor
 from rdfreason.progress import Run
 from rdfreason.report import Report
+from rdfreason.showing import summary
 
 _FOR_REASONING = "tbox", "rules", "data", "fetch_imports", "on_conflict", "sources", "unique_names", "engine"
 
@@ -52,11 +53,11 @@ def query(text: str, form: str | None, entailment: bool, **given: Any) -> None:
     """
 
     def over_the_store(_: Run) -> None:
-        from rdfreason.owl.vocabulary import STANDARD_PREFIXES
-        from rdfreason.store.directory import Access
-        from rdfreason.store.opening import opened
-        from rdfreason.store.query import answered
-        from rdfreason.store.query_text import Query
+        from rdfreason.reading.owl.vocabulary import STANDARD_PREFIXES
+        from rdfreason.sources.store.directory import Access
+        from rdfreason.sources.store.opening import opened
+        from rdfreason.sources.store.query import answered
+        from rdfreason.sources.store.query_text import Query
 
         typed = _text_and_name(text)
         with opened(given["store"], Access.READ, given["wait"]) as source:
@@ -67,7 +68,7 @@ def query(text: str, form: str | None, entailment: bool, **given: Any) -> None:
         _hint_at_entailment(asked.text)
 
     def under_entailment(run: Run) -> Report:
-        from rdfreason.runs.query import query
+        from rdfreason.commands.query import query
 
         def write(results: Any, asked: Any) -> None:
             make_way()
@@ -115,7 +116,7 @@ def ask(expression: str, subclasses: bool, superclasses: bool, direct: bool, **g
     def work(run: Run) -> Report:
         import pyoxigraph as ox
 
-        from rdfreason.runs.ask import ask
+        from rdfreason.commands.ask import ask
 
         is_table = given["form"] == "table" or (not given["form"] and sys.stdout.isatty())
         answer = ask(job_of(given), expression, find, direct, run, with_labels=is_table)
@@ -143,7 +144,7 @@ def _answer(work: Callable[[Run], Report], given: Options) -> None:
 
 
 def _text_and_name(given: str) -> tuple[str, str]:
-    from rdfreason.files.text import Text
+    from rdfreason.reading.files.text import Text
 
     if given == "-":
         return Text("standard input", sys.stdin.buffer.read()).whole(), "the query"

@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from rdfreason.cli import options, summary
+from rdfreason.cli import options
 from rdfreason.cli.display import after_the_change, emit, say
-from rdfreason.cli.picture import picture
 from rdfreason.cli.report_file import ReportingCommand
 from rdfreason.cli.running import (
     budget_of,
@@ -19,13 +18,15 @@ from rdfreason.cli.running import (
     supervisor_of,
     warn,
 )
+from rdfreason.commands.changes_file import ChangesFile
 from rdfreason.progress import Run
 from rdfreason.report import Explanation, Report
-from rdfreason.runs.changes_file import ChangesFile
-from rdfreason.store.names import INFERRED
+from rdfreason.showing import summary
+from rdfreason.showing.picture import picture
+from rdfreason.sources.store.names import INFERRED
 
 if TYPE_CHECKING:
-    from rdfreason.runs.compile import Listing
+    from rdfreason.commands.compile import Listing
 
 
 @click.command(cls=ReportingCommand)
@@ -47,8 +48,8 @@ def materialize(graph: str, schema: bool, dry_run: bool, require_complete: bool,
     """
 
     def work(run: Run) -> Report:
-        from rdfreason.runs.job import Output
-        from rdfreason.runs.materialize import materialize
+        from rdfreason.commands.job import Output
+        from rdfreason.commands.materialize import materialize
 
         wanted = graph, schema, dry_run, require_complete, selection_of(given)
         return materialize(
@@ -80,7 +81,7 @@ def check(**given: Any) -> None:
         raise click.UsageError("give a STORE, or --tbox FILE, or both")
 
     def work(run: Run) -> Report:
-        from rdfreason.runs.check import check
+        from rdfreason.commands.check import check
 
         return check(job_of(given), run)
 
@@ -108,7 +109,7 @@ def explain(triple: tuple[str, str, str], form: str, **given: Any) -> None:
     """
 
     def work(run: Run) -> Explanation:
-        from rdfreason.runs.explain import explain
+        from rdfreason.commands.explain import explain
 
         return explain(job_of(given), triple, run)
 
@@ -137,7 +138,7 @@ def compile_(whole: bool, dot: bool, **given: Any) -> None:
         raise click.UsageError("give the ontology with --tbox FILE")
 
     def work(run: Run) -> "Listing":
-        from rdfreason.runs.compile import compile_ontology
+        from rdfreason.commands.compile import compile_ontology
 
         inputs = given["tbox"], given["rules"], given["fetch_imports"]
         return compile_ontology(

@@ -9,8 +9,8 @@ import click
 
 from rdfreason.cli.display import after_the_change, emit, say
 from rdfreason.errors import Error, InputError
-from rdfreason.files.overwriting import OverwriteError, guarded_output, may_be_unmet_input
 from rdfreason.output_file import OutputFile
+from rdfreason.reading.files.overwriting import OverwriteError, guarded_output, may_be_unmet_input
 from rdfreason.report import Report
 
 _Form = Callable[[Report], str]
@@ -96,6 +96,6 @@ def _take_value(flag: str, words: list[str]) -> str | None:
 
 
 def _to_html(report: Report) -> str:
-    from rdfreason.page import to_html  # most runs write no page
+    from rdfreason.showing.page import to_html  # most runs write no page
 
     return to_html(report)

@@ -6,16 +6,17 @@ from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from rdfreason.cli import signals, summary
+from rdfreason.cli import signals
 from rdfreason.cli.display import after_the_change, say
 from rdfreason.cli.report_file import ReportFiles
 from rdfreason.cli.supervisor import InternalError, Supervisor
 from rdfreason.errors import Error, InputError, LimitError
 from rdfreason.progress import Run
 from rdfreason.report import Report
+from rdfreason.showing import summary
 
 if TYPE_CHECKING:
-    from rdfreason.runs.job import Job, Selection
+    from rdfreason.commands.job import Job, Selection
 
 Options = dict[str, Any]
 
@@ -24,8 +25,8 @@ _LOOK_SECONDS = 5
 
 
 def job_of(given: Options) -> "Job":
-    from rdfreason.inference.compilation import Method
-    from rdfreason.runs.job import Job
+    from rdfreason.commands.job import Job
+    from rdfreason.reasoner.compilation import Method
 
     keys = "store", "tbox", "rules", "data", "sources", "fetch_imports", "wait", "unique_names", "prefixes"
     shared = {key: given[key] for key in keys if key in given}
@@ -34,7 +35,7 @@ def job_of(given: Options) -> "Job":
 
 
 def selection_of(given: Options) -> "Selection":
-    from rdfreason.runs.job import Selection
+    from rdfreason.commands.job import Selection
 
     return Selection(given["only"], given["about"])
 
@@ -124,9 +125,9 @@ def has_landed(stopped: Supervisor, location: str, is_load: bool = False) -> boo
     """Says whether a run that was stopped as it published, or loaded, had already got past the switch."""
 
     def look(_: Run) -> bool:
-        from rdfreason.store.directory import Access
-        from rdfreason.store.opening import opened
-        from rdfreason.store.records import Load, Prefixes
+        from rdfreason.sources.store.directory import Access
+        from rdfreason.sources.store.opening import opened
+        from rdfreason.sources.store.records import Load, Prefixes
 
         with opened(location, Access.READ) as store:
             entries = [*store.entries(Load), *store.entries(Prefixes)] if is_load else store.records()

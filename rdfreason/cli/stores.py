@@ -7,13 +7,14 @@ from typing import Any
 
 import click
 
-from rdfreason.cli import options, signals, summary
+from rdfreason.cli import options, signals
 from rdfreason.cli.display import after_the_change, emit, say
 from rdfreason.cli.running import has_landed, warn, was_cut_short
 from rdfreason.cli.supervisor import Supervisor
 from rdfreason.errors import Error
 from rdfreason.progress import Run
 from rdfreason.report import Report
+from rdfreason.showing import summary
 from rdfreason.wording import counted, selection_note
 
 
@@ -39,8 +40,8 @@ def load(
     """
 
     def work(run: Run) -> tuple[tuple[int, int], Report]:
-        from rdfreason.runs.job import Job
-        from rdfreason.runs.load import load
+        from rdfreason.commands.job import Job
+        from rdfreason.commands.load import load
 
         job = Job(store, data=files, fetch_imports=fetch_imports, wait=wait)
         return load(job, graph, replace, force, run), run.report
@@ -70,8 +71,8 @@ def status(store: str, form: str, wait: float) -> None:
     """Show the last run for each graph that rdfreason wrote."""
 
     def work(_: Run) -> tuple[list[dict[str, Any]], list[str]]:
-        from rdfreason.store.directory import Access
-        from rdfreason.store.opening import opened
+        from rdfreason.sources.store.directory import Access
+        from rdfreason.sources.store.opening import opened
 
         with opened(store, Access.READ, wait) as open_store:
             latest = {record.graph: record for record in open_store.records()}
@@ -127,9 +128,9 @@ def clear(store: str, graphs: tuple[str, ...], force: bool, wait: float) -> None
     """Remove what rdfreason wrote, and nothing else."""
 
     def work(run: Run) -> list[str]:
-        from rdfreason.store import clearing
-        from rdfreason.store.directory import Access
-        from rdfreason.store.opening import opened
+        from rdfreason.sources.store import clearing
+        from rdfreason.sources.store.directory import Access
+        from rdfreason.sources.store.opening import opened
 
         run.begin("clear")
         with opened(store, Access.WRITE, wait) as open_store:

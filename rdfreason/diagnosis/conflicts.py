@@ -10,14 +10,14 @@ from rdfreason.diagnosis.neighbourhood import Neighbourhoods
 from rdfreason.diagnosis.overlaps import overlapping
 from rdfreason.diagnosis.patterns import matches
 from rdfreason.evaluation.facts import InconsistentError
-from rdfreason.gathering.knowledge_base import KnowledgeBase
-from rdfreason.inference.reasoner import Inference, Reasoner
 from rdfreason.model.axioms import ClassAssertion, DifferentIndividuals, NegativeAssertion, UniqueNames
-from rdfreason.owl.ontology import Statement
-from rdfreason.owl.vocabulary import is_blank
+from rdfreason.reading.owl.ontology import Statement
+from rdfreason.reading.owl.vocabulary import is_blank
+from rdfreason.reasoner.inference import Inference, Reasoner
+from rdfreason.reasoner.knowledge_base import KnowledgeBase
+from rdfreason.reasoner.shortcuts.premises import premises_of
+from rdfreason.reasoner.shortcuts.usage import Usage
 from rdfreason.report import CitedAxiom, Conflict
-from rdfreason.shortcuts.premises import premises_of
-from rdfreason.shortcuts.usage import Usage
 from rdfreason.values.spaces import UNKNOWN, Value, value_of
 
 _NEARBY = 200

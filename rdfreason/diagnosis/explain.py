@@ -4,9 +4,9 @@ from rdfreason.columns.triples import Triples
 from rdfreason.diagnosis.goals import Goal
 from rdfreason.diagnosis.justify import Justification, Justifier
 from rdfreason.diagnosis.neighbourhood import Neighbourhoods
-from rdfreason.inference.reasoner import Reasoner
-from rdfreason.owl.vocabulary import TYPE
-from rdfreason.shortcuts.premises import Premises, premises_of
+from rdfreason.reading.owl.vocabulary import TYPE
+from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.shortcuts.premises import Premises, premises_of
 
 _NEARBY = 1_000
 """Past this many triples, one run on all the data says whether to search on."""

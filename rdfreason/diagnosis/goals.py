@@ -6,12 +6,12 @@ from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Row, numbered
 from rdfreason.diagnosis.justify import Case
 from rdfreason.errors import InputError
-from rdfreason.files.syntaxes.rules import Use
-from rdfreason.gathering.knowledge_base import KnowledgeBase
-from rdfreason.gathering.names import Names
 from rdfreason.model.concepts import Literal
-from rdfreason.owl import vocabulary as v
-from rdfreason.owl.graph import Node
+from rdfreason.reading.owl import vocabulary as v
+from rdfreason.reading.owl.graph import Node
+from rdfreason.reading.syntaxes.rules import Use
+from rdfreason.reasoner.gathering.names import Names
+from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
 _OF_SCHEMA = v.SUB_CLASS, v.EQUIVALENT_CLASS, v.SUB_PROPERTY
 

@@ -14,12 +14,12 @@ from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Row, Triples
 from rdfreason.diagnosis.minimal import minimal_part
 from rdfreason.evaluation.facts import InconsistentError
-from rdfreason.inference.reasoner import Reasoner
 from rdfreason.model.concepts import Role
-from rdfreason.owl.ontology import Statement, reachable_statements
-from rdfreason.owl.vocabulary import TYPE
-from rdfreason.shortcuts.premises import Premises, premises_of
-from rdfreason.shortcuts.usage import Usage
+from rdfreason.reading.owl.ontology import Statement, reachable_statements
+from rdfreason.reading.owl.vocabulary import TYPE
+from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.shortcuts.premises import Premises, premises_of
+from rdfreason.reasoner.shortcuts.usage import Usage
 from rdfreason.values.spaces import value_of
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from rdfreason.columns.arrays import joined, run_starts
 from rdfreason.columns.triples import Row, Triples
-from rdfreason.owl.vocabulary import TYPE
+from rdfreason.reading.owl.vocabulary import TYPE
 
 _FAR = 3.0
 

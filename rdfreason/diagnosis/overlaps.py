@@ -13,9 +13,9 @@ from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Row, Triples
 from rdfreason.diagnosis.neighbourhood import Neighbourhoods
 from rdfreason.evaluation.facts import InconsistentError
-from rdfreason.inference.reasoner import Reasoner
-from rdfreason.owl.vocabulary import TYPE
-from rdfreason.shortcuts.premises import premises_of
+from rdfreason.reading.owl.vocabulary import TYPE
+from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.shortcuts.premises import premises_of
 
 _PLACES, _ROUNDS, _SEARCHES = 4, 4, 12
 """Limits by count and not by time, so that every run names the same triples."""

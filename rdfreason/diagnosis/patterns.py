@@ -8,7 +8,7 @@ import numpy as np
 from rdfreason.columns.arrays import Column, Mask, lookup, pack, spans
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Row, Triples
-from rdfreason.owl.vocabulary import TYPE
+from rdfreason.reading.owl.vocabulary import TYPE
 from rdfreason.values.spaces import Value, value_of
 
 _MOST_ROWS = 10_000_000

@@ -3,9 +3,9 @@
 from rdfreason.columns.rounding import rounded
 from rdfreason.columns.triples import Triples
 from rdfreason.diagnosis.goals import Goal
-from rdfreason.inference.reasoner import Reasoner
 from rdfreason.model.concepts import Literal
-from rdfreason.shortcuts.premises import Premises
+from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.shortcuts.premises import Premises
 from rdfreason.values.spaces import value_of
 
 

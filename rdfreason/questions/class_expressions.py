@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import pyoxigraph as ox
 
 from rdfreason.model.hierarchy import reachable
-from rdfreason.owl import vocabulary as v
-from rdfreason.owl.graph import Triple, node_of
 from rdfreason.questions.query_blocks import Layout, UnanswerableError
 from rdfreason.questions.triple_patterns import PatternReader, Term, TriplePattern
+from rdfreason.reading.owl import vocabulary as v
+from rdfreason.reading.owl.graph import Triple, node_of
 
 QUESTION = "the question"
 """The file to which messages ascribe the axioms that define the fresh classes."""

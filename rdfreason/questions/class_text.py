@@ -5,15 +5,15 @@ from typing import Any
 import pyoxigraph as ox
 
 from rdfreason.errors import InputError
-from rdfreason.files.syntaxes.expressions import ExpressionParser, is_data
-from rdfreason.files.syntaxes.rule_terms import Vocabulary
-from rdfreason.files.syntaxes.rule_tokens import Cursor, tokens_of
-from rdfreason.files.syntaxes.terms import Names as Prefixes
-from rdfreason.files.syntaxes.to_rdf import rules_to_rdf
-from rdfreason.files.syntaxes.tree import build
-from rdfreason.gathering.knowledge_base import KnowledgeBase
-from rdfreason.owl.vocabulary import SUB_CLASS, THING
 from rdfreason.questions.class_expressions import Definitions
+from rdfreason.reading.owl.vocabulary import SUB_CLASS, THING
+from rdfreason.reading.syntaxes.expressions import ExpressionParser, is_data
+from rdfreason.reading.syntaxes.rule_terms import Vocabulary
+from rdfreason.reading.syntaxes.rule_tokens import Cursor, tokens_of
+from rdfreason.reading.syntaxes.terms import Names as Prefixes
+from rdfreason.reading.syntaxes.to_rdf import rules_to_rdf
+from rdfreason.reading.syntaxes.tree import build
+from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
 
 def read_class(text: str, base: KnowledgeBase, definitions: Definitions) -> ox.NamedNode | ox.BlankNode:

@@ -8,9 +8,9 @@ from rdfreason.columns.arrays import Column, is_in, pack
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
 from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE
-from rdfreason.owl import vocabulary as v
 from rdfreason.questions.class_expressions import FRESH
 from rdfreason.questions.lookups import EQUIVALENT_PROPERTY
+from rdfreason.reading.owl import vocabulary as v
 
 ANY_LINK = FRESH + "anyLink"
 """A fresh property, so that only the properties equal to owl:topObjectProperty are above it."""

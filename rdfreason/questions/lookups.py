@@ -6,11 +6,11 @@ from typing import NamedTuple
 import pyoxigraph as ox
 
 from rdfreason.model.manchester import local_name
-from rdfreason.owl import vocabulary as v
-from rdfreason.owl.sorts import OBJECT, Sorts
 from rdfreason.questions.class_expressions import Definitions
 from rdfreason.questions.query_blocks import UnanswerableError
 from rdfreason.questions.triple_patterns import Term
+from rdfreason.reading.owl import vocabulary as v
+from rdfreason.reading.owl.sorts import OBJECT, Sorts
 
 EQUIVALENT_PROPERTY = v.OWL + "equivalentProperty"
 OF_CLASSES = v.SUB_CLASS, v.EQUIVALENT_CLASS

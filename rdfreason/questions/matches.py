@@ -8,13 +8,13 @@ import pyoxigraph as ox
 
 from rdfreason.columns.arrays import Column, Mask, distinct
 from rdfreason.columns.triples import Triples, numbered
-from rdfreason.gathering.knowledge_base import KnowledgeBase
 from rdfreason.model.concepts import Literal
-from rdfreason.owl import vocabulary as v
-from rdfreason.owl.graph import node_of
-from rdfreason.owl.sorts import DATA, OBJECT
 from rdfreason.questions.class_expressions import FRESH
 from rdfreason.questions.lookups import OF_CLASSES, OF_PROPERTIES, Lookup
+from rdfreason.reading.owl import vocabulary as v
+from rdfreason.reading.owl.graph import node_of
+from rdfreason.reading.owl.sorts import DATA, OBJECT
+from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.values.spaces import value_of
 
 

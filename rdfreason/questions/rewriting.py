@@ -9,13 +9,13 @@ import pyoxigraph as ox
 from rdfreason.columns.arrays import Column, distinct, pack, unpack
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
-from rdfreason.owl import vocabulary as v
-from rdfreason.owl.sorts import Sorts
 from rdfreason.questions.class_expressions import Definitions, separated
 from rdfreason.questions.lookups import Lookup, Restater
 from rdfreason.questions.query_blocks import Layout, UnanswerableError
 from rdfreason.questions.triple_patterns import Path, PatternReader, Term, TriplePattern
-from rdfreason.store.change import Part
+from rdfreason.reading.owl import vocabulary as v
+from rdfreason.reading.owl.sorts import Sorts
+from rdfreason.sources.store.change import Part
 
 _GIVEN = v.RR + "given"
 """Takes the place of a pattern's constant, which the lookup has already matched, and perhaps by value."""

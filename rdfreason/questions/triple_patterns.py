@@ -5,8 +5,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import pyoxigraph as ox
 
-from rdfreason.owl import vocabulary as v
 from rdfreason.questions.query_blocks import Block, Token, UnanswerableError
+from rdfreason.reading.owl import vocabulary as v
 
 Term: TypeAlias = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Variable
 Path: TypeAlias = tuple[ox.NamedNode | str, ...]

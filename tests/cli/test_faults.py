@@ -14,12 +14,12 @@ from rdfreason.errors import StoreUnavailableError
 from tests.support.helpers import META, command, write
 from tests.support.stores import ANIMALS, animals, asserted, cats, driven, published, put, stopped_worker
 
-LOCAL = "rdfreason.store.local.LocalStore"
-DRAFTS = "rdfreason.store.drafts"
+LOCAL = "rdfreason.sources.store.local.LocalStore"
+DRAFTS = "rdfreason.sources.store.drafts"
 IN_A_DRAFT = f"import {DRAFTS}; {DRAFTS}.MOST_IN_ONE_TRANSACTION = 0\n"
 OLD = [1, 2]
 NEW = {"update": [2, 3], "bulk": range(1, 200)}
-IN_BULK = "import rdfreason.store.local; rdfreason.store.local._MANY = 100\n"
+IN_BULK = "import rdfreason.sources.store.local; rdfreason.sources.store.local._MANY = 100\n"
 
 
 @pytest.fixture(scope="module")
@@ -103,7 +103,7 @@ def test_a_kill_at_each_stage(night, way, place, when, how, code, switched):
 def test_a_kill_with_all_but_the_end_of_a_bulk_load_read(night):
     tonight = night("bulk")
     patch = """
-from rdfreason.store.local import LocalStore
+from rdfreason.sources.store.local import LocalStore
 insert = LocalStore.insert
 def stopping(quads):
     yield from quads
@@ -121,7 +121,7 @@ def test_a_kill_at_a_seeded_moment(night, way, seed):
     tonight, delay = night(way), random.Random(seed).uniform(0.001, 0.01 if way == "update" else 0.03)
     patch = f"""
 import signal
-from rdfreason.store.local import LocalStore
+from rdfreason.sources.store.local import LocalStore
 switch = LocalStore.switch
 def doomed(*given):
     signal.setitimer(signal.ITIMER_REAL, {delay})
@@ -153,7 +153,7 @@ def test_a_full_disk(night, way, place):
     tonight = night(way)
     patch = f"""
 import resource
-from rdfreason.store import directory, local
+from rdfreason.sources.store import directory, local
 owner, name = (local.LocalStore, {place!r}) if {place!r} else (directory, "_open")
 original = getattr(owner, name)
 def cramped(*given):
@@ -235,8 +235,8 @@ def test_a_limit_ends_work_that_cannot_be_interrupted(night, endless, limit, mes
     pytest.importorskip("clingo" if endless is GROUNDING else "dd.cudd")
     tonight = night()
     patch = f"""
-from rdfreason.inference.reasoner import Reasoner
-import rdfreason.runs.materialize
+from rdfreason.reasoner.inference import Reasoner
+import rdfreason.commands.materialize
 Reasoner.infer = lambda *_: exec({endless!r}, {{}})
 """
     with tonight.run(patch, limit) as process:

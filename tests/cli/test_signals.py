@@ -29,16 +29,16 @@ def ended(patch, *words):
         ("rdfreason.cli.supervisor.Supervisor._watch", "after", 0),
         ("rdfreason.output_file.OutputFile.keep", "before", 0),
         ("rdfreason.cli.report_file.ReportFiles.write", "before", 0),
-        ("rdfreason.cli.summary.materialized", "before", 0),
+        ("rdfreason.showing.summary.materialized", "before", 0),
         ("click.core.Context.close", "after", 0),
-        ("rdfreason.runs.changes_file.ChangesFile.open", "after", 143),
+        ("rdfreason.commands.changes_file.ChangesFile.open", "after", 143),
     ],
 )
 def test_signals_around_the_switch(tmp_path, tbox, place, when, code):
     data, (store, report, changes) = write(tmp_path / "d.ttl", cats([1])), map(tmp_path.joinpath, "src")
     patch = SIGNAL_AT.format(place, when)
     if code:  # The worker must not be quicker than its parent.
-        patch += "import rdfreason.runs.materialize as m; m.materialize = lambda *_: signal.pause()"
+        patch += "import rdfreason.commands.materialize as m; m.materialize = lambda *_: signal.pause()"
     words = "materialize", store, "--tbox", tbox, "--data", data, "--report", report, "--changes", changes
     assert ended(patch, *words)[0] == code
     assert json.loads(report.read_text())["published"] == changes.exists() == store.exists() == (not code)
@@ -54,7 +54,7 @@ def distracted(*_):
     os.read(0, 1)
 Supervisor._watch = distracted
 stop = lambda: (os.write(1, b"%d\\n" % os.getpid()), signal.pause())
-stop_at("rdfreason.store.local.LocalStore.switch", "after")
+stop_at("rdfreason.sources.store.local.LocalStore.switch", "after")
 """
     data = write(tmp_path / "d.ttl", cats([1]))
     with driven(patch, "materialize", tmp_path / "store", "--tbox", tbox, "--data", data) as process:
@@ -74,10 +74,10 @@ def test_a_file_is_published_by_its_renaming(tmp_path, tbox, place, code):
 @pytest.mark.parametrize("hard", [2, 1], ids=["SIGXCPU", "SIGKILL"])
 def test_a_limit_on_cpu_time_is_named(tbox, hard):
     patch = f"""
-import resource, rdfreason.runs.check
+import resource, rdfreason.commands.check
 resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 resource.setrlimit(resource.RLIMIT_CPU, (1, {hard}))
-rdfreason.runs.check.check = lambda *_: all(iter(os.getpid, 0))
+rdfreason.commands.check.check = lambda *_: all(iter(os.getpid, 0))
 """
     code, errors = ended(patch, "check", "--tbox", tbox)
     assert code == 3 and "the limit on CPU time was reached" in errors and "memory" not in errors

@@ -13,7 +13,7 @@ from rdfreason.errors import LimitError
 from rdfreason.evaluation.plain import PlainEngine
 from rdfreason.model.axioms import Characteristic, DisjointClasses, SubClassOf, Trait
 from rdfreason.model.concepts import BOTTOM, TOP, Class, Not, Only, Or, Role, Some
-from rdfreason.program_text import whole_dot, whole_text
+from rdfreason.showing.program_text import whole_dot, whole_text
 from tests.support.explicit_dominoes import canonical_dominoes, flat_terminology, subsets
 from tests.support.knowledge_bases import CLASSES, NON_SIMPLE, SIMPLE, Generator, KnowledgeBase, entailed
 from tests.support.stock_clingo import as_printed, cautious, facts_text, papers_example, program_of

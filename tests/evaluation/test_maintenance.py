@@ -12,8 +12,8 @@ from rdfreason.clauses.program import NAMED, SAME, THING, Program, mirrored
 from rdfreason.evaluation.facts import InconsistentError, NotLocalError
 from rdfreason.evaluation.scaled import ScaledEngine
 from rdfreason.evaluation.scaled.maintenance import amended_graph, maintainer
-from rdfreason.inference.compilation import Compilation, Method
 from rdfreason.model.concepts import Role
+from rdfreason.reasoner.compilation import Compilation, Method
 from tests.support.knowledge_bases import CLASSES, NON_SIMPLE, SIMPLE, Generator, entailed, facts_of
 
 

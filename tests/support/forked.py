@@ -19,7 +19,12 @@ _CONTEXT = multiprocessing.get_context("forkserver")
 _CONTEXT.set_forkserver_preload(
     [
         *("clingo", "dd.cudd", "psutil", "pytest", "rdflib.plugins.sparql", "scipy.sparse.csgraph"),
-        *("rdfreason.api", "rdfreason.cli.table", "rdfreason.runs.compile", "rdfreason.store.query"),
+        *(
+            "rdfreason.api",
+            "rdfreason.cli.table",
+            "rdfreason.commands.compile",
+            "rdfreason.sources.store.query",
+        ),
     ]
 )
 

@@ -12,7 +12,6 @@ from rdfreason.columns.arrays import Classes
 from rdfreason.elimination.ahead import DEFAULT_BUDGET, eliminate
 from rdfreason.evaluation.facts import Facts, InconsistentError, ValueNodes
 from rdfreason.evaluation.scaled import ScaledEngine
-from rdfreason.inference.compilation import Compilation, Method
 from rdfreason.model.axioms import (
     Characteristic,
     ConceptAtom,
@@ -51,6 +50,7 @@ from rdfreason.model.concepts import (
     RoleOr,
     Some,
 )
+from rdfreason.reasoner.compilation import Compilation, Method
 
 CLASSES = "ABCD"
 SIMPLE = "rsu"

@@ -6,10 +6,10 @@ from contextlib import suppress
 
 import pyoxigraph as ox
 
-from rdfreason.store.directory import Access
-from rdfreason.store.opening import opened
-from rdfreason.store.query import answered
-from rdfreason.store.query_text import Query
+from rdfreason.sources.store.directory import Access
+from rdfreason.sources.store.opening import opened
+from rdfreason.sources.store.query import answered
+from rdfreason.sources.store.query_text import Query
 from tests.support.forked import Forked
 from tests.support.helpers import INFERRED, PREFIXES, inferred, triples
 

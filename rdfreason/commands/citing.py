@@ -1,0 +1,124 @@
+"""The last touches to what a run cites: the data file of each record, and the label of each opaque name."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from rdfreason.model.manchester import Manchester
+from rdfreason.model.nodes import Node, Triple
+from rdfreason.reading.owl import vocabulary as v
+from rdfreason.reading.owl.axioms import AxiomReader
+from rdfreason.reading.owl.graph import MalformedError
+from rdfreason.reasoner.knowledge_base import KnowledgeBase
+from rdfreason.report import Approximation, CitedAxiom, CitedTriple, Conflict, Explanation, Report
+from rdfreason.wording import names_in
+
+
+def finish_report(report: Report, base: KnowledgeBase, names: Iterable[str] = ()) -> None:
+    """Adds the data files and the labels to what the report cites.
+
+    `names` are further IRIs that the report is going to show.
+    """
+    report.warnings = list(dict.fromkeys([*report.warnings, *base.names.warnings]))
+    axioms = [*(a for conflict in report.conflicts for a in conflict.axioms), *report.set_aside_axioms]
+    triples = [t for conflict in report.conflicts for t in (*conflict.triples, *conflict.also)]
+    origins = _Origins(base, [*axioms, *_axioms_of_gaps(report)], triples)
+    report.approximated = origins.gaps(report.approximated)
+    report.conflicts = [
+        Conflict(origins.axioms(c.axioms), origins.triples(c.triples), origins.triples(c.also))
+        for c in report.conflicts
+    ]
+    report.set_aside = list(origins.triples(report.set_aside))
+    report.set_aside_axioms = list(origins.axioms(report.set_aside_axioms))
+    texts = [axiom.axiom for axiom in axioms]
+    texts += (text for gap in report.approximated for text in (gap.axiom, gap.reason))
+    _add_labels(report, base, texts, triples, [*names, *report.unsatisfiable])
+
+
+def finished_explanation(explanation: Explanation, base: KnowledgeBase) -> Explanation:
+    axioms, triples = explanation.axioms, explanation.triples
+    _add_labels(explanation.report, base, [axiom.axiom for axiom in axioms], [*triples, explanation.fact])
+    origins = _Origins(base, [*axioms, *_axioms_of_gaps(explanation.report)], triples)
+    explanation.report.approximated = origins.gaps(explanation.report.approximated)
+    return replace(explanation, axioms=origins.axioms(axioms), triples=origins.triples(triples))
+
+
+def _axioms_of_gaps(report: Report) -> list[CitedAxiom]:
+    return [CitedAxiom(gap.axiom, gap.file) for gap in report.approximated]
+
+
+def _add_labels(
+    report: Report,
+    base: KnowledgeBase,
+    texts: Iterable[str],
+    triples: Iterable[CitedTriple],
+    names: Iterable[str] = (),
+) -> None:
+    terms = {term for triple in triples for term in (triple.subject, triple.predicate, triple.object)}
+    iris = {*names, *(term[1:-1] for term in terms if term[0] == "<")}
+    for name in {name for text in set(texts) for name in names_in(text)}:
+        # An axiom shows only the local name, so a label beside one that two IRIs share could mislead.
+        if len(found := base.names.with_local_name(name)) == 1:
+            iris.update(found)
+    label_names(report, base, iris)
+
+
+def label_names(report: Report, base: KnowledgeBase, iris: Iterable[str]) -> None:
+    """Gives the report a label for each of the IRIs that is opaque."""
+    report.labels |= {iri: label for iri in sorted(iris) if (label := base.names.labels.to_show(iri))}
+
+
+class _Origins:
+    """Finds the data files that hold some triples and axioms. The store does not keep that, so the files
+    are read once more, and only when there is something to cite."""
+
+    def __init__(
+        self, base: KnowledgeBase, axioms: Sequence[CitedAxiom], triples: Sequence[CitedTriple]
+    ) -> None:
+        self._base = base
+        has_files = base.source.has_files()
+        plain = {triple: self._plain(triple) for triple in triples if has_files}
+        roots = self._roots(axioms) if has_files else {}
+        files = base.source.files_holding({*plain.values(), *roots})
+        self._of_triple = {cited: files.get(triple, []) for cited, triple in plain.items()}
+        self._of_axiom = {axiom: files[root][0] for root, axiom in roots.items() if root in files}
+
+    def axioms(self, cited: Iterable[CitedAxiom]) -> tuple[CitedAxiom, ...]:
+        return tuple(replace(axiom, file=self._of_axiom.get(axiom, axiom.file)) for axiom in cited)
+
+    def gaps(self, gaps: Iterable[Approximation]) -> list[Approximation]:
+        placed = (replace(g, file=self._of_axiom.get(CitedAxiom(g.axiom, g.file), g.file)) for g in gaps)
+        return sorted(placed, key=lambda gap: (gap.kind, gap.file, gap.axiom))
+
+    def triples(self, cited: Iterable[CitedTriple]) -> tuple[CitedTriple, ...]:
+        return tuple(
+            replace(triple, sources=tuple(dict.fromkeys([*triple.sources, *files])))
+            if (files := self._of_triple.get(triple))
+            else triple
+            for triple in cited
+        )
+
+    def _plain(self, triple: CitedTriple) -> Triple:
+        terms = self._base.terms
+        subject, target = terms.numbers([triple.subject.encode(), triple.object.encode()]).tolist()
+        value: Node = terms.literal(target) or terms.name(target)
+        return terms.name(subject), triple.predicate[1:-1], value
+
+    def _roots(self, axioms: Sequence[CitedAxiom]) -> dict[Triple, CitedAxiom]:
+        """Gives the stored triple that states each of the axioms which come from the store."""
+        graph, wanted = self._base.ontology.graph, set(axioms)
+        reader, writer = AxiomReader(graph, self._base.ontology.sorts), Manchester()
+        places, roots = {axiom.file for axiom in wanted}, {}
+        for triple in filter(_can_be_an_axiom, (t for t in graph.stored if graph.sources[t] in places)):
+            with suppress(MalformedError):  # Such a triple was never read as an axiom.
+                for axiom in reader.axioms(triple):
+                    if (cited := CitedAxiom(writer.axiom(axiom), graph.sources[triple])) in wanted:
+                        roots[triple] = cited
+        return roots
+
+
+def _can_be_an_axiom(triple: Triple) -> bool:
+    _, predicate, value = triple
+    if predicate != v.TYPE:
+        return predicate in v.LOGICAL
+    return v.is_blank(value) or value in v.TRAITS or value == v.NOTHING

@@ -1,0 +1,61 @@
+"""What a run is asked to do."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import IO
+
+from rdfreason.reading.given_files import File, Tbox
+from rdfreason.reasoner.compilation import Method
+from rdfreason.sources.store.names import INFERRED
+from rdfreason.sources.store.opening import Location
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to reason over, and how."""
+
+    store: Location | None
+    tbox: Sequence[Tbox] = ()
+    rules: Sequence[File] = ()
+    data: Sequence[File] = ()
+    sources: Sequence[str] = ()
+    fetch_imports: bool = False
+    wait: float = 0
+    skip_conflicts: bool = False
+    method: Method = field(default_factory=Method)
+    unique_names: bool = False
+    prefixes: Mapping[str, str] = field(default_factory=dict)
+    """Those that the user gives for a question, which come before all others."""
+    question: str = ""
+    """The text of a question that a program asks, so that a doubt about one of its prefixes can be told."""
+
+    def asking(self, question: str) -> "Job":
+        return replace(self, question=question)
+
+    def named_files(self) -> list[File]:
+        return [each for each in (*self.tbox, *self.rules, *self.data) if isinstance(each, str | os.PathLike)]
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The kinds of facts that are wanted, or none for all, and whether just those about the "data" are."""
+
+    only: Sequence[str] = ()
+    about: str = "all"
+
+
+@dataclass(frozen=True)
+class Output:
+    """What `materialize` writes, and where."""
+
+    graph: str = INFERRED
+    schema: bool = False
+    dry_run: bool = False
+    require_complete: bool = False
+    selection: Selection = Selection()
+    replace: bool = False
+    """Whether the graphs that the job's data goes into are to hold nothing else."""
+    force: bool = False
+    changes: IO[bytes] | None = None
+    """Where the change goes as an RDF Patch."""

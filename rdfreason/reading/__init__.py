@@ -1,0 +1,1 @@
+"""From files to axioms: `files` gives triples in any of the `syntaxes`, and `owl` reads those."""

@@ -1,0 +1,64 @@
+"""The graphs that callers hand over, with what rdflib has done to their literals and prefixes."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import pyoxigraph as ox
+import rdflib
+
+from rdfreason.errors import InputError
+from rdfreason.reading.files.untidy import quad_of
+
+NAME = "the rdflib graph"
+
+_ANY = rdflib.URIRef("urn:any")
+_FLOATS = rdflib.XSD.double, rdflib.XSD.float
+_IN_XSD = {"inf": "INF", "-inf": "-INF", "nan": "NaN"}
+"""rdflib respells these values as Python does, which XML Schema does not allow."""
+
+
+def triples_of(graph: rdflib.Graph) -> Iterator[tuple[Any, ...]]:
+    """Gives the triples of a graph, or of all graphs of a dataset."""
+    try:
+        if isinstance(graph, rdflib.ConjunctiveGraph):
+            yield from (quad[:3] for quad in graph.quads((None, None, None)))
+        else:
+            yield from graph
+    except MemoryError:
+        raise
+    except Exception as error:  # Each of rdflib's stores has errors of its own.
+        raise InputError(f"{NAME}: cannot be read ({error!r})") from error
+
+
+def term_of(node: Any) -> Any:
+    if not isinstance(node, rdflib.URIRef | rdflib.BNode | rdflib.Literal):
+        raise InputError(f"{NAME}: {node!r} is no IRI, blank node or literal")
+    if isinstance(node, rdflib.Literal) and str(node) in _IN_XSD and node.datatype in _FLOATS:
+        return ox.Literal(_IN_XSD[str(node)], datatype=ox.NamedNode(str(node.datatype)))
+    try:
+        return quad_of(_ANY, _ANY, node).object
+    except ValueError as error:
+        raise InputError(f"{NAME}: {error}") from None
+
+
+def not_a_triple(triple: Any) -> InputError:
+    return InputError(f"{NAME}: {' '.join(str(term_of(node)) for node in triple)} is not an RDF triple")
+
+
+def doubtful_prefixes(graph: rdflib.Graph) -> dict[str, str]:
+    """Gives a warning for each prefix that may not mean what the graph's files said.
+
+    rdflib binds some thirty prefixes itself, and gives a number to a file's prefix that is already taken.
+    """
+    bound = {prefix: str(space) for prefix, space in graph.namespaces()}
+    doubts = {}
+    for other, space in bound.items():
+        if numbered := re.fullmatch(r"(.+)[1-9]", other):
+            prefix = "" if numbered[1] == "default" else numbered[1]
+            if prefix in bound:
+                doubts[prefix] = f"rdflib may have renamed a file's {prefix}: to {other}:, which is <{space}>"
+    return {
+        prefix: f"{prefix}: is <{bound[prefix]}> in {NAME}, but {cause}; declare the prefix where you use it"
+        for prefix, cause in doubts.items()
+    }

@@ -1,0 +1,115 @@
+"""The triples of an ontology, indexed by subject. Each remembers where it came from."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Set
+from itertools import chain, groupby
+
+import pyoxigraph as ox
+
+from rdfreason.errors import InputError
+from rdfreason.model.manchester import Manchester
+from rdfreason.model.nodes import Node, Triple, TripleTerm, node_of, triple_of
+from rdfreason.reading.owl.drafts import FROM_DRAFTS, of_today, sort_meant
+from rdfreason.reading.owl.vocabulary import FIRST, NIL, RDF, REST, TYPE, is_blank
+
+__all__ = ["Graph", "MalformedError", "Node", "Triple", "node_of"]
+
+
+class MalformedError(Exception):
+    """A structure that no reading can make sense of."""
+
+
+class Graph:
+    def __init__(self) -> None:
+        self.sources: dict[Triple, str] = {}
+        self.stored: set[Triple] = set()
+        """The triples that are in the store and in no file."""
+        self.with_triple_terms: dict[Triple, str] = {}
+        """Kept apart, each with its triple term as text."""
+        self.sorts_meant: dict[Triple, set[bool]] = {}
+        """For a triple in the words of OWL 1.1, whether it is about an object or a data property."""
+        self._about: dict[Node, dict[str, list[Node]]] = {}
+        self._by_predicate: dict[str, list[Triple]] = defaultdict(list)
+
+    def add(self, quads: Iterable[ox.Quad], source: str, stored: bool = False) -> None:
+        self.add_triples(map(triple_of, quads), source, stored)
+
+    def add_triples(self, triples: Iterable[Triple], source: str, stored: bool = False) -> None:
+        sources, about, by_predicate = self.sources, self._about, self._by_predicate
+        for triple in triples:
+            subject, predicate, value = triple
+            if predicate in FROM_DRAFTS or value in FROM_DRAFTS:
+                sort = sort_meant(triple)
+                _, predicate, value = triple = of_today(triple)
+                if sort is not None:
+                    self.sorts_meant.setdefault(triple, set()).add(sort)
+            if type(value) is TripleTerm:
+                self.with_triple_terms[triple] = source
+            elif triple not in sources:
+                sources[triple] = source
+                by_predicate[predicate].append(triple)
+                if subject not in about:
+                    about[subject] = {predicate: [value]}
+                else:
+                    about[subject].setdefault(predicate, []).append(value)
+                if stored:
+                    self.stored.add(triple)
+
+    def copy(self) -> "Graph":
+        graph = Graph()
+        for source, run in groupby(self.sources, self.sources.__getitem__):
+            graph.add_triples(run, source)
+        graph.stored, graph.with_triple_terms = set(self.stored), self.with_triple_terms
+        graph.sorts_meant = dict(self.sorts_meant)
+        return graph
+
+    def predicates(self) -> Set[str]:
+        return self._by_predicate.keys()
+
+    def having(self, *predicates: str) -> Iterator[Triple]:
+        """Gives the triples with these predicates."""
+        return chain.from_iterable(self._by_predicate.get(predicate, ()) for predicate in predicates)
+
+    def about(self, node: Node) -> Mapping[str, list[Node]]:
+        return self._about.get(node, {})
+
+    def objects(self, node: Node, predicate: str) -> list[Node]:
+        return self.about(node).get(predicate, [])
+
+    def types(self, node: Node) -> list[Node]:
+        return self.objects(node, TYPE)
+
+    def items(self, head: Node) -> list[Node]:
+        """Gives the members of an rdf:List.
+
+        Any other name of the RDF namespace is taken for a misspelt nil.
+        """
+        members: dict[Node, Node] = {}
+        while head != NIL and not (members and isinstance(head, str) and head.startswith(RDF)):
+            if head in members:
+                raise MalformedError("an rdf:List runs in a circle")
+            for predicate in (FIRST, REST):
+                if (count := len(self.objects(head, predicate))) != 1:
+                    cause = f"{count or 'no'} rdf:{predicate.removeprefix(RDF)}"
+                    raise MalformedError(f"an rdf:List is broken: one of its nodes has {cause}")
+            members[head] = self.objects(head, FIRST)[0]
+            head = self.objects(head, REST)[0]
+        return list(members.values())
+
+    def text(self, node: Node, depth: int = 2) -> str:
+        """Gives a short text for a node, to show in a message."""
+        if not is_blank(node):
+            return Manchester().term(node)
+        if not depth:
+            return "[…]"
+        pairs = [(p, o) for p, objects in self.about(node).items() if p != TYPE for o in objects[:3]]
+        return "[" + "; ".join(f"{self.text(p)} {self.text(o, depth - 1)}" for p, o in pairs[:6]) + "]"
+
+    def triple_text(self, triple: Triple) -> str:
+        subject, predicate, value = triple
+        return (
+            self.text(subject) if is_blank(subject) else " ".join(map(self.text, (subject, predicate, value)))
+        )
+
+    def error(self, triple: Triple, cause: object) -> InputError:
+        return InputError(f"{self.sources[triple]}: {cause}, in: {self.triple_text(triple)[:200]}")

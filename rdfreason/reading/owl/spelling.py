@@ -1,0 +1,38 @@
+"""Names that look like words of RDF or OWL and are none, so that they silently mean nothing."""
+
+import re
+
+from rdfreason.reading.owl import vocabulary as v
+from rdfreason.reading.owl.drafts import FROM_DRAFTS
+from rdfreason.reading.owl.vocabulary import OWL, RDF, RDFS
+
+_WORDS = v.LOGICAL | v.SCHEMA_TYPES | v.ANY_INDIVIDUAL | v.ANNOTATIONS | v.BOOKKEEPING | v.DATATYPES
+_WORDS |= v.names(
+    OWL,
+    "Nothing sameAs differentFrom topObjectProperty bottomObjectProperty topDataProperty bottomDataProperty",
+)
+_WORDS |= v.names(RDFS, "Resource Container ContainerMembershipProperty Proposition member")
+_WORDS |= v.names(
+    RDF,
+    "type first rest nil value subject predicate object reifies langRange language direction "
+    "Statement List Bag Seq Alt CompoundLiteral",
+)
+_NAMESPACES = {space.removeprefix("http://").rstrip("#"): space for space in (OWL, RDF, RDFS)}
+_NEAR = re.compile(rf"https?://({'|'.join(map(re.escape, _NAMESPACES))})[#/]?(\w+)")
+
+
+def misspelling(name: str) -> str | None:
+    """Gives a warning if this class or predicate looks like a word of RDF or OWL 2 and is none."""
+    if name in FROM_DRAFTS:
+        return None
+    if name.startswith(v.DRAFTS):
+        return f"<{name}> is a word of a draft that OWL 2 did not keep, and has no meaning here"
+    if name in _WORDS or name.startswith(RDF + "_") or not (near := _NEAR.fullmatch(name)):
+        return None
+    warning = f"<{name}> is not a word of RDF or OWL 2, and has no meaning of its own"
+    meant = [word for word in _WORDS if word.lower().endswith("#" + near[2].lower())]
+    if not meant:
+        return warning
+    likeliest = min(meant, key=lambda word: (word != _NAMESPACES[near[1]] + near[2], word))
+    slip = " (http against https)" if name.startswith("https:") else ""
+    return f"{warning}; <{likeliest}> is one{slip}"

@@ -1,0 +1,101 @@
+"""Axioms compiled for an engine, and compiled further whenever a run shows that nominals need it."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from rdfreason.clauses.caveats import nominal_caveats
+from rdfreason.clauses.program import Atoms, Caveat, Clause, Program
+from rdfreason.clauses.reduction import Reduction
+from rdfreason.elimination.ahead import DEFAULT_BUDGET, eliminate, is_worth_eliminating
+from rdfreason.evaluation.facts import Consequences, Facts
+from rdfreason.evaluation.scaled import ScaledEngine
+from rdfreason.model.axioms import Axiom
+from rdfreason.model.concepts import Role
+from rdfreason.reasoner.bending import Bending
+
+if TYPE_CHECKING:
+    from rdfreason.evaluation.plain import PlainEngine
+
+Engine = Literal["scaled", "plain"]
+
+
+@dataclass(frozen=True)
+class Method:
+    """An engine and a budget. Every method gives the same answers."""
+
+    engine: Engine = "scaled"
+    budget: float = DEFAULT_BUDGET
+
+
+class _OutdatedError(Exception):
+    """The draft has gained clauses that the running program lacks."""
+
+
+class Compilation:
+    """`clauses` is the program before type elimination, and `program` the one that the engine runs."""
+
+    def __init__(
+        self,
+        axioms: Sequence[Axiom],
+        classes: Iterable[str],
+        roles: Iterable[Role],
+        method: Method,
+        supposing: bool = False,
+    ) -> None:
+        self._axioms, self._method = axioms, method
+        self._reduction = Reduction(axioms, classes, roles, supposing)
+        self._is_past_the_limit = False
+        self._learned: list[Clause] = []
+        self._compile()
+
+    @cached_property
+    def engine(self) -> "PlainEngine | ScaledEngine":
+        if self._method.engine == "scaled":
+            return ScaledEngine(self.program)
+        from rdfreason.evaluation.plain import PlainEngine  # The scaled engine starts sooner without clingo.
+
+        return PlainEngine(self.program)
+
+    def caveats(self) -> dict[Axiom, Caveat]:
+        """Gives the axioms that the runs so far have used only in part."""
+        return (nominal_caveats(self._axioms) if self._is_past_the_limit else {}) | self._caveats
+
+    def evaluate(
+        self, facts: Callable[[Program], Facts], answers: Callable[[Program], Atoms]
+    ) -> Consequences:
+        """Gives what follows from the facts that were made last. Both callables get the program of each run.
+
+        Raises `InconsistentError`.
+        """
+        while True:
+            with suppress(_OutdatedError):
+                consequences = self.engine.evaluate(facts(self.program), answers(self.program), self._mend)
+                self._mend(consequences.known_of_nominals)
+                self._is_past_the_limit |= bool(self.program.nominals) and self._bending.is_past_the_limit
+                return consequences
+            self._learned += self.engine.types.checker.learned
+            self._reduction.settle()
+            self._compile()
+
+    def _mend(self, known_of_nominals: Mapping[int, Atoms]) -> None:
+        """Ends the run if its types so far call for more clauses, since it must then be repeated anyway."""
+        if self.program.nominals and self._bending.mend(known_of_nominals):
+            raise _OutdatedError
+
+    def _compile(self) -> None:
+        self.clauses = program = self._reduction.program()
+        program = replace(program, type_clauses=[*program.type_clauses, *self._learned])
+        self.program = eliminate(program, self._method.budget) if is_worth_eliminating(program) else program
+        for outdated in "engine", "_bending", "_caveats":
+            vars(self).pop(outdated, None)
+
+    @cached_property
+    def _bending(self) -> Bending:
+        return Bending(self._reduction, self.program, self.engine.types.checker)
+
+    @cached_property
+    def _caveats(self) -> dict[Axiom, Caveat]:
+        return self._reduction.caveats()

@@ -1,0 +1,139 @@
+"""Puts one ontology together from the files, the rules and the axioms in the store."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from pathlib import Path
+
+import pyoxigraph as ox
+
+from rdfreason.columns.stored_form import as_stored
+from rdfreason.interpreter import without_collection
+from rdfreason.model.concepts import Literal
+from rdfreason.model.hierarchy import reachable
+from rdfreason.model.nodes import node_of, term_of, usable_prefixes
+from rdfreason.reading.files.text import syntax_error
+from rdfreason.reading.given_files import Files
+from rdfreason.reading.owl import vocabulary as v
+from rdfreason.reading.owl.containers import built_in_inclusions
+from rdfreason.reading.owl.graph import Graph, Triple
+from rdfreason.reading.owl.ontology import Ontology
+from rdfreason.reading.owl.reader import read_ontology
+from rdfreason.reading.owl.sorts import DATA, OBJECT
+from rdfreason.reading.syntaxes.rules import parse_rules
+from rdfreason.reasoner.gathering.names import Names
+from rdfreason.sources.store.source import GraphName, Source, Survey
+
+_READ_AS_DATA = {v.TYPE, v.SAME_AS, v.DIFFERENT_FROM, *v.BOOKKEEPING}
+_LANGUAGES = (v.OWL, v.SWRL, *v.DRAFTS)
+_WITH_LISTS = v.LIST_AXIOMS | v.names(
+    v.OWL, "intersectionOf unionOf oneOf disjointUnionOf hasKey propertyChainAxiom withRestrictions"
+)
+_ARGUMENTS = v.names(v.SWRL, "argument1 argument2") | {v.OWL + "hasValue"}
+_FIRST, _REST, _TYPE = map(ox.NamedNode, (v.FIRST, v.REST, v.TYPE))
+
+
+@without_collection()
+def gather_ontology(files: Files, source: Source, survey: Survey) -> tuple[Ontology, Names]:
+    graph, declared = Graph(), dict[str, str]()
+    for file in files.ontologies:
+        graph.add_triples(file.triples, file.name)
+        declared = usable_prefixes(file.prefixes) | declared
+    prefixes = {**files.loaded_prefixes, **declared, **v.STANDARD_PREFIXES, **files.given_prefixes}
+    for quad in _without_copies(list(_schema_quads(source, survey)), files):
+        graph.add([quad], graph_label(quad.graph_name), stored=True)
+    of_rules: list[str] = []
+    for name, text in files.rules.items():
+        names = Names(graph, prefixes, declared, source, survey)
+        try:
+            quads = parse_rules(text, Path(name).absolute().as_uri(), prefixes, names.resolve).quads
+        except SyntaxError as error:
+            raise syntax_error(name, error) from None
+        for individual in _individuals_in_rules(quads):
+            names.warn_of_namesakes(individual)
+        graph.add(quads, name)
+        of_rules += (f"{name}: {warning}" for warning in dict.fromkeys(names.warnings))
+
+    @cache
+    def sample(name: str) -> set[bool]:
+        in_files = {isinstance(value, Literal) for _, _, value in graph.having(name)}
+        asked = (OBJECT, DATA) if name in survey.predicates else ()
+        return in_files | {sort for sort in asked if source.object_of_sort(name, sort) is not None}
+
+    ontology = read_ontology(graph, sample)
+    ontology.prefixes = prefixes
+    if inclusions := list(built_in_inclusions(ontology, survey.predicates)):
+        ontology = with_axioms(ontology, inclusions, "RDF Schema", source)
+    ontology.warnings[:0] = (warning for file in files.ontologies for warning in file.warnings)
+    ontology.warnings += of_rules
+    return ontology, Names(graph, prefixes, declared, source, survey)
+
+
+def with_axioms(ontology: Ontology, triples: Sequence[Triple], label: str, source: Source) -> Ontology:
+    """Gives the ontology as if the store also had these triples. `label` says where they come from."""
+    graph = ontology.graph.copy()
+    graph.add_triples(triples, label, stored=True)
+    objects = (
+        value for _, predicate, value in triples if predicate in _WITH_LISTS and isinstance(value, str)
+    )
+    graph.add(_lists(source, map(term_of, objects)), label, stored=True)
+    larger = read_ontology(graph, ontology.sorts.sample)
+    larger.prefixes, larger.as_stated = ontology.prefixes, ontology.as_stated or ontology
+    # A fact stays one when its subject turns out to be a class too.
+    larger.facts, larger.declarations = (
+        ontology.facts | larger.facts,
+        ontology.declarations | larger.declarations,
+    )
+    read_from = {*graph.sources.values(), *graph.with_triple_terms.values()}
+    larger.statements += (statement for statement in ontology.statements if statement.source not in read_from)
+    return larger
+
+
+def graph_label(graph: GraphName) -> str:
+    return "the default graph" if isinstance(graph, ox.DefaultGraph) else str(graph)
+
+
+def _individuals_in_rules(quads: Iterable[ox.Quad]) -> list[str]:
+    """Gives the IRIs that the atoms of a rule file have as arguments, without the variables."""
+    arguments = (quad.object for quad in quads if quad.predicate.value in _ARGUMENTS)
+    iris = {argument.value for argument in arguments if isinstance(argument, ox.NamedNode)}
+    return sorted(iri for iri in iris if not iri.startswith("urn:swrl") and not v.is_built_in(iri))
+
+
+def _without_copies(stored: list[ox.Quad], files: Files) -> list[ox.Quad]:
+    """Gives the stored quads that are no copies of a file's triples.
+
+    The store rewrites literals, so such a copy could pass for a second definition.
+    """
+    subjects = {node_of(quad.subject) for quad in stored if isinstance(quad.object, ox.Literal)}
+    triples = (t for file in files.ontologies for t in file.triples if t[0] in subjects) if subjects else ()
+    originals = (ox.Quad(*map(term_of, triple)) for triple in triples if isinstance(triple[2], Literal))
+    copies = {quad.triple for quad in as_stored(originals)}
+    return [quad for quad in stored if quad.triple not in copies]
+
+
+def _schema_quads(source: Source, survey: Survey) -> Iterator[ox.Quad]:
+    predicates = {name for name in survey.predicates if v.is_reserved(name) and name not in _READ_AS_DATA}
+    predicates |= survey.predicates & {v.RULE_ENABLED, v.RDF + "langRange"}
+    quads = [quad for name in sorted(predicates) for quad in source.quads(None, ox.NamedNode(name), None)]
+    yield from quads
+    if v.FIRST in survey.predicates or v.REST in survey.predicates:
+        yield from _lists(source, (quad.object for quad in quads))
+    kinds = {name for name in survey.classes if name in v.SCHEMA_TYPES or name.startswith(_LANGUAGES)}
+    classes = [ox.NamedNode(name) for name in sorted(kinds - v.ANY_INDIVIDUAL - {v.OWL + "Axiom"})]
+    for kind in [*classes, *survey.anonymous_classes]:
+        yield from source.quads(None, _TYPE, kind)
+
+
+def _lists(source: Source, heads: Iterable[object]) -> Iterator[ox.Quad]:
+    """Gives the triples of the stored lists with these heads, and not the many that the data may have."""
+
+    def about(node: object, predicate: ox.NamedNode) -> Iterable[ox.Quad]:
+        return source.quads(node, predicate, None) if isinstance(node, ox.NamedNode | ox.BlankNode) else ()
+
+    def onward(node: object) -> list[object]:
+        """Gives the next cell, and any member that may be a list itself, as a built-in's argument can."""
+        members = (quad.object for quad in about(node, _FIRST) if isinstance(quad.object, ox.BlankNode))
+        return [*(quad.object for quad in about(node, _REST)), *members]
+
+    for node in reachable(heads, onward):
+        yield from (*about(node, _FIRST), *about(node, _REST))

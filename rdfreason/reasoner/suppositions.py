@@ -1,0 +1,82 @@
+"""What follows, together with the data, for an element that is supposed to exist and has no name."""
+
+from collections.abc import Callable, Mapping, Sequence, Set
+from dataclasses import replace
+
+import numpy as np
+
+from rdfreason.columns.arrays import NO_NODES, Column, joined, pack
+from rdfreason.evaluation.facts import InconsistentError
+from rdfreason.model.concepts import Role
+from rdfreason.reading.owl.vocabulary import TYPE
+from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.shortcuts.premises import Premises
+
+Above = dict[str, set[str] | None]
+"""For each class or property, those above it, or None if it can have no instance."""
+
+
+class Suppositions:
+    """Supposes an instance of many classes or properties in one run.
+
+    If they `may_meet` at a nominal, that run can show too much: `A ⊑ {o}` and `B ⊑ {o}` make the instance
+    of A a B. So those that gain more than was known for sure are tried again, in ever smaller groups.
+    """
+
+    def __init__(self, reasoner: Reasoner, premises: Premises, may_meet: bool) -> None:
+        self._reasoner, self._premises, self._may_meet = reasoner, premises, may_meet
+        self._terms = reasoner.terms
+
+    def superclasses(self, sure: Mapping[str, Set[str]], among: Set[str]) -> Above:
+        reasoner = self._reasoner.asking_for(among)
+
+        def suppose(names: Sequence[str]) -> Above:
+            instances, members = self._fresh(len(names)), dict(self._premises.members)
+            for i, name in enumerate(names):
+                members[name] = [*members.get(name, ()), instances[i : i + 1]]
+            triples = reasoner.infer(replace(self._premises, members=members), instances).triples
+            subjects, classes = triples.pairs(TYPE)
+            found: dict[int, set[str]] = {instance: set() for instance in instances.tolist()}
+            rows = np.isin(subjects, instances)
+            for subject, number in zip(subjects[rows].tolist(), classes[rows].tolist(), strict=True):
+                found[subject].add(self._terms.name(number))
+            return dict(zip(names, found.values(), strict=True))
+
+        return self._one_by_one(list(sure), sure, suppose)
+
+    def superproperties(self, sure: Mapping[str, Set[str]]) -> Above:
+        """Gives for each of these object properties those among them that are above it."""
+        reasoner = self._reasoner.asking_for(sure.keys())
+
+        def suppose(names: Sequence[str]) -> Above:
+            ends, links = self._fresh(2 * len(names)).reshape(2, -1), dict(self._premises.links)
+            for i, role in enumerate(map(Role, names)):
+                subjects, objects = links.get(role, (NO_NODES, NO_NODES))
+                links[role] = joined([subjects, ends[0, i : i + 1]]), joined([objects, ends[1, i : i + 1]])
+            triples = reasoner.infer(replace(self._premises, links=links), ends.ravel()).triples
+            found: list[set[str]] = [set() for _ in names]
+            for above in sure.keys() & triples.predicates():
+                for i in np.flatnonzero(np.isin(pack(*ends), pack(*triples.pairs(above)))).tolist():
+                    found[i].add(above)
+            return dict(zip(names, found, strict=True))
+
+        return self._one_by_one(list(sure), sure, suppose)
+
+    def _one_by_one(
+        self, names: list[str], sure: Mapping[str, Set[str]], suppose: Callable[[Sequence[str]], Above]
+    ) -> Above:
+        """Gives what a run for each name alone would."""
+        if not names:
+            return {}
+        try:
+            found = suppose(names)
+            doubtful = [name for name in names if self._may_meet and not sure[name] >= (found[name] or set())]
+        except InconsistentError:
+            found, doubtful = dict.fromkeys(names), names
+        if len(names) > 1:
+            for half in doubtful[: len(doubtful) // 2], doubtful[len(doubtful) // 2 :]:
+                found |= self._one_by_one(half, sure, suppose)
+        return found
+
+    def _fresh(self, count: int) -> Column:
+        return np.array([self._terms.of_name(f"_:supposed {i}") for i in range(count)], np.int32)

@@ -1,0 +1,1 @@
+"""Reports, explanations and programs, as text and as pages."""

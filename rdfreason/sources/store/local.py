@@ -1,0 +1,128 @@
+"""A store that this process holds open."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, filterfalse
+from typing import Any
+
+import pyoxigraph as ox
+
+from rdfreason.columns.terms import Terms
+from rdfreason.columns.triples import Triples
+from rdfreason.progress import advance
+from rdfreason.sources.store.base import Store
+from rdfreason.sources.store.change import Change, Part, batches, data_operation, in_graph
+from rdfreason.sources.store.names import NAMESPACE
+from rdfreason.sources.store.records import DataGraph, Entry, Record, deletion
+
+_MANY = 5_000
+"""From this many triples on, the bulk loader is quicker than an update."""
+
+_REMOVALS_IN_MEMORY = 100_000
+
+_Functions = dict[ox.NamedNode, Callable[..., Any]]
+
+
+class LocalStore(Store):
+    keeps_blank_nodes = True
+
+    def __init__(self, store: ox.Store, name: str) -> None:
+        self._store, self.name = store, name
+
+    def close(self) -> None:
+        """Lets go of the store.
+
+        Oxigraph frees its lock with the last reference, and a traceback can hold on to this object.
+        """
+        vars(self).pop("_store", None)
+
+    def is_open(self) -> bool:
+        return "_store" in vars(self)
+
+    def readable(self) -> ox.Store:
+        return self._store
+
+    def select(self, query: str) -> list[tuple[Any, ...]]:
+        solutions = self._store.query(query)
+        assert isinstance(solutions, ox.QuerySolutions)
+        return list(map(tuple, solutions))
+
+    def update(self, operations: Sequence[str], functions: _Functions | None = None) -> None:
+        self._store.update(";\n".join(operations), custom_functions=functions)
+        self._store.flush()
+
+    def insert(self, quads: Iterable[ox.Quad]) -> None:
+        # The bulk loader writes files to one side, and the store takes them all in at the end.
+        self._store.bulk_extend(quads)
+        self._store.flush()
+
+    def occupied(self, graphs: Iterable[DataGraph]) -> set[DataGraph]:
+        return {
+            g for g in graphs if next(self._store.quads_for_pattern(None, None, None, g), None) is not None
+        }
+
+    def lacking(self, quads: Sequence[ox.Quad]) -> list[ox.Quad]:
+        return list(filterfalse(self._store.__contains__, quads))
+
+    def empty(self, record: Record) -> None:
+        quads = self._store.quads_for_pattern(None, None, None, ox.NamedNode(record.graph))
+        for batch in batches(quads, _REMOVALS_IN_MEMORY):
+            self.remove(batch)
+            advance(len(batch), "triples")
+
+    def remove(self, quads: Iterable[ox.Quad]) -> None:
+        """Removes the quads in little memory, and not atomically."""
+        for batch in batches(quads, _REMOVALS_IN_MEMORY):
+            for quad in batch:
+                self._store.remove(quad)
+            self._store.flush()
+
+    def why_one_transaction(self, change: Change) -> str | None:
+        return None if change.only_adds() else "the calling program holds the store open"
+
+    def switch(self, change: Change) -> None:
+        try:
+            self._switch(change)
+        except OSError:
+            # The disk can fill up in the tidying that follows the switch, which the next run does too.
+            if not self.has_entry(change.entries[0]):
+                raise
+
+    def _switch(self, change: Change) -> None:
+        if change.only_adds() and len(change) >= _MANY:
+            self.insert(chain(*(part.quads() for part in change.added), *map(Entry.quads, change.entries)))
+            if change.earlier:
+                self.update([deletion(change.earlier)])
+            return
+        try:
+            self._apply(change, Part.split_blank)
+        except SyntaxError:  # a store that was loaded leniently can hold IRIs that SPARQL refuses
+            self._apply(change, lambda part: part.split(part.triples))
+
+    def _apply(self, change: Change, split_unwritable: Callable[[Part], tuple[Part, Part]]) -> None:
+        operations = change.entry_operations()
+        functions: _Functions = {}
+        for verb, parts in (("DELETE", change.removed), ("INSERT", change.added)):
+            for handed, written in map(split_unwritable, parts):
+                operations.append(data_operation(verb, [written]))
+                if len(handed):
+                    function = ox.NamedNode(f"{NAMESPACE}terms:{len(functions)}")
+                    functions[function] = _term_lookup(handed.triples, handed.terms)
+                    operations.append(_by_function(verb, handed, function))
+        self.update(operations, functions)
+
+
+def _by_function(verb: str, part: Part, function: ox.NamedNode) -> str:
+    """Gives an INSERT or DELETE of the part's triples that takes their terms from the function.
+
+    SPARQL has no way to write a stored blank node, but a function can hand one over.
+    """
+    bindings = " ".join(f"BIND({function}(?row, {i}) AS ?{variable})" for i, variable in enumerate("spo"))
+    rows = " ".join(map(str, range(len(part))))
+    return f"{verb} {{ {in_graph(part.graph, '?s ?p ?o')} }} WHERE {{ VALUES ?row {{ {rows} }} {bindings} }}"
+
+
+def _term_lookup(triples: Triples, terms: Terms) -> Callable[[ox.Literal, ox.Literal], Any]:
+    rows = [(subject, terms.of_name(predicate), target) for subject, predicate, target in triples.rows()]
+    used = list({number for row in rows for number in row})
+    term_of = dict(zip(used, terms.rdf_terms(used), strict=True))
+    return lambda row, place: term_of[rows[int(row.value)][int(place.value)]]

@@ -1,0 +1,139 @@
+"""What the text of a SPARQL query asks for, found out without running it on any data."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import pyoxigraph as ox
+
+from rdfreason.errors import InputError
+from rdfreason.reading.files.text import syntax_error
+
+Pattern = tuple[ox.NamedNode | None, ox.NamedNode | None, ox.NamedNode | None]
+EVERYTHING: list[Pattern] = [(None, None, None)]
+
+
+class Dataset(NamedTuple):
+    default: list[ox.NamedNode]
+    named: list[ox.NamedNode]
+
+
+@dataclass(frozen=True)
+class Query:
+    """The text of a query. To make one of any other text raises `InputError`."""
+
+    text: str
+    name: str = "the query"
+    added: int = 0
+    """How many characters at the start of the text its author did not write."""
+
+    def __post_init__(self) -> None:
+        if re.search("[\ud800-\udfff]", self.text):
+            raise InputError(f"{self.name}: is not valid UTF-8")
+        error = _first_error(self.text, self.added)
+        if error and re.search(
+            r"(?im)^(?:[^#\n]*>)?\s*(insert|delete|load|clear|drop|create|add|move|copy|with)\b", self.text
+        ):
+            raise InputError(f"{self.name}: is an update, and `rdfreason query` never changes the store")
+        if error:
+            raise syntax_error(self.name, error)
+
+    @staticmethod
+    def knowing(prefixes: Mapping[str, str], text: str, name: str) -> "Query":
+        """Gives the query with a declaration for each of these prefixes that it uses without one."""
+        known = {prefix: prefixes[prefix] for prefix in sorted(_undeclared(text)) if prefix in prefixes}
+        header = "".join(f"PREFIX {prefix}: <{namespace}> " for prefix, namespace in known.items())
+        return Query(header + text, name, len(header))
+
+    def has_keyword(self, keyword: str) -> bool:
+        """Says whether the query uses this keyword.
+
+        Misspelling the word breaks the query just where it is a keyword, and not in a name or a string.
+        """
+        misspelt, count = re.subn(f"(?i)(?<={keyword[0]}){keyword[1]}(?={keyword[2:]})", r"\g<0>q", self.text)
+        return count > 0 and _first_error(misspelt) is not None
+
+    def dataset(self) -> Dataset | None:
+        """Gives the graphs of FROM and FROM NAMED, or None if they cannot be made out."""
+        try:
+            clauses = self._syntax_tree().datasetClause or ()
+            return Dataset(
+                list(dict.fromkeys(ox.NamedNode(clause.default) for clause in clauses if clause.default)),
+                list(dict.fromkeys(ox.NamedNode(clause.named) for clause in clauses if clause.named)),
+            )
+        except Exception:  # Oxigraph reads more than rdflib does, such as SPARQL 1.2
+            return None
+
+    def patterns(self) -> list[Pattern]:
+        """Gives patterns that between them match every triple that the query can match."""
+        from rdflib.plugins.sparql import algebra
+
+        found: list[Pattern] = []
+
+        def note(node: Any) -> None:
+            if getattr(node, "name", None) == "TriplesBlock":
+                terms = [term for triples in node.triples for term in triples]
+                found.extend(p for i in range(0, len(terms), 3) for p in _patterns(*terms[i : i + 3]))
+
+        try:
+            body = self._syntax_tree()
+            algebra.traverse(algebra.traverse(body, visitPost=algebra.translatePath), visitPre=note)
+        except Exception:  # as in `dataset`
+            return EVERYTHING
+        is_open = body.name == "DescribeQuery" or EVERYTHING[0] in found
+        return EVERYTHING if is_open else list(dict.fromkeys(found))
+
+    def _syntax_tree(self) -> Any:
+        from rdflib.plugins.sparql import algebra, parser  # slow to import
+
+        prologue, body = parser.parseQuery(self.text)
+        names = algebra.translatePrologue(prologue, None)
+        return algebra.traverse(body, visitPost=lambda node: algebra.translatePName(node, names))
+
+
+def _first_error(text: str, added: int = 0) -> SyntaxError | None:
+    """Gives the first error of syntax in the query, if it has one.
+
+    Oxigraph has no call that only parses. These two arguments clash, which it finds once it has parsed.
+    """
+    try:
+        ox.Store().query(text, use_default_graph_as_union=True, default_graph=[])
+    except SyntaxError as error:
+        line, cause = None, error.msg
+        if place := re.match(r"error at (\d+):(\d+): ", error.msg):
+            line, column, cause = int(place[1]), int(place[2]), error.msg[place.end() :]
+            if cause.endswith("[_]") or "expected" in cause:  # The parser's list of tokens helps nobody.
+                cause = f"not SPARQL at or before column {column - added if line == 1 else column}"
+        return SyntaxError(cause + _hint(text), (None, line, None, None))
+    except ValueError:
+        pass
+    return None
+
+
+def _hint(text: str) -> str:
+    missing = _undeclared(text)
+    return f"; the prefix {min(missing)}: is not declared" if missing else ""
+
+
+def _undeclared(text: str) -> set[str]:
+    bare = re.sub(r"""<[^\s<>]*>|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|#.*""", " ", text)
+    used = set(re.findall(r"(?<![\w:?$-])([A-Za-z][\w-]*|):", bare))
+    return used - set(re.findall(r"(?i)\bprefix\s*([\w-]*):", bare))
+
+
+def _patterns(subject: Any, predicate: Any, value: Any) -> list[Pattern]:
+    from rdflib import URIRef, paths
+
+    if isinstance(predicate, paths.InvPath):
+        return _patterns(value, predicate.arg, subject)
+    if isinstance(predicate, paths.SequencePath | paths.AlternativePath):
+        return [pattern for step in predicate.args for pattern in _patterns(None, step, None)]
+    if isinstance(predicate, paths.MulPath) and not predicate.zero:
+        return _patterns(None, predicate.path, None)
+    if isinstance(predicate, paths.Path):
+        return EVERYTHING
+    one, two, three = (
+        ox.NamedNode(term) if isinstance(term, URIRef) else None for term in (subject, predicate, value)
+    )
+    return [(one, two, three)]
