@@ -12,10 +12,11 @@ from rdfreason.report import (
     Count,
     Explanation,
     Report,
+    UpdateReport,
 )
 
 if TYPE_CHECKING:
-    from rdfreason.api import ask, check, expand, explain, infer, load, materialize, query, to_html
+    from rdfreason.api import Reasoner, ask, check, expand, explain, infer, load, materialize, query, to_html
 
 __version__ = "0.1.0"
 
@@ -30,8 +31,10 @@ __all__ = [
     "Explanation",
     "InputError",
     "LimitError",
+    "Reasoner",
     "Report",
     "StoreUnavailableError",
+    "UpdateReport",
     "ask",
     "check",
     "expand",
@@ -44,6 +47,9 @@ __all__ = [
 ]
 
 if not TYPE_CHECKING:
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
 
     def __getattr__(name: str) -> Any:
         """The reasoner loads on first use, so that the command line starts quickly."""

@@ -81,6 +81,16 @@ def reach(share: float) -> None:
         METER.set(METER.read()._replace(share=min(share, 1)))
 
 
+def begin(stage: str) -> None:
+    """Starts a stage of the run that is going, if there is one."""
+    if run := _GOING.get():
+        run.begin(stage)
+
+
+def report_so_far() -> Report:
+    return run.report if (run := _GOING.get()) else Report()
+
+
 def held_up(seconds: float, warning: str) -> None:
     """Counts time that the present run has lost, and gives the warning once that has become noticeable."""
     if run := _GOING.get():
@@ -91,10 +101,13 @@ class Run:
     """`listener` hears of each stage as it begins, and `alarm` of each warning that cannot wait."""
 
     def __init__(
-        self, listener: Callable[[str, "Run"], None] | None = None, alarm: Callable[[str], None] | None = None
+        self,
+        listener: Callable[[str, "Run"], None] | None = None,
+        alarm: Callable[[str], None] | None = None,
+        report: Report | None = None,
     ) -> None:
         self._alarm = alarm or logging.getLogger("rdfreason").warning
-        self.report, self.id = Report(), uuid.uuid4().hex
+        self.report, self.id = report or Report(), uuid.uuid4().hex
         self._listener = listener or (lambda stage, _: logging.getLogger("rdfreason").info(stage))
         self._stage: tuple[str, float] | None = None
         self._delays: dict[str, float] = {}

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 KINDS_OF_FACT = "types", "links", "values", "same-as"
@@ -107,6 +107,21 @@ class Report:
         return json.dumps(vars(self), indent=2, ensure_ascii=False, default=vars) + "\n"
 
 
+@dataclass
+class UpdateReport(Report):
+    """`came` and `went` are the inferred triples that an edit has brought and taken away, as pyoxigraph's.
+
+    `published` says whether the edit was made.
+    """
+
+    came: list[Any] = field(default_factory=list)
+    went: list[Any] = field(default_factory=list)
+
+    def to_json(self) -> str:
+        came, went = ([f"{triple} ." for triple in side] for side in (self.came, self.went))
+        return Report.to_json(replace(self, came=came, went=went))
+
+
 @dataclass(frozen=True)
 class Answer:
     """`results` is a list of pyoxigraph's terms, solutions or triples, or a `bool` for ASK.
@@ -116,6 +131,7 @@ class Answer:
 
     results: Any
     report: Report
+    variables: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,16 @@ from typing import Any, Literal, NoReturn, TypeAlias, get_args
 
 import pyoxigraph as ox
 
-from rdfreason.commands.job import Job, Selection
+from rdfreason.commands.job import Job
 from rdfreason.errors import InputError
 from rdfreason.model.nodes import usable_prefixes
-from rdfreason.reading.given_files import File, Tbox
-from rdfreason.reasoner.compilation import Engine, Method
+from rdfreason.reading.given_files import File, Input
+from rdfreason.reasoner.inference.compilation import Engine, Method
+from rdfreason.reasoner.selection import Selection
 from rdfreason.report import Report
 from rdfreason.sources.store.opening import Location
 
-Tboxes: TypeAlias = "Tbox | Iterable[Tbox] | None"
+Inputs: TypeAlias = "Input | Iterable[Input] | None"
 Files = File | Iterable[File] | None
 Graphs = str | Iterable[str] | None
 Prefixes = Mapping[str, str] | None
@@ -26,9 +27,9 @@ About = Literal["all", "data"]
 
 def job_of(
     store: Location | None,
-    tbox: Tboxes,
+    tbox: Inputs,
     rules: Files,
-    data: Files,
+    data: Inputs,
     sources: Graphs,
     on_conflict: OnConflict,
     fetch_imports: bool,
@@ -44,7 +45,7 @@ def job_of(
     if not isinstance(store, str | os.PathLike | ox.Store | None):
         refuse(f"the store must be a path, a URL or a pyoxigraph Store, and not a {type(store).__name__}")
     graphs = ["default" if graph == ox.DefaultGraph() else str(graph) for graph in _listed(sources)]
-    inputs = _listed(tbox), _paths(rules), _paths(data), graphs
+    inputs = _listed(tbox), _paths(rules), _data(data), graphs
     if not isinstance(prefixes, Mapping | None):
         refuse(f"prefixes must map names to namespaces, and is a {type(prefixes).__name__}")
     given = {str(name): str(namespace) for name, namespace in (prefixes or {}).items()}
@@ -54,12 +55,12 @@ def job_of(
     return Job(store, *inputs, fetch_imports, wait, skips, Method(engine), unique_names, given)
 
 
-def selection_of(only: Kinds, about: About) -> Selection:
+def selection_of(only: Kinds, about: About, schema: bool, for_a_store: bool = False) -> Selection:
     for wrong in (kind for kind in _listed(only) if kind not in get_args(Kind)):
         refuse(f"only takes {', '.join(get_args(Kind))}, and not {wrong!r}")
     if about not in get_args(About):
         refuse(f'about must be "all" or "data", and is {about!r}')
-    return Selection(tuple(_listed(only)), about)
+    return Selection(tuple(_listed(only)), about, schema, for_a_store)
 
 
 def refuse(message: str) -> NoReturn:
@@ -71,8 +72,18 @@ def refuse(message: str) -> NoReturn:
 def _paths(given: Files) -> list[File]:
     paths = _listed(given)
     for wrong in (path for path in paths if not isinstance(path, str | os.PathLike)):
-        refuse(f"rules and data must be paths, and not a {type(wrong).__name__}")
+        refuse(f"rules must be paths, and not a {type(wrong).__name__}")
     return paths
+
+
+def _data(given: Inputs) -> list[Input]:
+    data = _listed(given)
+    for other in (each for each in data if not isinstance(each, str | os.PathLike)):
+        import rdflib  # It is slow to import, and whoever has a graph has done that.
+
+        if not isinstance(other, rdflib.Graph):
+            refuse(f"data must be paths or rdflib graphs, and not a {type(other).__name__}")
+    return data
 
 
 def _listed(given: Any) -> list[Any]:

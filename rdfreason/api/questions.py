@@ -4,12 +4,11 @@ from typing import Any, Literal, get_args
 
 import pyoxigraph as ox
 
-from rdfreason.api.arguments import Files, Graphs, OnConflict, Prefixes, Tboxes, job_of, refuse
-from rdfreason.commands import ask as asking
-from rdfreason.commands import query as querying
+from rdfreason.api.arguments import Files, Graphs, Inputs, OnConflict, Prefixes, job_of, refuse
+from rdfreason.commands import questions
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
-from rdfreason.reasoner.compilation import Engine
+from rdfreason.reasoner.inference.compilation import Engine
 from rdfreason.report import Answer
 from rdfreason.sources.store.opening import Location
 
@@ -20,12 +19,12 @@ Find = Literal["instances", "subclasses", "superclasses"]
 def ask(
     store: Location | None,
     expression: str,
-    tbox: Tboxes = None,
+    tbox: Inputs = None,
     *,
     find: Find = "instances",
     direct: bool = False,
     rules: Files = None,
-    data: Files = None,
+    data: Inputs = None,
     sources: Graphs = None,
     on_conflict: OnConflict = "fail",
     fetch_imports: bool = False,
@@ -41,21 +40,18 @@ def ask(
     job = job_of(
         store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names, prefixes
     )
-    if find not in get_args(Find):
-        refuse(f"find must be one of {', '.join(get_args(Find))}, and is {find!r}")
-    if direct and find == "instances":
-        refuse("direct is for subclasses and superclasses")
-    return asking.ask(job.asking(_require_text(expression)), expression, find, direct, Run())
+    require_find(find, direct)
+    return questions.ask(job, require_text(expression), find, direct, Run())
 
 
 @tuned_interpreter()
 def query(
     store: Location | None,
     sparql: str,
-    tbox: Tboxes = None,
+    tbox: Inputs = None,
     *,
     rules: Files = None,
-    data: Files = None,
+    data: Inputs = None,
     sources: Graphs = None,
     on_conflict: OnConflict = "fail",
     fetch_imports: bool = False,
@@ -68,14 +64,27 @@ def query(
     job = job_of(
         store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names, prefixes
     )
-    return querying.query(job.asking(_require_text(sparql)), sparql, "the query", _kept, Run())
+    return questions.query(job, require_text(sparql), "the query", kept_results, Run())
 
 
-def _kept(results: Any, _: object) -> bool | list[Any]:
+def require_find(find: Find, direct: bool) -> None:
+    if find not in get_args(Find):
+        refuse(f"find must be one of {', '.join(get_args(Find))}, and is {find!r}")
+    if direct and find == "instances":
+        refuse("direct is for subclasses and superclasses")
+
+
+def text_of_term(term: Any) -> str:
+    if isinstance(term, bool):
+        return str(term).lower()
+    return term.n3() if hasattr(term, "n3") else str(term)
+
+
+def kept_results(results: Any, _: object) -> bool | list[Any]:
     return bool(results) if isinstance(results, ox.QueryBoolean) else list(results)
 
 
-def _require_text(question: object) -> str:
+def require_text(question: object) -> str:
     if not isinstance(question, str):
         refuse(f"the question must be text, and not a {type(question).__name__}")
     return question

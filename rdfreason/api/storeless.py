@@ -3,14 +3,14 @@
 import os
 from typing import IO, TYPE_CHECKING
 
-from rdfreason.api.arguments import About, Files, Kinds, OnConflict, Tboxes, job_of, refuse, selection_of
+from rdfreason.api.arguments import About, Files, Inputs, Kinds, OnConflict, job_of, refuse, selection_of
 from rdfreason.commands import infer as inferring
 from rdfreason.commands.job import Output
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
 from rdfreason.reading.files.overwriting import guarded_output
 from rdfreason.reading.given_files import File
-from rdfreason.reasoner.compilation import Engine
+from rdfreason.reasoner.inference.compilation import Engine
 from rdfreason.report import Report
 from rdfreason.sources.tables.syntaxes import syntax_for
 
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 
 @tuned_interpreter()
 def infer(
-    data: Files,
-    tbox: Tboxes = None,
+    data: Inputs,
+    tbox: Inputs = None,
     *,
     output: File | IO[bytes],
     format: str | None = None,
@@ -41,7 +41,7 @@ def infer(
     `format` is a name such as "turtle" or "ntriples". Without it the path's extension decides.
     """
     job = job_of(None, tbox, rules, data, None, on_conflict, fetch_imports, 0, engine, unique_names)
-    wanted = Output(schema=schema, require_complete=require_complete, selection=selection_of(only, about))
+    wanted = Output(require_complete=require_complete, selection=selection_of(only, about, schema))
     if not job.data:
         refuse("infer needs a file to read")
     is_path = isinstance(output, str | os.PathLike)
@@ -64,7 +64,7 @@ def infer(
 @tuned_interpreter()
 def expand(
     graph: "rdflib.Graph",
-    tbox: Tboxes = None,
+    tbox: Inputs = None,
     *,
     rules: Files = None,
     schema: bool = False,
@@ -81,5 +81,5 @@ def expand(
     Inconsistent data is no error: the graph stays as it was, and the report has `consistent=False`.
     """
     job = job_of(None, tbox, rules, None, None, on_conflict, fetch_imports, 0, engine, unique_names)
-    wanted = Output(schema=schema, require_complete=require_complete, selection=selection_of(only, about))
+    wanted = Output(require_complete=require_complete, selection=selection_of(only, about, schema))
     return inferring.expand(graph, job, wanted, Run())

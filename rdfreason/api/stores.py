@@ -1,29 +1,27 @@
 """The public functions that write to a store, check it, or explain a fact of it."""
 
-from typing import Any
-
 from rdfreason.api.arguments import (
     About,
     Files,
     Graphs,
+    Inputs,
     Kinds,
     OnConflict,
     Prefixes,
-    Tboxes,
     job_of,
     refuse,
     selection_of,
 )
-from rdfreason.commands import check as checking
-from rdfreason.commands import explain as explaining
+from rdfreason.api.questions import text_of_term
 from rdfreason.commands import load as loading
 from rdfreason.commands import materialize as materializing
+from rdfreason.commands import questions
 from rdfreason.commands.changes_file import ChangesFile
 from rdfreason.commands.job import Output
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
 from rdfreason.reading.given_files import File
-from rdfreason.reasoner.compilation import Engine
+from rdfreason.reasoner.inference.compilation import Engine
 from rdfreason.report import Explanation, Report
 from rdfreason.sources.store.names import INFERRED
 from rdfreason.sources.store.opening import Location
@@ -32,10 +30,10 @@ from rdfreason.sources.store.opening import Location
 @tuned_interpreter()
 def materialize(
     store: Location,
-    tbox: Tboxes = None,
+    tbox: Inputs = None,
     *,
     rules: Files = None,
-    data: Files = None,
+    data: Inputs = None,
     graph: str = INFERRED,
     sources: Graphs = None,
     schema: bool = False,
@@ -60,7 +58,7 @@ def materialize(
     if store is None:
         refuse("materialize needs a store to write to")
     job = job_of(store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names)
-    wanted, run = (str(graph), schema, dry_run, require_complete, selection_of(only, about)), Run()
+    wanted, run = (str(graph), dry_run, require_complete, selection_of(only, about, schema, True)), Run()
     with run.going() as report, ChangesFile(changes, job.named_files()) as file:
         file.open()
         try:
@@ -76,7 +74,7 @@ def materialize(
 @tuned_interpreter()
 def load(
     store: Location,
-    data: Files,
+    data: Inputs,
     *,
     graph: str | None = None,
     replace: bool = False,
@@ -98,10 +96,10 @@ def load(
 @tuned_interpreter()
 def check(
     store: Location | None = None,
-    tbox: Tboxes = None,
+    tbox: Inputs = None,
     *,
     rules: Files = None,
-    data: Files = None,
+    data: Inputs = None,
     sources: Graphs = None,
     fetch_imports: bool = False,
     wait: float = 0,
@@ -110,7 +108,7 @@ def check(
 ) -> Report:
     """Finds the conflicts in the data and the unsatisfiable classes. It writes nothing."""
     job = job_of(store, tbox, rules, data, sources, "fail", fetch_imports, wait, engine, unique_names)
-    return checking.check(job, Run())
+    return questions.check(job, Run())
 
 
 @tuned_interpreter()
@@ -119,10 +117,10 @@ def explain(
     subject: object,
     predicate: object,
     object: object,
-    tbox: Tboxes = None,
+    tbox: Inputs = None,
     *,
     rules: Files = None,
-    data: Files = None,
+    data: Inputs = None,
     sources: Graphs = None,
     on_conflict: OnConflict = "fail",
     fetch_imports: bool = False,
@@ -138,11 +136,4 @@ def explain(
     job = job_of(
         store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names, prefixes
     )
-    terms = _text(subject), _text(predicate), _text(object)
-    return explaining.explain(job.asking(" ".join(terms)), terms, Run())
-
-
-def _text(term: Any) -> str:
-    if isinstance(term, bool):
-        return str(term).lower()
-    return term.n3() if hasattr(term, "n3") else str(term)
+    return questions.explain(job, [text_of_term(term) for term in (subject, predicate, object)], Run())

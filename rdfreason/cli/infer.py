@@ -58,8 +58,7 @@ def infer(output: str, form: str | None, with_asserted: bool, **given: Any) -> N
 
         syntax = syntax_for(output, form)
         stream = draft or cast(IO[bytes], _AfterTheBar(standard_output(SYNTAXES[syntax] == "RDF_XML")))
-        choices = {key: given[key] for key in ("schema", "require_complete")}
-        wanted = Output(**choices, selection=selection_of(given))
+        wanted = Output(require_complete=given["require_complete"], selection=selection_of(given))
         return infer(job_of(given | {"store": None}), wanted, Destination(stream, syntax, with_asserted), run)
 
     def keep(report: Report) -> None:

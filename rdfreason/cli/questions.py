@@ -68,7 +68,7 @@ def query(text: str, form: str | None, entailment: bool, **given: Any) -> None:
         _hint_at_entailment(asked.text)
 
     def under_entailment(run: Run) -> Report:
-        from rdfreason.commands.query import query
+        from rdfreason.commands.questions import query
 
         def write(results: Any, asked: Any) -> None:
             make_way()
@@ -116,7 +116,7 @@ def ask(expression: str, subclasses: bool, superclasses: bool, direct: bool, **g
     def work(run: Run) -> Report:
         import pyoxigraph as ox
 
-        from rdfreason.commands.ask import ask
+        from rdfreason.commands.questions import ask
 
         is_table = given["form"] == "table" or (not given["form"] and sys.stdout.isatty())
         answer = ask(job_of(given), expression, find, direct, run, with_labels=is_table)

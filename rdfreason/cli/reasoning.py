@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 @click.option("--changes", metavar="FILE", help="Write what was added and removed, as an RDF Patch.")
 @options.report
 @options.reading
-def materialize(graph: str, schema: bool, dry_run: bool, require_complete: bool, **given: Any) -> None:
+def materialize(graph: str, dry_run: bool, require_complete: bool, **given: Any) -> None:
     """Write every entailed fact to a named graph.
 
     Facts that the store already states are left out, and each run replaces the last one's graph. Axioms in
@@ -51,7 +51,7 @@ def materialize(graph: str, schema: bool, dry_run: bool, require_complete: bool,
         from rdfreason.commands.job import Output
         from rdfreason.commands.materialize import materialize
 
-        wanted = graph, schema, dry_run, require_complete, selection_of(given)
+        wanted = graph, dry_run, require_complete, selection_of(given)
         return materialize(
             job_of(given), Output(*wanted, given["replace"], given["force"], changes.draft), run
         )
@@ -81,7 +81,7 @@ def check(**given: Any) -> None:
         raise click.UsageError("give a STORE, or --tbox FILE, or both")
 
     def work(run: Run) -> Report:
-        from rdfreason.commands.check import check
+        from rdfreason.commands.questions import check
 
         return check(job_of(given), run)
 
@@ -109,7 +109,7 @@ def explain(triple: tuple[str, str, str], form: str, **given: Any) -> None:
     """
 
     def work(run: Run) -> Explanation:
-        from rdfreason.commands.explain import explain
+        from rdfreason.commands.questions import explain
 
         return explain(job_of(given), triple, run)
 

@@ -12,6 +12,7 @@ from rdfreason.cli.display import say
 from rdfreason.cli.spreadsheet import write_csv
 from rdfreason.cli.terminal import standard_output
 from rdfreason.errors import InputError
+from rdfreason.questions.variables import in_order_of
 from rdfreason.report import Report
 from rdfreason.wording import counted, plain, term_text
 
@@ -70,7 +71,7 @@ def write_results(
 
 
 def _print_table(solutions: ox.QuerySolutions, query: str, names: Report) -> None:
-    from rdfreason.cli.table import in_order_of, table_lines  # rich is slow to import
+    from rdfreason.showing.table import table_lines  # rich is slow to import
 
     header = in_order_of(query, [variable.value for variable in solutions.variables])
     rows = [[_cell(solution[name], names) for name in header] for solution in solutions]

@@ -16,7 +16,8 @@ from rdfreason.report import Report
 from rdfreason.showing import summary
 
 if TYPE_CHECKING:
-    from rdfreason.commands.job import Job, Selection
+    from rdfreason.commands.job import Job
+    from rdfreason.reasoner.selection import Selection
 
 Options = dict[str, Any]
 
@@ -26,7 +27,7 @@ _LOOK_SECONDS = 5
 
 def job_of(given: Options) -> "Job":
     from rdfreason.commands.job import Job
-    from rdfreason.reasoner.compilation import Method
+    from rdfreason.reasoner.inference.compilation import Method
 
     keys = "store", "tbox", "rules", "data", "sources", "fetch_imports", "wait", "unique_names", "prefixes"
     shared = {key: given[key] for key in keys if key in given}
@@ -35,9 +36,9 @@ def job_of(given: Options) -> "Job":
 
 
 def selection_of(given: Options) -> "Selection":
-    from rdfreason.commands.job import Selection
+    from rdfreason.reasoner.selection import Selection
 
-    return Selection(given["only"], given["about"])
+    return Selection(given["only"], given["about"], given["schema"], for_a_store="store" in given)
 
 
 def budget_of(given: Options) -> float:

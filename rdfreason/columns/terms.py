@@ -9,14 +9,16 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count, islice
+from typing import Any
 
 import numpy as np
 import pyoxigraph as ox
 
-from rdfreason.columns.arrays import Column, Mask, slices
+from rdfreason.columns.arrays import NO_NODES, Column, Mask, slices, with_room
 from rdfreason.columns.packed_tokens import PackedTokens
 from rdfreason.columns.stored_form import as_stored
 from rdfreason.model.concepts import Literal
+from rdfreason.model.nodes import term_of
 from rdfreason.values.spaces import RDF, XSD
 
 SOMETHING = 0
@@ -25,6 +27,13 @@ SOMETHING = 0
 MOST_UNPACKED = 1_500_000
 
 _ESCAPES = {"t": "\t", "n": "\n", "r": "\r"}
+_ESCAPED = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r", '"': r"\"", "\\": r"\\"})
+_UNQUOTED = {
+    XSD + "boolean": re.compile("true|false"),
+    XSD + "integer": re.compile("[+-]?[0-9]+"),
+    XSD + "decimal": re.compile(r"[+-]?[0-9]*\.[0-9]+"),
+    XSD + "double": re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+"),
+}
 _NOT_IN_IRI = re.compile(rb'[\x00-\x20<>"{}|^`\\]')
 
 
@@ -33,13 +42,11 @@ class Terms:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._start_afresh()
-
-    def _start_afresh(self) -> None:
         self._packed = PackedTokens()
         self._numbers: dict[bytes, int] = defaultdict(count(SOMETHING + 1).__next__, {b"?": SOMETHING})
         self._tokens: list[bytes] = []
         self._individuals: Mask = np.zeros(0, bool)
+        self._classified = 0
 
     def __len__(self) -> int:
         return len(self._packed) + len(self._numbers)
@@ -53,6 +60,11 @@ class Terms:
             packed = zip(different, self._packed.find(different).tolist(), strict=True)
             known = {token: self._numbers[token] if number < 0 else number for token, number in packed}
         return np.fromiter(map(known.__getitem__, tokens), np.int32, len(tokens))
+
+    def find(self, tokens: Sequence[bytes]) -> Column:
+        """Gives the number of each token, or -1 if it has none."""
+        found = np.array([self._numbers.get(token, -1) for token in tokens], np.int32)
+        return np.maximum(found, self._packed.find(tokens)) if len(self._packed) else found
 
     def pack_if_many(self) -> None:
         """Packs the latest tokens once there are millions, which trades some speed for memory."""
@@ -71,16 +83,16 @@ class Terms:
 
     def among(self, names: Iterable[str]) -> Mask:
         """Gives for each term number whether it is one of these IRIs."""
-        found, tokens = np.zeros(len(self), bool), [f"<{name}>".encode() for name in names]
-        found[[self._numbers[token] for token in tokens if token in self._numbers]] = True
-        packed = self._packed.find(tokens)
-        found[packed[packed >= 0]] = True
+        found, numbers = np.zeros(len(self), bool), self.find([f"<{name}>".encode() for name in names])
+        found[numbers[numbers >= 0]] = True
         return found
 
     def of_literals(self, literals: Sequence[Literal]) -> Column:
         """Gives the numbers of the literals, in the form that the store would give them."""
+        if not literals:
+            return NO_NODES
         mark = ox.NamedNode("urn:rdfreason:literal")
-        quads = (ox.Quad(ox.BlankNode(f"n{i}"), mark, _rdf_literal(x)) for i, x in enumerate(literals))
+        quads = (ox.Quad(ox.BlankNode(f"n{i}"), mark, term_of(x)) for i, x in enumerate(literals))
         solutions = as_stored(quads).query("SELECT ?s ?o { ?s ?p ?o }")
         assert isinstance(solutions, ox.QuerySolutions)
         rows = (solutions.serialize(format=ox.QueryResultsFormat.TSV) or b"").split(b"\n")[1:-1]
@@ -102,12 +114,13 @@ class Terms:
 
     def are_individuals(self, numbers: Column) -> Mask:
         """Gives for each term whether it is an IRI or a blank node, and not a literal or a triple term."""
-        if len(self._individuals) < len(self):
-            new = self._each(np.arange(len(self._individuals), len(self), dtype=np.int32))
+        if self._classified < (end := len(self)):
+            new = self._each(np.arange(self._classified, end, dtype=np.int32))
             starts = np.fromiter((token[:2] for token in new), "S2")
             first, second = starts.view("S1").reshape(-1, 2).T
-            found = (first == b"_") | ((first == b"<") & (second != b"<"))
-            self._individuals = np.concatenate([self._individuals, found])
+            self._individuals = with_room(self._individuals, end)
+            self._individuals[self._classified : end] = (first == b"_") | ((first == b"<") & (second != b"<"))
+            self._classified = end
         return self._individuals[numbers]
 
     def literal(self, number: int) -> Literal | None:
@@ -144,15 +157,15 @@ class Terms:
         sums[self.have_blank_nodes(numbers)] = 0
         return sums
 
-    def sort(self) -> Column:
-        """Renumbers the terms by their text, and gives the new number for each old one.
+    def in_text_order(self, used: Column) -> tuple["Terms", Column]:
+        """Gives just these terms, numbered by their text, and the new number for each old one.
 
-        The timing of the threads that read them then leaves no trace.
+        The order in which they arrived then leaves no trace.
         """
-        old = list(self.tokens)
-        self._start_afresh()
-        self.numbers(sorted(old))
-        return self.numbers(old)
+        tokens, terms, new = list(self._each(used)), Terms(), np.zeros(len(self), np.int32)
+        terms.numbers(sorted(tokens))
+        new[used] = terms.numbers(tokens)
+        return terms, new
 
     def _each(self, numbers: Column) -> Iterator[bytes]:
         some = (numbers[rows].tolist() for rows in slices(len(numbers)))
@@ -171,6 +184,22 @@ class _AllTokens(Sequence[bytes]):
         return self._packed[number] if number < first else self._latest[number - first]
 
 
+def token_of(term: Any) -> bytes:
+    """Gives the text by which `Terms` knows a term.
+
+    >>> token_of(ox.Literal(7)), token_of(ox.Literal("7"))
+    (b'7', b'"7"')
+    """
+    if isinstance(term, ox.Triple):
+        return f"<<( {term} )>>".encode()
+    if not isinstance(term, ox.Literal):
+        return str(term).encode()
+    if (unquoted := _UNQUOTED.get(term.datatype.value)) and unquoted.fullmatch(term.value):
+        return term.value.encode()
+    suffix = str(term).rpartition('"')[2]
+    return f'"{term.value.translate(_ESCAPED)}"{suffix}'.encode()
+
+
 def _type_of_unquoted(text: str) -> str:
     """Gives the local name of the datatype that Turtle gives a literal without quotes."""
     if text in ("true", "false"):
@@ -185,12 +214,3 @@ def _written(token: bytes) -> bytes:
     if is_iri and _NOT_IN_IRI.search(token, 1, len(token) - 1):
         return b"<%s>" % _NOT_IN_IRI.sub(lambda bad: b"\\u%04X" % ord(bad[0]), token[1:-1])
     return token
-
-
-def _rdf_literal(literal: Literal) -> ox.Literal:
-    if not literal.language:
-        return ox.Literal(literal.lexical, datatype=ox.NamedNode(literal.datatype))
-    language, _, direction = literal.language.partition("--")
-    return ox.Literal(
-        literal.lexical, language=language, direction=ox.BaseDirection(direction) if direction else None
-    )

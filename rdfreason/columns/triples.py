@@ -8,10 +8,12 @@ import numpy as np
 from rdfreason.columns.arrays import Column, Mask, Pairs, distinct, is_in, joined, pack, run_starts, unpack
 from rdfreason.columns.terms import Terms
 from rdfreason.model.concepts import Literal
+from rdfreason.values.spaces import RDF
 
 Row = tuple[int, str, int]
 """One triple: subject, predicate and object."""
 
+_TYPE = RDF + "type"
 _NO_KEYS: Column = np.empty(0, np.int64)
 
 
@@ -97,6 +99,10 @@ class Triples:
         for predicate, subjects, objects in self.by_predicate():
             triples.add(predicate, new[subjects], new[objects])
         return triples
+
+    def vocabulary(self, terms: Terms) -> set[str]:
+        """Gives the classes, and the predicates other than rdf:type."""
+        return {*self.predicates(), *(terms.name(number) for number, _ in self.by_object(_TYPE))} - {_TYPE}
 
     def used_terms(self, terms: Terms) -> Column:
         used = np.zeros(len(terms), bool)

@@ -17,7 +17,7 @@ from rdfreason.reasoner.audit.gaps import missing_imports, weakened
 from rdfreason.reasoner.gathering.ontology import gather_ontology
 from rdfreason.report import Approximation
 from rdfreason.showing.program_text import datalog_text, shortfalls, whole_dot, whole_text
-from rdfreason.sources.store.source import Source
+from rdfreason.sources.tables.source import TableSource
 
 
 class Listing(NamedTuple):
@@ -37,7 +37,7 @@ def compile_ontology(
     with run.going():
         run.begin("read files")
         files = read_files(tbox, rules, fetch_imports)
-        ontology, _ = gather_ontology(files, Source(), Source().survey())
+        ontology = gather_ontology(files, TableSource())
         run.begin("compile")
         axioms = axioms_of(ontology.statements)
         # A property that shows no sort is taken for an object property.

@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import IO
 
-from rdfreason.reading.given_files import File, Tbox
-from rdfreason.reasoner.compilation import Method
+from rdfreason.reading.given_files import File, Input
+from rdfreason.reasoner.inference.compilation import Method
+from rdfreason.reasoner.selection import Selection
 from rdfreason.sources.store.names import INFERRED
 from rdfreason.sources.store.opening import Location
 
@@ -16,9 +17,9 @@ class Job:
     """What to reason over, and how."""
 
     store: Location | None
-    tbox: Sequence[Tbox] = ()
+    tbox: Sequence[Input] = ()
     rules: Sequence[File] = ()
-    data: Sequence[File] = ()
+    data: Sequence[Input] = ()
     sources: Sequence[str] = ()
     fetch_imports: bool = False
     wait: float = 0
@@ -27,22 +28,9 @@ class Job:
     unique_names: bool = False
     prefixes: Mapping[str, str] = field(default_factory=dict)
     """Those that the user gives for a question, which come before all others."""
-    question: str = ""
-    """The text of a question that a program asks, so that a doubt about one of its prefixes can be told."""
-
-    def asking(self, question: str) -> "Job":
-        return replace(self, question=question)
 
     def named_files(self) -> list[File]:
         return [each for each in (*self.tbox, *self.rules, *self.data) if isinstance(each, str | os.PathLike)]
-
-
-@dataclass(frozen=True)
-class Selection:
-    """The kinds of facts that are wanted, or none for all, and whether just those about the "data" are."""
-
-    only: Sequence[str] = ()
-    about: str = "all"
 
 
 @dataclass(frozen=True)
@@ -50,7 +38,6 @@ class Output:
     """What `materialize` writes, and where."""
 
     graph: str = INFERRED
-    schema: bool = False
     dry_run: bool = False
     require_complete: bool = False
     selection: Selection = Selection()

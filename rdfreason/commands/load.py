@@ -3,7 +3,7 @@
 from rdfreason.commands.job import Job
 from rdfreason.commands.publishing import count_replaced, publish
 from rdfreason.progress import Run
-from rdfreason.reading.files.document import documents_in
+from rdfreason.reading.given_files import data_documents
 from rdfreason.sources.store import loading
 from rdfreason.sources.store.clearing import finish_clearing
 from rdfreason.sources.store.directory import Access
@@ -17,7 +17,7 @@ def load(job: Job, graph: str | None, replace: bool, force: bool, run: Run) -> t
     with run.going() as report:
         refuse_lone_force(replace, force)
         run.begin("load data")
-        documents = documents_in(job.data, report.warnings.append, job.fetch_imports, whole=replace)
+        documents = data_documents(job.data, report.warnings.append, job.fetch_imports, whole=replace)
         with opened(job.store, Access.CREATE, job.wait) as store:
             finish_clearing(store)
             report.warnings += store.warnings()

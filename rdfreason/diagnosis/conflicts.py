@@ -1,23 +1,31 @@
 """Separate minimal conflicts, set aside one after another until the rest is consistent."""
 
+import math
+import time
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
 from rdfreason.columns.arrays import Column
 from rdfreason.columns.triples import Row, Triples
-from rdfreason.diagnosis.justify import CONTRADICTION, Justification, Justifier
+from rdfreason.diagnosis.excerpt import Excerpt
+from rdfreason.diagnosis.justify import CONTRADICTION, Justification, Justifier, OutOfTimeError
 from rdfreason.diagnosis.neighbourhood import Neighbourhoods
 from rdfreason.diagnosis.overlaps import overlapping
 from rdfreason.diagnosis.patterns import matches
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.model.axioms import ClassAssertion, DifferentIndividuals, NegativeAssertion, UniqueNames
+from rdfreason.progress import begin, report_so_far
 from rdfreason.reading.owl.ontology import Statement
 from rdfreason.reading.owl.vocabulary import is_blank
-from rdfreason.reasoner.inference import Inference, Reasoner
-from rdfreason.reasoner.knowledge_base import KnowledgeBase
+from rdfreason.reasoner.citing import cited_axioms
+from rdfreason.reasoner.findings import Findings
+from rdfreason.reasoner.inference.compilation import Method
+from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS, CompiledAxioms
+from rdfreason.reasoner.knowledge_base import KnowledgeBase, SetAside
+from rdfreason.reasoner.reasoner import Diagnosis
 from rdfreason.reasoner.shortcuts.premises import premises_of
 from rdfreason.reasoner.shortcuts.usage import Usage
-from rdfreason.report import CitedAxiom, Conflict
+from rdfreason.report import Conflict
 from rdfreason.values.spaces import UNKNOWN, Value, value_of
 
 _NEARBY = 200
@@ -25,36 +33,56 @@ _NEARBY = 200
 
 _MOST_MISSES = 10
 
+_SECONDS = 15
+"""A run that is going to fail spends this long on saying why, and ten times what it has taken so far."""
 
-def cited_axioms(statements: list[Statement]) -> tuple[CitedAxiom, ...]:
-    return tuple(sorted(CitedAxiom(statement.text(), statement.source) for statement in statements))
+
+def diagnosed(base: KnowledgeBase, to_the_end: bool) -> Diagnosis:
+    """Finds the conflicts of a knowledge base that has no model."""
+    report = report_so_far()
+    report.consistent = False  # A run that is stopped from here on can say that much.
+    triples = base.posed(with_objects=True)[1].triples
+    begin("find conflicts")
+    allowed = math.inf if to_the_end else _SECONDS + 10 * sum(report.seconds.values())
+    excerpt, warnings = Excerpt(base, triples), []
+    finder = _ConflictFinder(
+        excerpt, base.usage, base.workshop.method.for_one_run(), time.monotonic() + allowed
+    )
+    try:
+        if suffices := finder.run():
+            finder.name_overlaps()
+    except OutOfTimeError:
+        suffices, warnings = False, ["the search for conflicts was cut short; `rdfreason check` finishes it"]
+    findings = Findings(warnings=tuple(warnings), consistent=False, conflicts=tuple(finder.conflicts()))
+    set_aside = Triples.of_rows(map(excerpt.original, finder.set_aside().rows()))
+    return Diagnosis(findings, SetAside(set_aside, tuple(finder.dropped)), suffices)
 
 
-class ConflictFinder:
+class _ConflictFinder:
     """Finds conflicts until the rest is consistent. They share no triple, and are the same on every run."""
 
-    def __init__(self, base: KnowledgeBase, reasoner: Reasoner, deadline: float) -> None:
-        base.read_objects()
-        self._deadline = deadline
-        self._base, self._terms, self._triples = base, base.terms, base.triples()
+    def __init__(self, excerpt: Excerpt, usage: Usage, method: Method, deadline: float) -> None:
+        self._method, self._deadline = method, deadline
+        self._excerpt, self._terms, self._triples = excerpt, excerpt.terms, excerpt.triples
         self._neighbourhoods = Neighbourhoods(self._triples)
         self._found: list[Justification] = []
         self._owner: dict[Row, int] = {}
         self._also: dict[int, set[Row]] = defaultdict(set)
         self.dropped: list[Statement] = []
         """The assertions in the form of axioms that are set aside."""
-        self._use(reasoner.usage, reasoner)
+        self._use(usage)
 
-    def run(self) -> Inference | None:
-        """Gives what follows from the data without its conflicts, or None if the axioms are to blame."""
+    def run(self) -> bool:
+        """Says whether the rest has a model, which it lacks if the axioms are to blame."""
         while True:
-            self.premises = premises_of(self._triples - self.set_aside(), self.reasoner.usage, self._terms)
+            premises = premises_of(self._triples - self.set_aside(), self._compiled.usage, self._terms)
             try:
-                return self.reasoner.infer(self.premises)
+                self._compiled.infer(premises, NO_FACTS)
+                return True
             except InconsistentError as error:
                 sites = error.sites
             if not self._round(sites):
-                return None
+                return False
 
     def name_overlaps(self) -> None:
         """Adds to the conflicts of a finished run what else clashes with their triples."""
@@ -65,14 +93,14 @@ class ConflictFinder:
                 yield from (conflict.rows for conflict in self._like(first, triples, sites))
 
         found, rest = [conflict.rows for conflict in self._found], self._triples - self.set_aside()
-        for number, rows in overlapping(found, rest, self.reasoner.asking_for(set()), search):
+        for number, rows in overlapping(found, rest, self._compiled, self._terms, search):
             self._also[number].update(rows)
 
     def set_aside(self) -> Triples:
         return Triples.of_rows(self._owner)
 
     def conflicts(self) -> list[Conflict]:
-        cite = self._base.cite
+        cite = self._excerpt.cite
         return sorted(
             Conflict(
                 cited_axioms(statements),
@@ -82,10 +110,10 @@ class ConflictFinder:
             for number, (statements, rows) in enumerate(self._found)
         )
 
-    def _use(self, usage: Usage, earlier: Reasoner) -> None:
+    def _use(self, usage: Usage) -> None:
         premises = premises_of(self._triples, usage, self._terms)
-        self.reasoner = Reasoner(usage, self._terms, premises.members, premises.links, earlier.method)
-        self._justifier = Justifier(self.reasoner, CONTRADICTION, self._deadline)
+        self._compiled = CompiledAxioms.for_premises(usage, premises, self._method)
+        self._justifier = Justifier(self._compiled, self._terms, CONTRADICTION, self._deadline)
         self._constants = sorted(map(self._terms.of_name, sorted(usage.individuals)))
 
     def _round(self, sites: Column) -> bool:
@@ -122,7 +150,7 @@ class ConflictFinder:
         dropped = [statement for statement in conflict.statements if type(statement.axioms[0]) in records]
         if dropped:
             self.dropped += dropped
-            self._use(Usage([s for s in self.reasoner.usage.statements if s not in dropped]), self.reasoner)
+            self._use(Usage([s for s in self._compiled.usage.statements if s not in dropped]))
         return bool(dropped)
 
     def _add_all_like(self, first: Justification, sites: Column) -> list[Row]:
@@ -137,7 +165,7 @@ class ConflictFinder:
         return added
 
     def _like(self, conflict: Justification, triples: Triples, sites: Column) -> Iterator[Justification]:
-        own = self._justifier.reasoner_for(conflict)
+        own = self._justifier.compiled_for(conflict)
         shape = conflict.rows, set(map(self._terms.of_name, own.usage.individuals)), triples, self._terms
         constants = set(map(value_of, own.usage.literals))
 

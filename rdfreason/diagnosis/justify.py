@@ -13,11 +13,11 @@ import numpy as np
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Row, Triples
 from rdfreason.diagnosis.minimal import minimal_part
-from rdfreason.evaluation.facts import InconsistentError
+from rdfreason.evaluation.facts import FailedCalls, InconsistentError
 from rdfreason.model.concepts import Role
 from rdfreason.reading.owl.ontology import Statement, reachable_statements
 from rdfreason.reading.owl.vocabulary import TYPE
-from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
 from rdfreason.reasoner.shortcuts.premises import Premises, premises_of
 from rdfreason.reasoner.shortcuts.usage import Usage
 from rdfreason.values.spaces import value_of
@@ -52,18 +52,21 @@ def vocabulary(rows: Sequence[Row], terms: Terms) -> set[str]:
 class Justifier:
     """Finds what makes all the cases hold. A contradiction that none asks for raises `InconsistentError`."""
 
-    def __init__(self, reasoner: Reasoner, cases: Sequence[Case], deadline: float = math.inf) -> None:
-        self._terms, self._cases, self._deadline = reasoner.terms, cases, deadline
+    def __init__(
+        self, whole: CompiledAxioms, terms: Terms, cases: Sequence[Case], deadline: float = math.inf
+    ) -> None:
+        self._terms, self._cases, self._deadline = terms, cases, deadline
         self._wanted = vocabulary([case.conclusion for case in cases if case.conclusion], self._terms)
-        self._whole = reasoner.asking_for(self._wanted)
+        self._whole = whole
         # Each of these programs meets a handful of types, so eliminating on demand is the cheaper way.
-        self._method = replace(reasoner.method, budget=0)
-        self._usage = lru_cache(1024)(partial(Usage, asked=reasoner.usage.asked))
+        self._method = replace(whole.method.for_one_run(), budget=0)
+        self._usage = lru_cache(1024)(partial(Usage, asked=whole.usage.asked))
         self._compiled = lru_cache(1024)(self._compile)
         self._reachable = lru_cache(1024)(reachable_statements)
         self._text = cache(Statement.text)
         self._useful: set[Statement] = set()
         """Those of earlier justifications, which the next is likely to need too."""
+        self.failed_calls = FailedCalls()
 
     def search(self, rows: Iterator[Row], go_on: Callable[[int], bool]) -> Justification | None:
         """Gives a justification among the first of the rows, or None.
@@ -93,9 +96,9 @@ class Justifier:
             self._shows(case, triples, self._whole.usage, lambda _: self._whole) for case in self._cases
         )
 
-    def reasoner_for(self, justification: Justification) -> Reasoner:
+    def compiled_for(self, justification: Justification) -> CompiledAxioms:
         usage = self._usage(tuple(justification.statements))
-        return self._reasoner(usage, premises_of(Triples.of_rows(justification.rows), usage, self._terms))
+        return self._compiled_for(usage, premises_of(Triples.of_rows(justification.rows), usage, self._terms))
 
     def _none_has_a_spare_line(self, statements: list[Statement], found: list[list[Row]]) -> bool:
         """Says whether each of the candidates is sure to need all its rows and all the statements.
@@ -127,18 +130,17 @@ class Justifier:
     def _follows(self, statements: list[Statement], rows: list[Row]) -> bool:
         usage, triples = self._usage(tuple(self._module(statements, rows))), Triples.of_rows(rows)
         return all(
-            self._shows(case, triples, usage, lambda p: self._reasoner(usage, p)) for case in self._cases
+            self._shows(case, triples, usage, lambda p: self._compiled_for(usage, p)) for case in self._cases
         )
 
-    def _reasoner(self, usage: Usage, premises: Premises) -> Reasoner:
+    def _compiled_for(self, usage: Usage, premises: Premises) -> CompiledAxioms:
         return self._compiled(usage, tuple(sorted(premises.members)), tuple(premises.links))
 
-    def _compile(self, usage: Usage, classes: tuple[str, ...], roles: tuple[Role, ...]) -> Reasoner:
-        reasoner = Reasoner(usage, self._terms, classes, roles, self._method, self._whole.supposing)
-        return reasoner.asking_for(self._wanted)
+    def _compile(self, usage: Usage, classes: tuple[str, ...], roles: tuple[Role, ...]) -> CompiledAxioms:
+        return CompiledAxioms(usage, classes, roles, self._method, self._whole.supposing)
 
     def _shows(
-        self, case: Case, triples: Triples, usage: Usage, reasoner: Callable[[Premises], Reasoner]
+        self, case: Case, triples: Triples, usage: Usage, compiled: Callable[[Premises], CompiledAxioms]
     ) -> bool:
         if time.monotonic() > self._deadline:
             raise OutOfTimeError
@@ -146,17 +148,18 @@ class Justifier:
         premises = premises_of(triples, usage, self._terms)
         try:
             if case.conclusion is None:
-                reasoner(premises).check(premises)
+                compiled(premises).infer(premises, self._wanted)
                 return False
             subject, predicate, target = case.conclusion
             ends = np.array([subject] if predicate == TYPE else [subject, target], np.int32)
             premises.individuals.append(ends[self._terms.are_individuals(ends)])
-            inference = reasoner(premises).infer(premises, np.array(case.nameless, np.int32))
+            inference = compiled(premises).infer(premises, self._wanted, np.array(case.nameless, np.int32))
         except InconsistentError:
             if case.conclusion and not case.supposed:
                 raise
             return True
-        triples.update(inference.triples)
+        self.failed_calls.update(inference.failed_calls)
+        triples = triples | inference.triples
         asked = triples.where(lambda name, subjects, _: np.full(len(subjects), name == predicate))
         subjects, objects = (asked | inference.equalities.shared(asked, self._terms)).pairs(predicate)
         return any(self._means_the_same(found, target) for found in objects[subjects == subject].tolist())

@@ -14,7 +14,7 @@ from rdfreason.columns.triples import Row, Triples
 from rdfreason.diagnosis.neighbourhood import Neighbourhoods
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.reading.owl.vocabulary import TYPE
-from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS, CompiledAxioms
 from rdfreason.reasoner.shortcuts.premises import premises_of
 
 _PLACES, _ROUNDS, _SEARCHES = 4, 4, 12
@@ -25,7 +25,7 @@ Search = Callable[[Iterator[Row], Triples, Column], Iterator[list[Row]]]
 
 
 def overlapping(
-    conflicts: Sequence[list[Row]], rest: Triples, reasoner: Reasoner, search: Search
+    conflicts: Sequence[list[Row]], rest: Triples, compiled: CompiledAxioms, terms: Terms, search: Search
 ) -> Iterator[tuple[int, list[Row]]]:
     """Gives further conflicts, each with the number of one that it shares a triple with.
 
@@ -35,17 +35,17 @@ def overlapping(
         # A triple that is a conflict by itself would clash with anything.
         put_back = {rows[place]: n for n, rows in enumerate(conflicts) if len(rows) > max(place, 1)}
         if put_back:
-            near = _vicinity(Triples.of_rows(put_back), rest, reasoner.terms)
-            yield from _clashing_with(put_back, near, reasoner, search)
+            near = _vicinity(Triples.of_rows(put_back), rest, terms)
+            yield from _clashing_with(put_back, near, compiled, terms, search)
 
 
 def _clashing_with(
-    put_back: dict[Row, int], triples: Triples, reasoner: Reasoner, search: Search
+    put_back: dict[Row, int], triples: Triples, compiled: CompiledAxioms, terms: Terms, search: Search
 ) -> Iterator[tuple[int, list[Row]]]:
     searches = 0
     for _ in range(_ROUNDS):
         try:
-            reasoner.check(premises_of(triples, reasoner.usage, reasoner.terms))
+            compiled.infer(premises_of(triples, compiled.usage, terms), NO_FACTS)
             return
         except InconsistentError as error:
             sites = error.sites

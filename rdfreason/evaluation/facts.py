@@ -12,6 +12,21 @@ from rdfreason.values import builtins
 from rdfreason.values.spaces import Value
 
 
+@dataclass
+class FailedCalls:
+    undecided: dict[str, str] = field(default_factory=dict)
+    """For each built-in that left some call unanswered, the reason."""
+    unanswered: dict[tuple[str, str], str] = field(default_factory=dict)
+    """For a built-in and a reason why it did not hold, one such call as text."""
+
+    def update(self, other: "FailedCalls") -> None:
+        self.undecided |= other.undecided
+        self.unanswered = other.unanswered | self.unanswered
+
+    def __bool__(self) -> bool:
+        return bool(self.undecided or self.unanswered)
+
+
 class ValueNodes:
     """One node for each data value. Built-ins add more as they compute them, after all other nodes."""
 
@@ -19,10 +34,7 @@ class ValueNodes:
         self.size = size
         self.nodes: dict[Value, int] = {}
         self.values: dict[int, Value] = {}
-        self.undecided: dict[str, str] = {}
-        """For each built-in that left some call unanswered, the reason."""
-        self.unanswered: dict[tuple[str, str], str] = {}
-        """For a built-in and a reason why it did not hold, one such call as text."""
+        self.failed_calls = FailedCalls()
         self._atoms_of_value = atoms_of_value
         self._depths: dict[int, int] = {}
 
@@ -33,6 +45,11 @@ class ValueNodes:
                 free, self.size = self.size, self.size + 1
             self.nodes[value], self.values[free] = free, value
         return self.nodes[value]
+
+    def spare_node(self) -> int:
+        """Gives a new node that is no value's, for an individual that arrives after a run."""
+        self.size += 1
+        return self.size - 1
 
     def atoms(self, node: int) -> Atoms:
         return self._atoms_of_value(self.values[node])
@@ -49,10 +66,10 @@ class ValueNodes:
                 return [0] if builtins.holds(call.name, values) else []
             return [self._computed(result, nodes) for result in builtins.solve(call.name, values)]
         except builtins.UndecidableError as error:
-            self.undecided[call.name] = str(error)
+            self.failed_calls.undecided[call.name] = str(error)
         except builtins.NoAnswerError as error:
-            if (call.name, str(error)) not in self.unanswered:
-                self.unanswered[call.name, str(error)] = builtins.call_text(call.name, values)
+            if (call.name, str(error)) not in self.failed_calls.unanswered:
+                self.failed_calls.unanswered[call.name, str(error)] = builtins.call_text(call.name, values)
         return []
 
     def _computed(self, value: Value, inputs: Sequence[int]) -> int:

@@ -13,9 +13,6 @@ from rdfreason.questions.triple_patterns import PatternReader, Term, TriplePatte
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.graph import Triple, node_of
 
-QUESTION = "the question"
-"""The file to which messages ascribe the axioms that define the fresh classes."""
-
 FRESH = v.RR + "question#"
 
 _BUILDERS = {ox.NamedNode(name) for name in v.CONSTRUCTORS | {v.OWL + "onProperty"}}

@@ -1,18 +1,18 @@
 """The triples that hold, stated or entailed, for each lookup."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from functools import cached_property
 
 import numpy as np
 import pyoxigraph as ox
 
-from rdfreason.columns.arrays import Column, Mask, distinct
+from rdfreason.columns.arrays import Column, Mask, distinct, joined
 from rdfreason.columns.triples import Triples, numbered
 from rdfreason.model.concepts import Literal
 from rdfreason.questions.class_expressions import FRESH
 from rdfreason.questions.lookups import OF_CLASSES, OF_PROPERTIES, Lookup
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.graph import node_of
+from rdfreason.reading.owl.graph import Triple, node_of
 from rdfreason.reading.owl.sorts import DATA, OBJECT
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.values.spaces import value_of
@@ -21,7 +21,8 @@ from rdfreason.values.spaces import value_of
 def named_classes(base: KnowledgeBase) -> set[str]:
     """Gives the classes of the ontology and of the data."""
     filed = (str(value) for _, predicate, value in base.ontology.facts if predicate == v.TYPE)
-    used = {name for name in (*base.survey.classes, *filed) if not v.is_built_in(name)}
+    concluded = (base.terms.name(number) for number, _ in base.conclusions.premises.by_object(v.TYPE))
+    used = {name for name in (*base.survey.classes, *filed, *concluded) if not v.is_built_in(name)}
     return {name for name in base.ontology.classes | used if not v.is_blank(name)}
 
 
@@ -34,17 +35,17 @@ def named_properties(base: KnowledgeBase, sort: bool) -> set[str]:
     return {name for name in proper if not name.startswith((v.OWL, FRESH)) and sort in sorts.likely(name)}
 
 
-class Matcher:
+class Matches:
     """Finds the stated and the entailed triples that match a lookup.
 
     `facts` are the entailed ones that the source graphs lack. A variable never matches a fresh class.
     """
 
-    def __init__(self, base: KnowledgeBase, facts: Triples, set_aside: Triples, hierarchies: Triples) -> None:
+    def __init__(self, base: KnowledgeBase, facts: Triples, hierarchies: Triples) -> None:
         self._base, self._terms = base, base.terms
-        self._facts, self._set_aside, self._hierarchies = facts, set_aside, hierarchies
+        self._facts, self._set_aside, self._hierarchies = facts, base.set_aside.triples, hierarchies
 
-    def matches(self, lookup: Lookup) -> Triples:
+    def of(self, lookup: Lookup) -> Triples:
         subject, predicate, target = lookup
         if predicate is None:
             found = self._holding(None) | self._types() | self._equalities()
@@ -74,11 +75,11 @@ class Matcher:
 
     def _holding(self, predicate: str | None) -> Triples:
         """Gives the triples of one property, or else of all the properties."""
-        source, terms = self._base.source, self._terms
+        source = self._base.source
         if predicate:
-            stated = source.read(terms, predicates=[predicate]) | self._in_files(predicate)
+            stated = source.read(predicates=[predicate]) | self._in_files(predicate)
             return (stated - self._set_aside) | self._facts
-        stated = source.read_all(terms) | self._in_files(None)
+        stated = source.read_all() | self._in_files(None)
         everything, individuals = (stated - self._set_aside) | self._facts, self._individuals
 
         def is_fact(name: str, subjects: Column, _: Column) -> Mask:
@@ -101,7 +102,7 @@ class Matcher:
         elif name == v.RDF + "Property":
             members = self._numbers(named_properties(base, OBJECT) | named_properties(base, DATA))
         else:
-            return self._stated_types([name]) | self._facts
+            return self._stated_types({name}) | self._facts
         typed = Triples()
         typed.add(v.TYPE, members, terms.of_name(name))
         return typed
@@ -112,9 +113,9 @@ class Matcher:
         typed = found.where(lambda name, _, objects: np.isin(objects, numbers) & (name == v.TYPE))
         return typed | self._members(v.THING)
 
-    def _stated_types(self, classes: Iterable[str]) -> Triples:
-        stored = self._base.source.read(self._terms, self._base.survey.classes.intersection(classes))
-        return (stored | self._in_files(v.TYPE)) - self._set_aside
+    def _stated_types(self, classes: Set[str]) -> Triples:
+        stored = self._base.source.read(classes)
+        return (stored | self._in_files(v.TYPE, classes)) - self._set_aside
 
     def _equalities(self) -> Triples:
         first, second = self._holding(v.SAME_AS).pairs(v.SAME_AS)
@@ -123,10 +124,11 @@ class Matcher:
         equal.add(v.SAME_AS, self._individuals, self._individuals)
         return equal
 
-    def _in_files(self, predicate: str | None) -> Triples:
+    def _in_files(self, predicate: str | None, classes: Set[str] | None = None) -> Triples:
         """Gives the triples of the ontology's files, also those that are no facts, such as labels."""
         graph = self._base.ontology.graph
-        found = (t for t in graph.sources if predicate in (None, t[1]) and t not in graph.stored)
+        found: Iterable[Triple] = graph.sources if predicate is None else graph.having(predicate)
+        found = (t for t in found if (classes is None or t[2] in classes) and t not in graph.stored)
         return Triples.of_rows(numbered(found, self._terms))
 
     def _numbers(self, names: Iterable[str]) -> Column:
@@ -134,8 +136,8 @@ class Matcher:
 
     @cached_property
     def _individuals(self) -> Column:
-        return self._base.read_everyone()
+        return distinct(joined([self._base.everyone, self._facts.pairs(v.TYPE)[0]]))
 
     @cached_property
     def _fresh_classes(self) -> Column:
-        return self._numbers(name for name in self._base.ontology.classes if name.startswith(FRESH))
+        return self._numbers([name for name in self._base.ontology.classes if name.startswith(FRESH)])

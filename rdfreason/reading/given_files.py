@@ -6,12 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
 
-import pyoxigraph as ox
-
 from rdfreason.errors import InputError
 from rdfreason.interpreter import without_collection
-from rdfreason.reading.files.blank_nodes import stable_triples
-from rdfreason.reading.files.folders import files_in
+from rdfreason.reading.files.document import DataDocument, documents_in
+from rdfreason.reading.files.folders import Warn, files_in
 from rdfreason.reading.files.imports import MissingImport, with_imports
 from rdfreason.reading.files.ontology_file import OntologyFile, read_ontology_file
 from rdfreason.reading.files.text import Text
@@ -20,7 +18,7 @@ if TYPE_CHECKING:
     import rdflib
 
 File = str | os.PathLike[str]
-Tbox: TypeAlias = "File | rdflib.Graph"
+Input: TypeAlias = "File | rdflib.Graph"
 
 
 @dataclass(frozen=True)
@@ -28,6 +26,8 @@ class Files:
     ontologies: list[OntologyFile]
     missing: list[MissingImport]
     rules: dict[str, str]
+    has_tbox: bool = True
+    unique_names: bool = False
     loaded_prefixes: Mapping[str, str] = field(default_factory=dict)
     """Those of the data files and of earlier runs, which yield to the ontology's."""
     given_prefixes: Mapping[str, str] = field(default_factory=dict)
@@ -48,15 +48,16 @@ def _relies_on(prefix: str, text: str) -> bool:
 
 
 @without_collection()
-def read_files(tbox: Sequence[Tbox], rules: Sequence[File], fetch_imports: bool) -> Files:
+def read_files(tbox: Sequence[Input], rules: Sequence[File], fetch_imports: bool) -> Files:
     given = [file for each in tbox for file in _ontology_files(each, fetch_imports)]
     return Files(
         *with_imports(given, fetch_imports),
         {name: Text(name).whole() for name in (os.fspath(path) for path in rules)},
+        has_tbox=bool(tbox),
     )
 
 
-def _ontology_files(tbox: Tbox, fetch: bool) -> list[OntologyFile]:
+def _ontology_files(tbox: Input, fetch: bool) -> list[OntologyFile]:
     """Gives one file, or those of a zip archive."""
     if not isinstance(tbox, str | os.PathLike):
         return [_of_graph(tbox)]
@@ -70,25 +71,21 @@ def _ontology_files(tbox: Tbox, fetch: bool) -> list[OntologyFile]:
 def _of_graph(graph: "rdflib.Graph") -> OntologyFile:
     import rdflib
 
-    from rdfreason.reading.files.rdflib_input import (
-        NAME,
-        doubtful_prefixes,
-        not_a_triple,
-        term_of,
-        triples_of,
-    )
+    from rdfreason.reading.files.rdflib_input import NAME, GraphDocument, doubtful_prefixes
 
     if not isinstance(graph, rdflib.Graph):
         raise InputError(f"an ontology must be a path or an rdflib Graph, and not a {type(graph).__name__}")
-    quads = set()
-    for triple in triples_of(graph):
-        try:
-            quads.add(ox.Quad(*map(term_of, triple)))
-        except TypeError:
-            raise not_a_triple(triple) from None
-    if not quads:
+    if not (triples := (document := GraphDocument(graph)).triples()):
         raise InputError(f"{NAME}: is empty")
-    used = {term.value for quad in quads for term in quad.triple if hasattr(term, "value")}
-    prefixes = {p: str(ns) for p, ns in graph.namespaces() if any(iri.startswith(ns) for iri in used)}
-    triples = stable_triples(sorted(quads, key=str))
-    return OntologyFile(NAME, triples, prefixes, doubtful_prefixes=doubtful_prefixes(graph))
+    return OntologyFile(NAME, triples, document.prefixes, doubtful_prefixes=doubtful_prefixes(graph))
+
+
+def data_documents(data: Sequence[Input], warn: Warn, fetch: bool, whole: bool) -> list[DataDocument]:
+    """Gives a document for each file, each RDF file in a folder or an archive, and each rdflib graph."""
+    paths = [each for each in data if isinstance(each, str | os.PathLike)]
+    documents: list[DataDocument] = [*documents_in(paths, warn, fetch, whole=whole)]
+    for graph in (each for each in data if not isinstance(each, str | os.PathLike)):
+        from rdfreason.reading.files.rdflib_input import GraphDocument  # rdflib is slow to import.
+
+        documents.append(GraphDocument(graph))
+    return documents

@@ -1,1 +1,1 @@
-"""Statements compiled into a reasoner, and what it infers of triples, classes and properties."""
+"""An ontology with its data, and what follows from the two. `reasoner.Reasoner` is the way in."""

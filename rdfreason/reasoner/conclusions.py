@@ -4,8 +4,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rdfreason.columns.arrays import Column
-from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.graph import Triple
@@ -22,21 +20,10 @@ class Conclusions:
     """The concluded triples that belong in the inferred graph."""
     axioms: frozenset[Triple] = frozenset()
 
-    def __len__(self) -> int:
-        return len(self.premises) + len(self.facts) + len(self.axioms)
-
     def __or__(self, other: "Conclusions") -> "Conclusions":
         return Conclusions(
             self.premises | other.premises, self.facts | other.facts, self.axioms | other.axioms
         )
-
-    def renumbered(self, new: Column) -> "Conclusions":
-        return Conclusions(self.premises.renumbered(new), self.facts.renumbered(new), self.axioms)
-
-    def vocabulary(self, terms: Terms) -> set[str]:
-        """Gives the classes and properties of the premises."""
-        classes = (terms.name(number) for number, _ in self.premises.by_object(v.TYPE))
-        return {*classes, *self.premises.predicates()} - {v.TYPE}
 
 
 def without_stand_ins(triples: Triples) -> Triples:

@@ -1,170 +1,231 @@
-"""The statements that the data can reach, and the triples that those statements can use."""
+"""An ontology and its data as one value. To add to it or take from it gives another."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Sequence, Set
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-import pyoxigraph as ox
 
-from rdfreason.columns.arrays import NO_NODES, Column, distinct, joined
+from rdfreason.columns.arrays import Column, distinct, joined
 from rdfreason.columns.terms import SOMETHING, Terms
 from rdfreason.columns.triples import Row, Triples, numbered
 from rdfreason.interpreter import without_collection
 from rdfreason.model.axioms import basic_names
 from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE
+from rdfreason.model.nodes import Triple
+from rdfreason.progress import begin
 from rdfreason.reading.given_files import Files
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.graph import Triple
-from rdfreason.reading.owl.ontology import Statement, reachable_statements
+from rdfreason.reading.owl.full import stand_ins_read
+from rdfreason.reading.owl.ontology import Ontology, Statement
 from rdfreason.reasoner.conclusions import CONCLUDED, Conclusions, under_their_words, without_stand_ins
-from rdfreason.reasoner.gathering.ontology import gather_ontology, graph_label, with_axioms
-from rdfreason.reasoner.inference import Inference
+from rdfreason.reasoner.gathering.names import NameResolver
+from rdfreason.reasoner.gathering.ontology import with_axioms, with_question
+from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
+from rdfreason.reasoner.modules import Module, Workshop
+from rdfreason.reasoner.shortcuts.individuals import individuals_in, named_as_schema
+from rdfreason.reasoner.shortcuts.premises import Premises, premises_of
+from rdfreason.reasoner.shortcuts.sharing import Equalities
 from rdfreason.reasoner.shortcuts.usage import Usage, constants_of
-from rdfreason.report import CitedTriple
-from rdfreason.sources.store.source import Source
+from rdfreason.sources.source import Source, Survey
+
+_ALWAYS_READ = {v.SAME_AS, v.DIFFERENT_FROM, BOTTOM_ROLE.name, BOTTOM_DATA_ROLE.name}
 
 
+@dataclass(frozen=True)
+class SetAside:
+    """The triples and the assertions of conflicts, without which the rest is consistent."""
+
+    triples: Triples = field(default_factory=Triples)
+    statements: tuple[Statement, ...] = ()
+
+
+class Filed(NamedTuple):
+    """The triples about individuals that the ontology's files have."""
+
+    files: dict[Row, str]
+    facts: Triples
+    declarations: Triples
+    """Those that can be premises, but are no facts to publish."""
+    vocabulary: Set[str]
+
+
+class Needs(NamedTuple):
+    """The classes and properties whose triples the axioms can use, and those whose subjects are enough."""
+
+    classes: Set[str]
+    predicates: Set[str]
+    subjects_of: Set[str]
+
+
+@dataclass(frozen=True, eq=False)
 class KnowledgeBase:
-    def __init__(self, files: Files, source: Source) -> None:
-        self.source, self.missing_imports = source, files.missing
-        self.survey = source.survey()
-        self.ontology, self.names = gather_ontology(files, source, self.survey)
-        self.terms = Terms()
-        self.stored = Triples()
-        """What has been read. It has every stored triple that could also be inferred."""
-        self.read_fully: set[str] = set()
-        self.conclusions = Conclusions()
-        self.withheld = Triples()
-        """The triples of earlier conflicts, without which the conclusions are drawn."""
-        self._as_stated = self.ontology
-        self._file_of: dict[Row, str] = {}
-        self._declarations = Triples()
-        self._everyone = NO_NODES
-        self._dropped: list[Statement] = []
+    files: Files
+    stated: Ontology
+    source: Source
+    workshop: Workshop
+    has_store: bool = False
+    needs_data: bool = True
+    """Whether a store with no data deserves a warning."""
+    conclusions: Conclusions = field(default_factory=Conclusions)
+    set_aside: SetAside = field(default_factory=SetAside)
+    asked: Set[str] = frozenset()
+    """The classes and properties of which an engine is to see all triples, whatever the shortcuts."""
 
-    def define(self, axioms: Sequence[Triple], label: str) -> None:
-        """Adds axioms before any data is read. `label` says where they come from."""
-        self.ontology = self._as_stated = with_axioms(self.ontology, axioms, label, self.source)
+    @property
+    def terms(self) -> Terms:
+        return self.source.terms
 
-    @without_collection()
-    def read_data(self, also: Iterable[str] = (), asked: Set[str] = frozenset()) -> Usage:
-        """Reads the triples that the reachable statements can use, and gives how those use them.
+    @property
+    def survey(self) -> Survey:
+        return self.source.survey
 
-        `also` and `asked` are classes and properties to take as if the data had them. The engine is to see
-        all triples of those that are `asked`.
-        """
-        ontology, survey = self.ontology, self.survey
-        filed = ontology.facts | ontology.declarations
-        rows = numbered(filed, self.terms)
-        self._file_of = dict(zip(rows, filed.values(), strict=True))
-        self._declarations = Triples.of_rows(rows[len(ontology.facts) :])
-        named = {
-            *also,
-            *asked,
-            *(str(value) if predicate == v.TYPE else predicate for _, predicate, value in filed),
-        }
-        named |= self.conclusions.vocabulary(self.terms)
-        statements = [statement for statement in ontology.statements if statement not in self._dropped]
-        usage = Usage(reachable_statements(statements, named | survey.predicates | survey.classes), asked)
-        properties = {role.name for role in usage.roles}
-        wanted = named | {v.SAME_AS, v.DIFFERENT_FROM, BOTTOM_ROLE.name, BOTTOM_DATA_ROLE.name}
-        self.read_fully = survey.predicates & (wanted | set(filter(usage.needs_objects, properties))) - {
-            v.TYPE
-        }
-        classes = survey.classes & (usage.classes | named - v.ANY_INDIVIDUAL)
-        self.stored = self.source.read(
-            self.terms, classes, self.read_fully, survey.predicates & properties - self.read_fully
+    @cached_property
+    def names(self) -> NameResolver:
+        return NameResolver(
+            self.stated.graph, self.stated.prefixes, self.stated.declared_prefixes, self.source
         )
-        return usage
 
-    def read_also(self, names: Set[str]) -> None:
-        """Reads all triples of these classes and properties."""
-        classes, predicates = self.survey.classes & names, self.survey.predicates & names - self.read_fully
-        self.read_fully |= predicates
-        self.stored = self.stored.where(
-            lambda name, _, objects: np.full(len(objects), name not in predicates)
-        )
-        self.stored.update(self.source.read(self.terms, classes, predicates))
+    def assuming(self, definitions: Sequence[Triple]) -> "KnowledgeBase":
+        """Gives it with the axioms that define the fresh classes of a question."""
+        stated = with_question(self.stated, definitions, self.source)
+        return replace(self, stated=stated, workshop=self.workshop.for_questions)
 
-    def conclude(self, found: Conclusions) -> bool:
-        """Adds to the conclusions, and gives whether the reasoner has anything new to work on."""
-        has_new_premises = len(found.premises - self.conclusions.premises) > 0
-        self.conclusions |= found
-        if axioms := sorted(found.axioms - self.ontology.graph.sources.keys(), key=str):
-            self.ontology = with_axioms(self.ontology, axioms, CONCLUDED, self.source)
-        return has_new_premises or bool(axioms)
+    def asking_about(self, names: Set[str], apart: bool = False) -> "KnowledgeBase":
+        """What is compiled for a question is kept `apart` from what the data needs."""
+        workshop = self.workshop.for_questions if apart else self.workshop
+        return replace(self, asked=self.asked | names, workshop=workshop)
 
-    def withhold(self, triples: Triples, statements: Sequence[Statement]) -> None:
-        """Forgets the conclusions, so that they can be drawn again without these."""
-        self.withheld |= triples | under_their_words(triples)
-        self.conclusions, self.ontology = Conclusions(), self._as_stated
-        self._dropped += statements
+    def concluding(self, found: Conclusions) -> "KnowledgeBase":
+        return replace(self, conclusions=self.conclusions | found)
 
-    def read_everyone(self) -> Column:
-        """Adds a triple `x a owl:Thing` for each individual that anything at all is said of."""
-        everything, terms = self.source.read_all(self.terms) | self.triples(), self.terms
-        found: list[Column] = []
-        resources = NO_NODES
-        schema = [terms.of_name(name) for name in self.ontology.classes | self.ontology.properties]
-        for number, members in everything.by_object(v.TYPE):
-            if (name := terms.name(number)) in v.SCHEMA_TYPES or name.startswith(v.SWRL):
-                schema += members.tolist()
-            elif name in v.ANY_INDIVIDUAL or not v.is_built_in(name):
-                found.append(members)
-            elif name == v.RESOURCE:
-                resources = members
-        found.append(resources[~np.isin(resources, schema)])
-        for name, subjects, objects in everything.by_predicate():
-            if v.links_individuals(name) and not self.ontology.sorts.is_annotation(name):
-                rows = ~np.isin(subjects, schema) | (name in self.ontology.properties)
-                found += subjects[rows], objects[rows & terms.are_individuals(objects)]
-        axioms = (a for statement in self.ontology.statements for a in statement.axioms if not basic_names(a))
-        constants = (constant for axiom in axioms for constant in constants_of(axiom))
-        found.append(np.array([terms.of_name(c) for c in constants if isinstance(c, str)], np.int32))
-        self._everyone = distinct(joined(found))
-        return self._everyone
+    def without(self, more: SetAside) -> "KnowledgeBase":
+        """Gives it without those too, and without its conclusions, some of which may rest on them."""
+        triples = self.set_aside.triples | more.triples | under_their_words(more.triples)
+        set_aside = SetAside(triples, self.set_aside.statements + more.statements)
+        return replace(self, set_aside=set_aside, conclusions=Conclusions())
 
-    def read_objects(self) -> None:
-        """Reads in full the properties whose subjects were enough, and puts the terms in a stable order."""
-        partial = [name for name, _, objects in self.stored.by_predicate() if objects[0] == SOMETHING]
-        self.read_fully.update(partial)
-        self.stored = self.stored.where(lambda _, subjects, objects: objects != SOMETHING)
-        self.stored.update(self.source.read(self.terms, predicates=partial))
-        new = self.terms.sort()
-        self.stored, self._declarations = self.stored.renumbered(new), self._declarations.renumbered(new)
-        self._file_of = {(int(new[s]), p, int(new[o])): file for (s, p, o), file in self._file_of.items()}
-        self._everyone = new[self._everyone]
-        self.conclusions, self.withheld = self.conclusions.renumbered(new), self.withheld.renumbered(new)
+    def from_scratch(self) -> "KnowledgeBase":
+        """Gives it with nothing that was made for other data."""
+        return replace(self, workshop=Workshop(self.workshop.method))
 
-    def triples(self) -> Triples:
-        triples = (self.stored | Triples.of_rows(self._file_of) | self.conclusions.premises) - self.withheld
-        triples.add(v.TYPE, self._everyone, self.terms.of_name(v.THING))
-        return triples
+    @cached_property
+    def ontology(self) -> Ontology:
+        """Gives the stated one with the axioms that OWL Full has concluded."""
+        if not (axioms := sorted(self.conclusions.axioms - self.stated.graph.sources.keys(), key=str)):
+            return self.stated
+        return with_axioms(self.stated, axioms, CONCLUDED, self.source)
 
-    def new_facts(self, inference: Inference, set_aside: Triples) -> Triples:
-        """Gives the entailed facts that the source graphs do not hold."""
-        entailed = without_stand_ins(inference.triples) | self.conclusions.facts
-        entailed.update(Triples.of_rows(self._file_of) - self._declarations - set_aside)
-        stored = self.stored
-        if len(inference.equalities.individuals):
-            stored = stored | self.source.read_around(self.terms, inference.equalities.individuals)
-            entailed.update(inference.equalities.shared(entailed | (stored - set_aside), self.terms))
-        return entailed - stored - self._declarations
+    @cached_property
+    def statements(self) -> Sequence[Statement]:
+        dropped, statements = self.set_aside.statements, self.ontology.statements
+        return [statement for statement in statements if statement not in dropped] if dropped else statements
 
-    def cite(self, row: Row) -> CitedTriple:
-        is_concluded = row in self.conclusions.premises
-        subject, predicate, target = row = row[0], v.WORDS_OF_STAND_INS.get(row[1], row[1]), row[2]
-        numbers = [subject, self.terms.of_name(predicate), target]
-        pattern = self.terms.rdf_terms(numbers)
-        quads = self.source.quads(*pattern) if isinstance(pattern[0], ox.NamedNode | ox.BlankNode) else ()
-        sources = sorted({graph_label(quad.graph_name) for quad in quads})
-        sources += [self._file_of[row]] if row in self._file_of else []
-        if is_concluded and not sources:
-            triple = (
-                self.terms.name(subject),
-                predicate,
-                self.terms.literal(target) or self.terms.name(target),
+    @cached_property
+    def filed(self) -> Filed:
+        ontology = self.ontology
+
+        def make() -> Filed:
+            files = ontology.facts | ontology.declarations
+            rows = numbered(files, self.terms)
+            declarations = Triples.of_rows(rows[len(ontology.facts) :])
+            names = {str(value) if predicate == v.TYPE else predicate for _, predicate, value in files}
+            by_row = dict(zip(rows, files.values(), strict=True))
+            return Filed(by_row, Triples.of_rows(rows) - declarations, declarations, names)
+
+        return self.workshop.made("filed", (self.terms, ontology.facts, ontology.declarations), make)
+
+    @cached_property
+    def constants(self) -> Set[str]:
+        """Gives the individuals that the axioms name."""
+
+        def make() -> Set[str]:
+            axioms = (
+                a for statement in self.ontology.statements for a in statement.axioms if not basic_names(a)
             )
-            sources = [self.ontology.graph.sources.get(triple, CONCLUDED)]
-        return CitedTriple(
-            self.terms.text(subject), f"<{predicate}>", self.terms.text(target), tuple(sources)
+            return {c for axiom in axioms for c in constants_of(axiom) if isinstance(c, str)}
+
+        return self.workshop.made("constants", (self.ontology.statements,), make)
+
+    @cached_property
+    def vocabulary(self) -> Set[str]:
+        """Gives the classes and properties that have a triple, or are to be taken as if they had."""
+        return self.vocabulary_with(self.survey)
+
+    def vocabulary_with(self, survey: Survey) -> Set[str]:
+        return self._named | survey.predicates | survey.classes
+
+    @cached_property
+    def module(self) -> Module:
+        with without_collection():
+            return self.workshop.module(self.ontology, self.statements, self.vocabulary, self.asked)
+
+    @property
+    def usage(self) -> Usage:
+        return self.module.usage
+
+    @cached_property
+    def needs(self) -> Needs:
+        usage, properties = self.usage, {role.name for role in self.usage.roles}
+        # A triple that is set aside can be left out only if its object is known.
+        whole = properties if len(self.set_aside.triples) else set(filter(usage.needs_objects, properties))
+        whole = (whole | self._named | _ALWAYS_READ) - {v.TYPE}
+        return Needs(usage.classes | self._named - v.ANY_INDIVIDUAL, whole, properties - whole)
+
+    @cached_property
+    def stored(self) -> Triples:
+        """Gives what the axioms can use of the data. That has each stored triple that can be inferred."""
+        with without_collection():
+            return self.source.read(*self.needs)
+
+    def triples(self, also: Set[str] = frozenset()) -> Triples:
+        """Gives the triples to reason on, and all triples of the classes and properties in `also`."""
+        stored = self.stored
+        if also := also - {v.TYPE}:
+            stored = stored.where(lambda name, _, objects: (objects != SOMETHING) | (name not in also))
+            stored |= self.source.read(also, also)
+        filed = self.filed
+        return (
+            stored | filed.facts | filed.declarations | self.conclusions.premises
+        ) - self.set_aside.triples
+
+    def posed(self, with_objects: bool = False) -> tuple[CompiledAxioms, Premises]:
+        """Gives the axioms compiled, and their premises. `with_objects`, each premise is a whole triple."""
+        begin("read data")
+        triples = self.triples(self.needs.subjects_of if with_objects else frozenset())
+        premises = premises_of(triples, self.usage, self.terms)
+        begin("compile")
+        compiled = self.module.compiled_for(premises, self.workshop.method)
+        if compiled.touches_everyone:
+            begin("read data")
+            premises.individuals.append(self.everyone)
+            triples.add(v.TYPE, self.everyone, self.terms.of_name(v.THING))
+        return compiled, premises
+
+    @cached_property
+    def everyone(self) -> Column:
+        """Gives each individual of which anything at all is said."""
+        everything = self.source.read_all() | self.triples()
+        found = individuals_in(
+            everything, self.ontology, named_as_schema(everything, self.ontology, self.terms), self.terms
         )
+        return distinct(
+            joined([found, np.array([*map(self.terms.of_name, sorted(self.constants))], np.int32)])
+        )
+
+    def new_facts(self, inferred: Triples, equalities: Equalities) -> Triples:
+        """Gives the entailed facts that the source graphs do not hold."""
+        entailed = (
+            without_stand_ins(inferred) | self.conclusions.facts | (self.filed.facts - self.set_aside.triples)
+        )
+        stored = self.stored
+        if len(equalities.individuals):
+            stored = stored | self.source.read_around(equalities.individuals)
+            entailed.update(equalities.shared(entailed | (stored - self.set_aside.triples), self.terms))
+        return entailed - stored - self.filed.declarations
+
+    @cached_property
+    def _named(self) -> Set[str]:
+        concluded = self.conclusions.premises.vocabulary(self.terms)
+        return self.filed.vocabulary | self.asked | concluded | stand_ins_read(self.ontology)

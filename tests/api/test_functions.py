@@ -71,7 +71,7 @@ def test_a_dry_run_has_a_result_and_writes_nothing(tbox):
 @pytest.mark.parametrize(
     "options",
     [{"on_conflict": "ignore"}, {"engine": "quick"}, {"graph": "not an IRI"}, {"tbox": "missing.ttl"}]
-    + [{"tbox": 5}, {"data": rdflib.Graph()}, {"rules": [None]}, {"store": None}, {"store": rdflib.Graph()}],
+    + [{"tbox": 5}, {"data": 5}, {"rules": [None]}, {"store": None}, {"store": rdflib.Graph()}],
 )
 def test_a_bad_argument_is_an_input_error_with_a_report(tbox, options):
     with pytest.raises(rdfreason.InputError) as caught:

@@ -235,9 +235,9 @@ def test_a_limit_ends_work_that_cannot_be_interrupted(night, endless, limit, mes
     pytest.importorskip("clingo" if endless is GROUNDING else "dd.cudd")
     tonight = night()
     patch = f"""
-from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
 import rdfreason.commands.materialize
-Reasoner.infer = lambda *_: exec({endless!r}, {{}})
+CompiledAxioms.infer = lambda *_: exec({endless!r}, {{}})
 """
     with tonight.run(patch, limit) as process:
         process.communicate(timeout=60)

@@ -74,10 +74,10 @@ def test_a_file_is_published_by_its_renaming(tmp_path, tbox, place, code):
 @pytest.mark.parametrize("hard", [2, 1], ids=["SIGXCPU", "SIGKILL"])
 def test_a_limit_on_cpu_time_is_named(tbox, hard):
     patch = f"""
-import resource, rdfreason.commands.check
+import resource, rdfreason.commands.questions
 resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 resource.setrlimit(resource.RLIMIT_CPU, (1, {hard}))
-rdfreason.commands.check.check = lambda *_: all(iter(os.getpid, 0))
+rdfreason.commands.questions.check = lambda *_: all(iter(os.getpid, 0))
 """
     code, errors = ended(patch, "check", "--tbox", tbox)
     assert code == 3 and "the limit on CPU time was reached" in errors and "memory" not in errors

@@ -14,8 +14,8 @@ from rdfreason import progress
 from rdfreason.cli import main
 from rdfreason.cli.progress_display import Progress, bar_line
 from rdfreason.cli.results import write_results
-from rdfreason.cli.table import table_lines
 from rdfreason.progress import METER, Reading
+from rdfreason.showing.table import table_lines
 from tests.support.helpers import store_with, write
 from tests.support.stores import animals, cats, on_terminal, published, put
 

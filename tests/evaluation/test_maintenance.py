@@ -13,7 +13,7 @@ from rdfreason.evaluation.facts import InconsistentError, NotLocalError
 from rdfreason.evaluation.scaled import ScaledEngine
 from rdfreason.evaluation.scaled.maintenance import amended_graph, maintainer
 from rdfreason.model.concepts import Role
-from rdfreason.reasoner.compilation import Compilation, Method
+from rdfreason.reasoner.inference.compilation import Compilation, Method
 from tests.support.knowledge_bases import CLASSES, NON_SIMPLE, SIMPLE, Generator, entailed, facts_of
 
 

@@ -50,7 +50,7 @@ from rdfreason.model.concepts import (
     RoleOr,
     Some,
 )
-from rdfreason.reasoner.compilation import Compilation, Method
+from rdfreason.reasoner.inference.compilation import Compilation, Method
 
 CLASSES = "ABCD"
 SIMPLE = "rsu"

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from pathlib import Path
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 import pyoxigraph as ox
 
@@ -38,6 +38,15 @@ _NOT_READ = {
     r"(?i:(<\?xml[^>]*>\s*)?(<!doctype\s+html|<html[\s>]))": "is a web page, not RDF",
     r"version https://git-lfs": "is a Git LFS pointer; fetch the file itself",
 }
+
+
+class DataDocument(Protocol):
+    """What a store needs of a file, or of a graph that stands in for one."""
+
+    name: str
+    prefixes: dict[str, str]
+
+    def quads(self) -> Iterator[ox.Quad]: ...
 
 
 class Document:

@@ -49,7 +49,7 @@ from rdfreason.model.concepts import (
 )
 from rdfreason.model.hierarchy import reachable, role_inclusions
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.ontology import Statement, axioms_of
+from rdfreason.reading.owl.ontology import Ontology, Statement, axioms_of
 
 TIED_TO_EQUALITY = "a property is tied to equality among named individuals only"
 CHAIN_TO_A_VALUE = "a chain that ends in a data property is followed among named individuals only"
@@ -80,6 +80,12 @@ def _with_its_gap(statement: Statement, links: "Links") -> Statement:
     elif (concluded := special - v.TRAITS.keys()) and links.may_be_uncertain(concluded):
         axioms += (Unsupported(statement.text(), _CONCLUDES, tuple(sorted(special))),)
     return statement if axioms is statement.axioms else Statement(axioms, statement.source)
+
+
+def stand_ins_read(ontology: Ontology) -> set[str]:
+    if not (used := v.WORDS_OF_STAND_INS.keys() & ontology.properties):
+        return set()
+    return used.intersection(name for axiom in axioms_of(ontology.statements) for name in names_read(axiom))
 
 
 def names_read(axiom: Axiom) -> set[str]:

@@ -1,8 +1,10 @@
 """The triples of an ontology, indexed by subject. Each remembers where it came from."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections import ChainMap, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from copy import copy as shallow_copy
 from itertools import chain, groupby
+from typing import Any, TypeVar
 
 import pyoxigraph as ox
 
@@ -13,6 +15,8 @@ from rdfreason.reading.owl.drafts import FROM_DRAFTS, of_today, sort_meant
 from rdfreason.reading.owl.vocabulary import FIRST, NIL, RDF, REST, TYPE, is_blank
 
 __all__ = ["Graph", "MalformedError", "Node", "Triple", "node_of"]
+
+T = TypeVar("T")
 
 
 class MalformedError(Exception):
@@ -30,6 +34,7 @@ class Graph:
         """For a triple in the words of OWL 1.1, whether it is about an object or a data property."""
         self._about: dict[Node, dict[str, list[Node]]] = {}
         self._by_predicate: dict[str, list[Triple]] = defaultdict(list)
+        self._indexes: dict[str, tuple[int, Any]] = {}
 
     def add(self, quads: Iterable[ox.Quad], source: str, stored: bool = False) -> None:
         self.add_triples(map(triple_of, quads), source, stored)
@@ -62,6 +67,24 @@ class Graph:
         graph.stored, graph.with_triple_terms = set(self.stored), self.with_triple_terms
         graph.sorts_meant = dict(self.sorts_meant)
         return graph
+
+    def on_top_of(self, other: "Graph") -> "Graph":
+        """Gives a graph that lists just these triples, but knows what the other says about each node too."""
+        graph = shallow_copy(self)
+        both = {node: {**other.about(node), **said} for node, said in self._about.items()}
+        graph._about = ChainMap(both, other._about)  # type: ignore[assignment]
+        return graph
+
+    def made_once(self, kind: str, make: Callable[[], T]) -> T:
+        """Gives an index of the triples, which is made again only if the graph has grown."""
+        if self._indexes.get(kind, (None,))[0] != len(self.sources):
+            self._indexes[kind] = len(self.sources), make()
+        return self._indexes[kind][1]
+
+    def nodes(self) -> Set[Node]:
+        return self.made_once(
+            "nodes", lambda: {end for subject, _, value in self.sources for end in (subject, value)}
+        )
 
     def predicates(self) -> Set[str]:
         return self._by_predicate.keys()

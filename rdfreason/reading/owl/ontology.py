@@ -38,6 +38,10 @@ class Ontology:
     classes: set[str] = field(default_factory=set)
     properties: set[str] = field(default_factory=set)
     prefixes: dict[str, str] = field(default_factory=dict)
+    declared_prefixes: dict[str, str] = field(default_factory=dict)
+    """Those of the ontology's own files."""
+    typed_names: set[str] = field(default_factory=set)
+    """The local names and labels in rule files, which were looked up in the data too."""
     warnings: list[str] = field(default_factory=list)
     as_stated: "Ontology | None" = None
     """The ontology that this one extends by axioms that depend on the data, if it does."""

@@ -1,7 +1,7 @@
 """Reads a graph as an ontology."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import starmap
 
 from rdfreason.errors import InputError
@@ -70,6 +70,16 @@ def read_ontology(graph: Graph, sample: Sampler) -> Ontology:
     slips = [*_slips(graph), *split_relations(graph, ontology.properties)]
     ontology.warnings = list(dict.fromkeys([*ontology.warnings, *slips]))
     return ontology
+
+
+def read_question(ontology: Ontology, triples: Sequence[Triple], source: str) -> Ontology:
+    """Reads a few further axioms by themselves. Their names have the sorts that the ontology gives them."""
+    (own := Graph()).add_triples(triples, source)
+    graph = own.on_top_of(ontology.graph)
+    question = Ontology(graph, ontology.sorts.reading(graph, own))
+    _read_statements(graph, question)
+    _collect_names(question)
+    return question
 
 
 def _read_statements(graph: Graph, ontology: Ontology) -> dict[Triple, str]:

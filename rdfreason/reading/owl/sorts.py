@@ -6,6 +6,7 @@ Declarations are optional, so use counts as evidence too.
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence, Set
 from contextlib import suppress
+from copy import copy
 from itertools import product
 from math import prod
 
@@ -63,7 +64,8 @@ class Sorts:
     def __init__(self, graph: Graph, sample: Sampler) -> None:
         self._graph, self.sample = graph, sample
         self._equivalents: dict[Node, list[Node]] = defaultdict(list)
-        self._data_ranges = self._find_data_ranges()
+        self._data_ranges: set[Node] = set()
+        self._data_ranges = self._find_data_ranges(graph)
         self.declared: dict[Node, set[bool]] = defaultdict(set)
         self._above: dict[Node, list[Node]] = defaultdict(list)
         self._below: dict[Node, list[Node]] = defaultdict(list)
@@ -94,6 +96,20 @@ class Sorts:
         for sort in _BOTH:
             self.allow([name for name in self._above if sort in (self._evident(name) or _BOTH)], sort)
         self._of_relatives: dict[Node, set[bool]] = {}
+
+    def reading(self, graph: Graph, added: Graph) -> "Sorts":
+        """Gives the same sorts for a graph that has some `added` expressions, which count as no evidence."""
+        sorts = copy(self)
+        sorts._graph, sorts._equivalents = graph, defaultdict(list)
+        sorts._data_ranges = self._data_ranges | sorts._find_data_ranges(added)
+        sorts._equivalents = self._equivalents
+        return sorts
+
+    def sampling(self, sample: Sampler) -> "Sorts":
+        """Gives the same sorts beside other data, which agrees with all that has been sampled so far."""
+        sorts = copy(self)
+        sorts.sample, sorts._of_relatives = sample, dict(self._of_relatives)
+        return sorts
 
     def is_data_range(self, node: Node) -> bool:
         return node in self._data_ranges or (
@@ -211,8 +227,7 @@ class Sorts:
                 if (sort := self.of_filler(name, value)) is not None and not self.is_annotation(name):
                     yield name, sort
 
-    def _find_data_ranges(self) -> set[Node]:
-        graph = self._graph
+    def _find_data_ranges(self, graph: Graph) -> set[Node]:
         found: list[Node] = []
         built_on: dict[Node, list[Node]] = defaultdict(list)
         found += (subject for subject, _, kind in graph.having(v.TYPE) if kind in v.DATATYPE_TYPES)
@@ -231,9 +246,5 @@ class Sorts:
                         found.append(subject)
                     elif predicate != OWL + "oneOf":
                         built_on[first].append(subject)
-        found += (
-            node
-            for node in built_on
-            if isinstance(node, str) and (node.startswith(XSD) or node in v.DATATYPES)
-        )
+        found += filter(self.is_data_range, built_on)
         return set(reachable(found, built_on.__getitem__))

@@ -18,16 +18,16 @@ from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.model.axioms import Axiom, Characteristic, PropertyChain, RoleAtom, Rule, Trait, parts_of
 from rdfreason.model.concepts import AtLeast, AtMost, Role
 from rdfreason.model.hierarchy import RoleHierarchy
-from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS, CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.shortcuts.premises import Premises
 
 
 def maybe_equated(
-    unknown: Mapping[str, Set[int]], base: KnowledgeBase, reasoner: Reasoner, premises: Premises
+    unknown: Mapping[str, Set[int]], base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises
 ) -> Iterator[tuple[Role, int]]:
     """Gives each such counted property with one such literal. `unknown` has those of each property."""
-    usage = reasoner.usage
+    usage = compiled.usage
     if not (counted := {role for axiom in usage.axioms for role in _counted(axiom)}):
         return
     derived = set(RoleHierarchy(usage.axioms).above(*(r for a in usage.axioms for r in _concluded(a))))
@@ -36,10 +36,10 @@ def maybe_equated(
         yield from ((role, min(read, key=base.terms.text)) for role in counted & derived)
     if not (roles := [role for role in counted - derived if unknown.get(role.name)]):
         return
-    triples, stated = base.triples() | premises.copies, Triples()
+    triples, stated = premises.triples | premises.copies, Triples()
     for role in roles:
         stated.add(role.name, *triples.pairs(role.name))
-    values = _with_those_of_equals(stated, base, reasoner, premises)
+    values = _with_those_of_equals(stated, base, compiled, premises)
     for role in roles:
         own = unknown[role.name]
         groups = [rivals for rivals in _rivals(values, role.name) if rivals & own]
@@ -72,11 +72,11 @@ def _concluded(axiom: Axiom) -> Iterator[Role]:
 
 
 def _with_those_of_equals(
-    values: Triples, base: KnowledgeBase, reasoner: Reasoner, premises: Premises
+    values: Triples, base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises
 ) -> Triples:
     """Gives the values that the individuals have in some models, where they may be equal to others."""
     with suppress(InconsistentError):
-        inference = reasoner.asking_for(set()).infer(premises)
+        inference = compiled.infer(premises, NO_FACTS)
         for equalities in (inference.equalities, *inference.equalities_in_models):
             values = values | equalities.shared(values, base.terms)
     return values

@@ -16,6 +16,10 @@ _RULE_TYPES = {SHACL + kind for kind in ("TripleRule", "SPARQLRule", "JSRule")}
 _EXAMPLES = 3
 
 
+def is_of_foreign_rule(name: str) -> bool:
+    return name in _LANGUAGE_OF_LINKS or name in _RULE_TYPES
+
+
 def unapplied_rules(base: KnowledgeBase) -> Iterator[str]:
     """Gives a warning for each file or graph with SHACL or SPIN rules."""
     found: dict[tuple[str, str], dict[Node, str]] = defaultdict(dict)

@@ -1,39 +1,42 @@
-"""Everything that keeps a run from being complete."""
+"""Everything that keeps an inference from being complete."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
 from rdfreason.clauses.program import Caveat
+from rdfreason.evaluation.facts import FailedCalls
 from rdfreason.model.axioms import Axiom
 from rdfreason.model.manchester import local_name
 from rdfreason.reading.files.imports import MissingImport
 from rdfreason.reading.owl.ontology import Statement
-from rdfreason.reasoner.audit.literals import builtins_of, literal_gaps
-from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.audit.certainty import doubtful_kinds
+from rdfreason.reasoner.audit.literals import builtin_warnings, builtins_of, literal_gaps
+from rdfreason.reasoner.audit.warnings import value_warnings
+from rdfreason.reasoner.findings import Findings, of_gaps
+from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.shortcuts.premises import Premises
 from rdfreason.report import Approximation
-from rdfreason.wording import counted
 
 
-def approximations(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) -> list[Approximation]:
-    usage = reasoner.usage
-    found = [*missing_imports(base.missing_imports), *weakened(usage.statements, reasoner.caveats)]
-    for statement, caveat in literal_gaps(base, reasoner, premises):
-        found += _each([statement], *caveat)
-    for name, reason in reasoner.undecided.items():
-        found += _each(
-            (s for s in usage.statements if name in builtins_of(s)),
-            "rule",
-            f"in {local_name(name)}, {reason}",
-        )
-    return found
+def audited(
+    base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises, failed: FailedCalls
+) -> Findings:
+    """Gives the gaps and the warnings of a run on these premises, in which some calls have `failed`."""
+    usage = compiled.usage
+    gaps = [*missing_imports(base.files.missing), *weakened(usage.statements, compiled.caveats())]
+    gaps += gaps_of_values(base, compiled, premises, failed)
+    warnings = *value_warnings(base, compiled, premises), *builtin_warnings(usage, failed)
+    return of_gaps(gaps, doubtful_kinds(usage, gaps) if gaps else frozenset()) | Findings(warnings=warnings)
 
 
-def blank_nodes_left_out(count: int, server: str) -> Approximation:
-    reason = "this server cannot name its blank nodes; give them IRIs, or run on the store's directory"
-    return Approximation(
-        f"{counted(count, 'fact')} about blank nodes", "blank nodes on a server", reason, server
-    )
+def gaps_of_values(
+    base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises, failed: FailedCalls
+) -> Iterator[Approximation]:
+    for statement, caveat in literal_gaps(base, compiled, premises):
+        yield from _each([statement], *caveat)
+    for name, reason in failed.undecided.items():
+        using = (statement for statement in compiled.usage.statements if name in builtins_of(statement))
+        yield from _each(using, "rule", f"in {local_name(name)}, {reason}")
 
 
 def missing_imports(missing: Iterable[MissingImport]) -> Iterator[Approximation]:

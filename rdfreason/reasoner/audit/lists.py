@@ -11,7 +11,7 @@ from rdfreason.model.concepts import Role
 from rdfreason.model.hierarchy import reachable
 from rdfreason.model.manchester import local_name
 from rdfreason.reading.owl.vocabulary import FIRST, NIL, REST, is_built_in
-from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS, CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.shortcuts.premises import Premises
 from rdfreason.values.builtins import SWRLB
@@ -30,12 +30,12 @@ def builtin_for_written_lists(axiom: Axiom, role: Role) -> str | None:
 
 
 def members_in_reach(
-    axiom: Axiom, base: KnowledgeBase, reasoner: Reasoner, premises: Premises
+    axiom: Axiom, base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises
 ) -> Column | None:
     """Gives the members of the lists that the rule's built-ins can read, or None if it may be any list."""
     if not isinstance(axiom, Rule) or axiom.as_written is None:
         return None
-    axioms, terms, triples = reasoner.usage.axioms, base.terms, base.triples()
+    axioms, terms, triples = compiled.usage.axioms, base.terms, premises.triples
     body = axiom.as_written.body
     calls = {argument for atom in body if isinstance(atom, BuiltinAtom) for argument in atom.arguments}
     sources = Rule(tuple(atom for atom in body if isinstance(atom, RoleAtom) and atom.target in calls), ())
@@ -48,14 +48,14 @@ def members_in_reach(
     if is_open or feeding & concluded or any(map(is_built_in, feeding)):
         return None
     try:
-        inference = reasoner.asking_for(set()).infer(premises)
+        inference = compiled.infer(premises, NO_FACTS)
     except InconsistentError:
         return None
     starts = [end for name in feeding for end in triples.pairs(name)]
     starts += (
         equalities.individuals for equalities in (inference.equalities, *inference.equalities_in_models)
     )
-    named = [terms.of_name(name) for name in reasoner.usage.individuals - {NIL}]
+    named = [terms.of_name(name) for name in compiled.usage.individuals - {NIL}]
     onward = defaultdict(list)
     for name in FIRST, REST:
         for cell, following in zip(*(end.tolist() for end in triples.pairs(name)), strict=True):

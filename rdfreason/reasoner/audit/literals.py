@@ -10,6 +10,7 @@ from rdfreason.clauses.program import Caveat
 from rdfreason.columns.arrays import Column, distinct, joined
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
+from rdfreason.evaluation.facts import FailedCalls
 from rdfreason.model.axioms import (
     Axiom,
     BuiltinAtom,
@@ -28,9 +29,10 @@ from rdfreason.reading.owl.ontology import Statement
 from rdfreason.reading.owl.vocabulary import FIRST
 from rdfreason.reasoner.audit.equal_literals import maybe_equated
 from rdfreason.reasoner.audit.lists import builtin_for_written_lists, members_in_reach
-from rdfreason.reasoner.inference import Reasoner
+from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.shortcuts.premises import Premises, all_individuals
+from rdfreason.reasoner.shortcuts.usage import Usage
 from rdfreason.values.builtins import MONTHS_AS_TEXT, SWRLB
 from rdfreason.values.cells import Partition, is_decidable
 from rdfreason.values.facets import UnusableFacetError, fitted_bound
@@ -44,17 +46,17 @@ _WRONG_SORT = "wrong sort of object"
 _ANCHORED = re.compile(r"^\^|(?<!\\)(\\\\)*\$\Z")
 
 
-def literal_gaps(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) -> Iterator[Gap]:
-    yield from _wrong_sorts(base, reasoner, premises)
-    yield from _unknown_values(base, reasoner, premises)
-    for group in each_once(reasoner.program.property_groups.values()):
-        if group.is_watched and _may_run_out(group, base, reasoner, premises):
-            yield from ((statement, SCARCE) for role in group.roles for statement in _reading(reasoner, role))
+def literal_gaps(base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises) -> Iterator[Gap]:
+    yield from _wrong_sorts(base, compiled, premises)
+    yield from _unknown_values(base, compiled, premises)
+    for group in each_once(compiled.program.property_groups.values()):
+        if group.is_watched and _may_run_out(group, base, compiled, premises):
+            yield from ((statement, SCARCE) for role in group.roles for statement in _reading(compiled, role))
 
 
-def literal_warnings(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) -> Iterator[str]:
-    has_values = any(role.data for role in reasoner.usage.intricate)
-    for statement in reasoner.usage.statements if has_values else ():
+def literal_warnings(base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises) -> Iterator[str]:
+    has_values = any(role.data for role in compiled.usage.intricate)
+    for statement in compiled.usage.statements if has_values else ():
         for part in (part for part in parts_of(statement.axioms[0]) if isinstance(part, Datatype)):
             yield from (f"{statement.source}: {change}" for change in _surprising_facets(part))
     for name, number in premises.unreadable.items():
@@ -62,7 +64,7 @@ def literal_warnings(base: KnowledgeBase, reasoner: Reasoner, premises: Premises
         if (
             literal
             and not is_known_datatype(literal.datatype)
-            and Role(name, data=True) in reasoner.usage.intricate
+            and Role(name, data=True) in compiled.usage.intricate
         ):
             yield (
                 f"<{name}> has literals of the unknown datatype <{literal.datatype}>; each stands for some "
@@ -70,10 +72,10 @@ def literal_warnings(base: KnowledgeBase, reasoner: Reasoner, premises: Premises
             )
 
 
-def builtin_warnings(reasoner: Reasoner) -> Iterator[str]:
+def builtin_warnings(usage: Usage, failed: FailedCalls) -> Iterator[str]:
     """Gives one call for each built-in that has failed on its arguments, as in "25" > 10."""
-    for (name, reason), call in sorted(reasoner.unanswered.items()):
-        using = [statement for statement in reasoner.usage.statements if name in builtins_of(statement)]
+    for (name, reason), call in sorted(failed.unanswered.items()):
+        using = [statement for statement in usage.statements if name in builtins_of(statement)]
         where = f", in: {using[0].text()[:200]}" if len(using) == 1 else ""
         files = ", ".join(dict.fromkeys(statement.source for statement in using))
         yield f"{files}: {call[:200]} does not hold, since the built-in {reason}{where}"
@@ -117,27 +119,27 @@ def _surprising_facets(restricted: Datatype) -> Iterator[str]:
             )
 
 
-def _wrong_sorts(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) -> Iterator[Gap]:
+def _wrong_sorts(base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises) -> Iterator[Gap]:
     """Gives a gap for each axiom that speaks only of individuals and meets literals, or the reverse."""
-    program = reasoner.program
+    program = compiled.program
     derived = {*program.roles, *(role for role, _ in program.value_facts.values())}
-    for role in reasoner.usage.one_sided:
+    for role in compiled.usage.one_sided:
         twin = Role(role.name, data=not role.data)
         if role not in premises.misfits and twin not in derived:
             continue
-        for statement in _reading(reasoner, role):
+        for statement in _reading(compiled, role):
             if any(twin in parts_of(axiom) for axiom in statement.axioms):
                 continue
-            if caveat := _of_other_sort(statement.axioms[0], role, base, reasoner, premises):
+            if caveat := _of_other_sort(statement.axioms[0], role, base, compiled, premises):
                 yield statement, caveat
 
 
 def _of_other_sort(
-    axiom: Axiom, role: Role, base: KnowledgeBase, reasoner: Reasoner, premises: Premises
+    axiom: Axiom, role: Role, base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises
 ) -> Caveat | None:
     """Gives why the axiom cannot use all objects of the property, unless it meets none of the other sort."""
     name, terms, takes = local_name(role.name), base.terms, "literals" if role.data else "individuals"
-    if role.name == FIRST and (members := members_in_reach(axiom, base, reasoner, premises)) is not None:
+    if role.name == FIRST and (members := members_in_reach(axiom, base, compiled, premises)) is not None:
         if not len(odd := members[terms.are_individuals(members) == role.data]):
             return None
         example = min(map(terms.text, odd.tolist()))[:80]
@@ -153,14 +155,14 @@ def _of_other_sort(
     return Caveat(_WRONG_SORT, f"{name} takes {takes} here, but has {terms.text(misfit)[:80]}")
 
 
-def _unknown_values(base: KnowledgeBase, reasoner: Reasoner, premises: Premises) -> Iterator[Gap]:
+def _unknown_values(base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises) -> Iterator[Gap]:
     """Gives a gap for each axiom whose effect may depend on the value of an unreadable literal.
 
     A literal of an unknown datatype stands for some value, as a blank node stands for some individual. That
     is exact while nothing could make it one value in particular.
     """
-    usage, terms = reasoner.usage, base.terms
-    triples = base.triples() | premises.copies if premises.unreadable else None
+    usage, terms = compiled.usage, base.terms
+    triples = premises.triples | premises.copies if premises.unreadable else None
     unknown = {
         name: _unknown_literals(base, distinct(triples.pairs(name)[1]))
         for name in premises.unreadable
@@ -170,9 +172,9 @@ def _unknown_values(base: KnowledgeBase, reasoner: Reasoner, premises: Premises)
         name: {number for number, literal in literals.items() if not _has_a_meaning(literal, base)}
         for name, literals in unknown.items()
     }:
-        for role, number in maybe_equated(opaque, base, reasoner, premises):
+        for role, number in maybe_equated(opaque, base, compiled, premises):
             reason = f"{terms.text(number)[:120]} may have to equal another value of {local_name(role.name)}"
-            yield from ((s, Caveat("unknown datatype", reason)) for s in _reading(reasoner, role))
+            yield from ((s, Caveat("unknown datatype", reason)) for s in _reading(compiled, role))
     for name, literals in unknown.items():
         sharing = [other for other in unknown if not literals.keys().isdisjoint(unknown[other])]
         if (role := Role(name, data=True)) not in usage.intricate:
@@ -184,13 +186,13 @@ def _unknown_values(base: KnowledgeBase, reasoner: Reasoner, premises: Premises)
                 yield from ((statement, Caveat("unknown datatype", reason)) for statement in ranges)
             continue
         unread = [number for number, literal in literals.items() if _has_a_meaning(literal, base)]
-        if unread or _can_be_pinned_down(sharing, reasoner, premises):
+        if unread or _can_be_pinned_down(sharing, compiled, premises):
             example = min(unread or literals, key=terms.text)
             kind = (
                 "ill-typed literal" if is_known_datatype(literals[example].datatype) else "unknown datatype"
             )
             reason = f"the value of {terms.text(example)[:120]} on {local_name(name)} is not known"
-            yield from ((statement, Caveat(kind, reason)) for statement in _reading(reasoner, role))
+            yield from ((statement, Caveat(kind, reason)) for statement in _reading(compiled, role))
 
 
 def _may_leave_one_value(datatypes: list[str]) -> bool:
@@ -213,14 +215,14 @@ def _has_a_meaning(literal: Literal, base: KnowledgeBase) -> bool:
     return is_known_datatype(literal.datatype) or base.ontology.sorts.is_defined(literal.datatype)
 
 
-def _can_be_pinned_down(names: list[str], reasoner: Reasoner, premises: Premises) -> bool:
+def _can_be_pinned_down(names: list[str], compiled: CompiledAxioms, premises: Premises) -> bool:
     """Says whether the ranges of these properties can leave a value few choices, or choices that the
     engine does not see."""
-    roles, usage = [Role(name, data=True) for name in names], reasoner.usage
+    roles, usage = [Role(name, data=True) for name in names], compiled.usage
     unseen = (usage.datatypes.get(role.name, ()) for role in roles if role not in usage.evaluated)
     if any(is_known_datatype(datatype) for datatypes in unseen for datatype in datatypes):
         return True
-    groups = each_once(filter(None, map(reasoner.program.property_groups.get, roles)))
+    groups = each_once(filter(None, map(compiled.program.property_groups.get, roles)))
     ranges = [part for group in groups for part in group.ranges]
     if any(is_text_facet(part) or not (is_decidable(part) or isinstance(part, OfType)) for part in ranges):
         return True
@@ -229,7 +231,9 @@ def _can_be_pinned_down(names: list[str], reasoner: Reasoner, premises: Premises
     return any(cell.size <= max(MOST_LISTED, rivals) for cell in cells)
 
 
-def _may_run_out(group: PropertyGroup, base: KnowledgeBase, reasoner: Reasoner, premises: Premises) -> bool:
+def _may_run_out(
+    group: PropertyGroup, base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises
+) -> bool:
     """Says whether a finite cell that is too large to list may have too few unused values.
 
     An unnamed value of such a cell is taken to be one that nothing else uses. That is exact while the cell
@@ -238,13 +242,13 @@ def _may_run_out(group: PropertyGroup, base: KnowledgeBase, reasoner: Reasoner, 
     if not group.partition or all(cell.values for cell in group.finite_cells()):
         return False
     owners = (
-        len(distinct(all_individuals(premises))) + len(reasoner.usage.individuals) if group.is_keyed else 1
+        len(distinct(all_individuals(premises))) + len(compiled.usage.individuals) if group.is_keyed else 1
     )
     wanted, stored = owners * sum(group.needed), _stored_literals(premises)
     large = {signature: c.size for signature, c in group.partition.cells.items() if c.finite and not c.values}
-    if min(large.values()) >= wanted + len(stored) + len(reasoner.usage.literals):
+    if min(large.values()) >= wanted + len(stored) + len(compiled.usage.literals):
         return False
-    literals = [*filter(None, map(base.terms.literal, stored.tolist())), *reasoner.usage.literals]
+    literals = [*filter(None, map(base.terms.literal, stored.tolist())), *compiled.usage.literals]
     taken = Counter(map(group.partition.signature, set(map(value_of, literals))))
     return any(size < wanted + taken[signature] for signature, size in large.items())
 
@@ -253,9 +257,9 @@ def _stored_literals(premises: Premises) -> Column:
     return distinct(joined(objects for role, (_, objects) in premises.links.items() if role.data))
 
 
-def _reading(reasoner: Reasoner, role: Role) -> Iterator[Statement]:
+def _reading(compiled: CompiledAxioms, role: Role) -> Iterator[Statement]:
     """Gives the statements for which it matters what the objects of a property are."""
-    statements = reasoner.usage.statements
+    statements = compiled.usage.statements
     return (s for s in statements if any(_reads_objects(axiom, role) for axiom in s.axioms))
 
 

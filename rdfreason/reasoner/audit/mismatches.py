@@ -1,44 +1,57 @@
 """Warnings that the ontology and the data do not use the same names."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
 
+from rdfreason.columns.triples import Triples
+from rdfreason.model.axioms import UniqueNames
 from rdfreason.model.manchester import local_name
 from rdfreason.reading.owl.vocabulary import SAME_AS, SCHEMA_TYPES, TYPE, is_built_in
-from rdfreason.reasoner.audit.relevance import NO_DATA, NO_MATCH
+from rdfreason.reasoner.audit.relevance import NO_MATCH, describes_the_data
 from rdfreason.reasoner.audit.self_description import describing_the_ontology
 from rdfreason.reasoner.gathering.names import namespace_of
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
 
-def mismatches(base: KnowledgeBase, has_store: bool) -> Iterator[str]:
+def mismatches(base: KnowledgeBase, facts: Callable[[], Triples]) -> Iterator[str]:
     ontology, survey = base.ontology, base.survey
-    known = {name for name in ontology.classes | ontology.properties if not is_built_in(name)}
+    known = {name for name in (*ontology.classes, *ontology.properties) if not is_built_in(name)}
     stored = {name for name in survey.predicates | survey.classes if not is_built_in(name)}
-    if not ontology.statements:
+    if all(statement.axioms == (UniqueNames(),) for statement in ontology.statements):
         if SAME_AS not in survey.predicates and not ontology.facts:
             yield (
                 "there are no axioms, in any file or in the store; give the ontology with --tbox"
-                if has_store
+                if base.has_store
                 else "there are no axioms; give an ontology beside the data"
             )
         return
     if not known or (ontology.classes - known - SCHEMA_TYPES) & survey.classes:
         return
     if not stored:
-        if survey.predicates <= {TYPE} and not ontology.facts:
-            yield NO_DATA
+        if survey.predicates <= {TYPE} and not ontology.facts and base.needs_data:
+            yield "the source graphs hold no data, so the ontology matches nothing"
         return
     # The names that only describe an ontology are sought just when it matters, since that reads triples.
-    if any(_unmatched(known, stored)) and (of_data := stored - describing_the_ontology(base, stored - known)):
-        yield from _unmatched(known, of_data)
-
-
-def _unmatched(known: Set[str], stored: Set[str]) -> Iterator[str]:
-    if stored <= known:
+    if not known.isdisjoint(stored) and not _likely_slips(known, stored):
         return
+    if not (stored := stored - describing_the_ontology(base, stored - known)):
+        return
+    causes = _likely_slips(known, stored)
+    if not known.isdisjoint(stored):
+        yield from (f"some names in the data do not match: {cause}" for cause in causes[:3])
+    elif not describes_the_data(base, facts()):
+        sides = f"the ontology has names such as <{min(known)}>, and the data <{min(stored)}>"
+        yield f"{NO_MATCH}: {causes[0] if causes else sides}"
+    elif causes:
+        yield f"some names in the data do not match: {causes[0]}"
+
+
+def _likely_slips(known: Set[str], stored: Set[str]) -> list[str]:
+    if stored <= known:
+        return []
     namespaces = defaultdict(list)
-    for name in sorted(known):
+    endings = tuple({local_name(name) for name in stored - known})
+    for name in sorted(name for name in known if len(endings) > 100 or name.rstrip("#/").endswith(endings)):
         namespaces[local_name(name)].append(namespace_of(name))
     pairs = Counter(
         (ours, namespace_of(n)) for n in sorted(stored - known) for ours in namespaces[local_name(n)]
@@ -52,10 +65,7 @@ def _unmatched(known: Set[str], stored: Set[str]) -> Iterator[str]:
         folded = {name.lower(): name for name in sorted(known)}
         alike = ((folded[name.lower()], name) for name in sorted(stored) if name.lower() in folded)
         causes += (f"<{ours}> and <{theirs}> differ in case" for ours, theirs in alike)
-        sides = f"the ontology has names such as <{min(known)}>, and the data <{min(stored)}>"
-        yield f"{NO_MATCH}: {causes[0] if causes else sides}"
-    else:
-        yield from (f"some names in the data do not match: {cause}" for cause in causes[:3])
+    return causes
 
 
 def _slip(ours: str, theirs: str) -> str | None:

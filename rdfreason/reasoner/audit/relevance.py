@@ -10,8 +10,6 @@ from rdfreason.reading.owl.vocabulary import TYPE, is_blank, is_built_in
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
 NO_MATCH = "the ontology matches nothing in the data"
-NO_DATA = "the source graphs hold no data, so the ontology matches nothing"
-_NO_CAUSE = f"{NO_MATCH}: the ontology has names such as"
 
 
 def describes_the_data(base: KnowledgeBase, facts: Triples) -> bool:
@@ -31,12 +29,3 @@ def describes_the_data(base: KnowledgeBase, facts: Triples) -> bool:
     nodes = (terms.rdf_terms([number])[0] for number in distinct(joined(found)).tolist())
     patterns = (pattern for node in nodes for pattern in ((node, None, None), (None, None, node)))
     return any(True for pattern in patterns for _ in base.source.quads(*pattern))
-
-
-def in_view_of(facts: Triples, warnings: list[str], base: KnowledgeBase) -> list[str]:
-    """Gives the warnings without the claim that nothing matches, if the facts refute it. A likely slip in the
-    names is still told."""
-    if not any(warning.startswith(NO_MATCH) for warning in warnings) or not describes_the_data(base, facts):
-        return warnings
-    kept = (warning for warning in warnings if not warning.startswith(_NO_CAUSE))
-    return [warning.replace(NO_MATCH, "some names in the data do not match", 1) for warning in kept]

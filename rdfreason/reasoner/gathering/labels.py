@@ -7,12 +7,11 @@ from functools import cached_property
 
 import pyoxigraph as ox
 
-from rdfreason.columns.terms import Terms
 from rdfreason.model.concepts import Literal
 from rdfreason.model.manchester import local_name
 from rdfreason.reading.owl.graph import Graph, node_of
 from rdfreason.reading.owl.vocabulary import RDFS, is_blank
-from rdfreason.sources.store.source import Source, Survey
+from rdfreason.sources.source import Source
 
 _LABELS = RDFS + "label", "http://www.w3.org/2004/02/skos/core#prefLabel"
 _LOOKS_LIKE_A_CODE = re.compile(r"\d|^R[A-Za-z]{20,22}$")
@@ -20,9 +19,9 @@ _LOOKS_LIKE_A_CODE = re.compile(r"\d|^R[A-Za-z]{20,22}$")
 
 
 class Labels:
-    def __init__(self, graph: Graph, source: Source, survey: Survey) -> None:
+    def __init__(self, graph: Graph, source: Source) -> None:
         self._graph, self._source = graph, source
-        self._stored = [name for name in _LABELS if name in survey.predicates]
+        self._stored = [name for name in _LABELS if name in source.survey.predicates]
 
     def of(self, iri: str) -> list[Literal]:
         found = [label for name in _LABELS for label in self._graph.objects(iri, name)]
@@ -44,8 +43,8 @@ class Labels:
 
     @cached_property
     def _bearers(self) -> dict[str, set[str]]:
-        terms, found = Terms(), defaultdict(set)
-        stored = self._source.read(terms, predicates=self._stored).rows()
+        terms, found = self._source.terms, defaultdict(set)
+        stored = self._source.read(predicates=self._stored).rows()
         pairs = [(terms.name(subject), terms.literal(label)) for subject, _, label in stored]
         for subject, label in (*pairs, *((s, label) for s, _, label in self._graph.having(*_LABELS))):
             if isinstance(label, Literal) and not is_blank(subject):

@@ -14,7 +14,7 @@ from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.graph import Graph, Node, node_of
 from rdfreason.reading.syntaxes.rules import Use
 from rdfreason.reasoner.gathering.labels import Labels, legal_iri
-from rdfreason.sources.store.source import Source, Survey
+from rdfreason.sources.source import Source
 
 _MOST_LISTED = 10
 _SHORTHAND = "http://www.geneontology.org/formats/oboInOwl#shorthand"
@@ -29,42 +29,42 @@ def namespace_of(iri: str) -> str:
     return iri[: iri.rfind(local_name(iri))]
 
 
-class Names:
+class NameResolver:
     """Looks up the names of one ontology and its data.
 
     `prefixes` are all that may be typed, and `declared` are those of the ontology's own files.
     """
 
     def __init__(
-        self,
-        graph: Graph,
-        prefixes: Mapping[str, str],
-        declared: dict[str, str],
-        source: Source,
-        survey: Survey,
+        self, graph: Graph, prefixes: Mapping[str, str], declared: Mapping[str, str], source: Source
     ) -> None:
-        self._graph, self._prefixes, self.declared = graph, prefixes, declared
-        self._home = declared.get("")
-        self._source, self._survey = source, survey
-        self.labels = Labels(graph, source, survey)
-        self.warnings: list[str] = []
-        """What `resolve` has decided that its user may not have meant."""
+        self._graph, self._prefixes, self._home = graph, prefixes, declared.get("")
+        self._source, self._survey = source, source.survey
+        self.labels = Labels(graph, source)
+        self.looked_up: set[str] = set()
+        self._warnings: list[str] = []
+
+    def take_warnings(self) -> list[str]:
+        """Gives what has been decided since the last call that its user may not have meant."""
+        taken, self._warnings = self._warnings, []
+        return list(dict.fromkeys(taken))
 
     def resolve(self, name: str, use: Use) -> str:
         """Gives the IRI of a local name or a label. Raises `LookupError` with the reason."""
+        self.looked_up.add(name)
         is_individual = use in (Use.INDIVIDUAL, Use.NEW_INDIVIDUAL)
         found = self._individuals(name) if is_individual else self._entities(name)
         if len(found) == 1:
             return min(found)
         if not is_individual and (own := f"{self._home}{name}") in found:
-            self.warnings.append(f"{name} is read as <{own}>, and not as {_listed(found - {own})}")
+            self._warnings.append(f"{name} is read as <{own}>, and not as {_listed(found - {own})}")
             return own
         if found:
             raise LookupError(f"{name} could be {_listed(found)}; use a prefix")
         if use in (Use.READ, Use.INDIVIDUAL) or not (new := self._new(name)):
             raise UnknownNameError(f"{name} is in neither the ontology nor the data; {self._advice(name)}")
         if is_individual:
-            self.warnings.append(
+            self._warnings.append(
                 f"{name} is in neither the ontology nor the data, so <{new}> is a new individual"
             )
         return new
@@ -107,14 +107,16 @@ class Names:
 
     def warn_of_namesakes(self, iri: str) -> None:
         """Warns of an individual that occurs nowhere, if one in another namespace has its local name."""
+        self.looked_up.add(local_name(iri))
         if not self.occurs(iri) and (others := self._individuals(local_name(iri))):
-            self.warnings.append(
+            self._warnings.append(
                 f"<{iri}> is in neither the ontology nor the data; did you mean {_listed(others)}?"
             )
 
     def with_local_name(self, name: str) -> Set[str]:
         """Gives the IRIs of the ontology, and the classes and properties of the data, that end in it."""
-        return self._by_local_name.get(name, frozenset())
+        indexes = self._of_the_ontology, self._of_the_data
+        return {iri for index in indexes for iri in index.get(name, ())}
 
     def _advice(self, unknown: str) -> str:
         graph = self._graph
@@ -139,7 +141,13 @@ class Names:
 
     def _entities(self, name: str) -> Set[str]:
         found = self.with_local_name(name) or self._entities_by_label.get(name)
-        return found or self._with_shorthand(name)
+        return found or self._with_shorthand(name) or self._named_only_by_owl_full(name)
+
+    def _named_only_by_owl_full(self, name: str) -> set[str]:
+        """Gives the data's IRIs with this local name, if OWL Full can make classes of individuals."""
+        said = self._graph.having(*v.PROPERTY_AXIOMS, *v.PARTS)
+        is_full = any(end in v.STAND_INS for subject, _, value in said for end in (subject, value))
+        return set(self._stored_with_local_name(name) if is_full else ())
 
     def _with_shorthand(self, name: str) -> set[str]:
         """Gives the relations that an OBO file calls by this name, as it does BFO:0000050 by part_of."""
@@ -168,7 +176,7 @@ class Names:
 
         It searches them all, as any namespace may occur.
         """
-        text, found = self._stored_iris, []
+        text, found = self._source.iris, []
         for ending in re.finditer(re.escape(name.encode(errors="replace")) + rb"[#/]*>", text):
             found.append(text[text.rfind(b"<", 0, ending.end()) + 1 : ending.end() - 1].decode())
         return [iri for iri in found if local_name(iri) == name and not v.is_built_in(iri) and legal_iri(iri)]
@@ -183,32 +191,37 @@ class Names:
             raise ValueError("it is not one name, <IRI> or literal as Turtle has them")
         return node_of(quads[0].object)
 
-    @cached_property
-    def _stored_iris(self) -> bytes:
-        return self._source.iris()
-
-    @cached_property
+    @property
     def _in_axioms_as_entities(self) -> set[Node]:
         """Gives the classes and properties that need no declaration to be known as such."""
         graph = self._graph
-        found: set[Node] = {*graph.predicates(), *(kind for _, _, kind in graph.having(v.TYPE))}
-        found.update(end for s, _, o in graph.having(*v.CLASS_AXIOMS, *v.PROPERTY_AXIOMS) for end in (s, o))
-        return found
+
+        def make() -> set[Node]:
+            ends = (end for s, _, o in graph.having(*v.CLASS_AXIOMS, *v.PROPERTY_AXIOMS) for end in (s, o))
+            return {*graph.predicates(), *(kind for _, _, kind in graph.having(v.TYPE)), *ends}
+
+        return graph.made_once("entities", make)
+
+    @property
+    def _of_the_ontology(self) -> dict[str, set[str]]:
+        triples = self._graph.sources
+        return self._graph.made_once(
+            "local names",
+            lambda: _by_local_name({n for t in triples for n in t if not isinstance(n, Literal)}),
+        )
 
     @cached_property
-    def _by_local_name(self) -> dict[str, set[str]]:
-        names = {term for triple in self._graph.sources for term in triple if not isinstance(term, Literal)}
-        found = defaultdict(set)
-        for iri in names | self._survey.predicates | self._survey.classes:
-            if not v.is_blank(iri) and not v.is_built_in(iri) and not iri.startswith("urn:swrl"):
-                found[local_name(iri)].add(iri)
-        return found
+    def _of_the_data(self) -> dict[str, set[str]]:
+        return _by_local_name(self._survey.predicates | self._survey.classes)
+
+    def _all_names(self) -> set[str]:
+        return set[str]().union(*self._of_the_ontology.values(), *self._of_the_data.values())
 
     @cached_property
     def _entities_by_label(self) -> dict[str, set[str]]:
         """Gives the ontology's names and the data's classes and properties by label. It reads no others."""
         found = defaultdict(set)
-        for iri in (iri for iris in self._by_local_name.values() for iri in iris):
+        for iri in self._all_names():
             for label in self.labels.of(iri):
                 found[label.lexical].add(iri)
         return found
@@ -216,7 +229,7 @@ class Names:
     @cached_property
     def _namespaces(self) -> list[str]:
         """Gives the namespaces of the ontology and of the prefixes, the most used first."""
-        counts = Counter(sorted(namespace_of(iri) for iris in self._by_local_name.values() for iri in iris))
+        counts = Counter(sorted(map(namespace_of, self._all_names())))
         declared = (
             s
             for s in self._prefixes.values()
@@ -228,6 +241,14 @@ class Names:
         node = legal_iri(iri)
         patterns = ((node, None, None), (None, None, node)) if node else ()
         return any(True for pattern in patterns for _ in self._source.quads(*pattern))
+
+
+def _by_local_name(names: Iterable[str]) -> dict[str, set[str]]:
+    found = defaultdict(set)
+    for iri in names:
+        if not v.is_blank(iri) and not v.is_built_in(iri) and not iri.startswith("urn:swrl"):
+            found[local_name(iri)].add(iri)
+    return found
 
 
 def _listed(iris: Set[str]) -> str:

@@ -1,13 +1,14 @@
 """Puts one ontology together from the files, the rules and the axioms in the store."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from dataclasses import replace
 from pathlib import Path
 
 import pyoxigraph as ox
 
 from rdfreason.columns.stored_form import as_stored
 from rdfreason.interpreter import without_collection
+from rdfreason.model.axioms import UniqueNames
 from rdfreason.model.concepts import Literal
 from rdfreason.model.hierarchy import reachable
 from rdfreason.model.nodes import node_of, term_of, usable_prefixes
@@ -16,12 +17,16 @@ from rdfreason.reading.given_files import Files
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.containers import built_in_inclusions
 from rdfreason.reading.owl.graph import Graph, Triple
-from rdfreason.reading.owl.ontology import Ontology
-from rdfreason.reading.owl.reader import read_ontology
+from rdfreason.reading.owl.ontology import Ontology, Statement
+from rdfreason.reading.owl.reader import read_ontology, read_question
 from rdfreason.reading.owl.sorts import DATA, OBJECT
 from rdfreason.reading.syntaxes.rules import parse_rules
-from rdfreason.reasoner.gathering.names import Names
-from rdfreason.sources.store.source import GraphName, Source, Survey
+from rdfreason.reasoner.gathering.names import NameResolver
+from rdfreason.sources.source import Source
+from rdfreason.sources.store.source import GraphName
+
+QUESTION = "the question"
+"""The file to which messages ascribe the axioms that define the fresh classes of a question."""
 
 _READ_AS_DATA = {v.TYPE, v.SAME_AS, v.DIFFERENT_FROM, *v.BOOKKEEPING}
 _LANGUAGES = (v.OWL, v.SWRL, *v.DRAFTS)
@@ -32,18 +37,36 @@ _ARGUMENTS = v.names(v.SWRL, "argument1 argument2") | {v.OWL + "hasValue"}
 _FIRST, _REST, _TYPE = map(ox.NamedNode, (v.FIRST, v.REST, v.TYPE))
 
 
+class Samples:
+    """The sorts of each property's objects in the files and the data. It remembers what it was asked."""
+
+    def __init__(self, graph: Graph, source: Source, asked: Iterable[str] = ()) -> None:
+        self._graph, self._source, self.given = graph, source, dict[str, set[bool]]()
+        for name in asked:
+            self(name)
+
+    def __call__(self, name: str) -> set[bool]:
+        if name not in self.given:
+            in_files = {isinstance(value, Literal) for _, _, value in self._graph.having(name)}
+            asked = (OBJECT, DATA) if name in self._source.survey.predicates else ()
+            self.given[name] = in_files | {
+                s for s in asked if self._source.object_of_sort(name, s) is not None
+            }
+        return self.given[name]
+
+
 @without_collection()
-def gather_ontology(files: Files, source: Source, survey: Survey) -> tuple[Ontology, Names]:
+def gather_ontology(files: Files, source: Source) -> Ontology:
     graph, declared = Graph(), dict[str, str]()
     for file in files.ontologies:
         graph.add_triples(file.triples, file.name)
         declared = usable_prefixes(file.prefixes) | declared
     prefixes = {**files.loaded_prefixes, **declared, **v.STANDARD_PREFIXES, **files.given_prefixes}
-    for quad in _without_copies(list(_schema_quads(source, survey)), files):
+    for quad in _without_copies(list(_schema_quads(source)), files):
         graph.add([quad], graph_label(quad.graph_name), stored=True)
-    of_rules: list[str] = []
+    of_rules, typed = list[str](), set[str]()
     for name, text in files.rules.items():
-        names = Names(graph, prefixes, declared, source, survey)
+        names = NameResolver(graph, prefixes, declared, source)
         try:
             quads = parse_rules(text, Path(name).absolute().as_uri(), prefixes, names.resolve).quads
         except SyntaxError as error:
@@ -51,21 +74,35 @@ def gather_ontology(files: Files, source: Source, survey: Survey) -> tuple[Ontol
         for individual in _individuals_in_rules(quads):
             names.warn_of_namesakes(individual)
         graph.add(quads, name)
-        of_rules += (f"{name}: {warning}" for warning in dict.fromkeys(names.warnings))
-
-    @cache
-    def sample(name: str) -> set[bool]:
-        in_files = {isinstance(value, Literal) for _, _, value in graph.having(name)}
-        asked = (OBJECT, DATA) if name in survey.predicates else ()
-        return in_files | {sort for sort in asked if source.object_of_sort(name, sort) is not None}
-
-    ontology = read_ontology(graph, sample)
-    ontology.prefixes = prefixes
-    if inclusions := list(built_in_inclusions(ontology, survey.predicates)):
+        typed |= names.looked_up
+        of_rules += (f"{name}: {warning}" for warning in names.take_warnings())
+    ontology = read_ontology(graph, Samples(graph, source))
+    if inclusions := list(built_in_inclusions(ontology, source.survey.predicates)):
         ontology = with_axioms(ontology, inclusions, "RDF Schema", source)
+    ontology.prefixes, ontology.declared_prefixes, ontology.typed_names = prefixes, declared, typed
     ontology.warnings[:0] = (warning for file in files.ontologies for warning in file.warnings)
     ontology.warnings += of_rules
-    return ontology, Names(graph, prefixes, declared, source, survey)
+    if files.unique_names:
+        ontology.statements.append(Statement((UniqueNames(),), "--unique-names"))
+    return ontology
+
+
+def with_question(ontology: Ontology, triples: Sequence[Triple], source: Source) -> Ontology:
+    """Gives the ontology with the axioms of a question, which are read by themselves where that is the same.
+
+    It is not, if they make logic of a word of OWL or of what the files have as annotations.
+    """
+    question = read_question(ontology, triples, QUESTION)
+    described = {name for name in question.properties if name in ontology.graph.predicates()}
+    is_ordinary = described <= ontology.properties and not any(map(ontology.sorts.is_annotation, described))
+    if not is_ordinary or any(map(v.is_built_in, question.classes | question.properties)):
+        return with_axioms(ontology, triples, QUESTION, source)
+    return replace(
+        ontology,
+        statements=[*ontology.statements, *question.statements],
+        classes=ontology.classes | question.classes,
+        properties=ontology.properties | question.properties,
+    )
 
 
 def with_axioms(ontology: Ontology, triples: Sequence[Triple], label: str, source: Source) -> Ontology:
@@ -77,7 +114,9 @@ def with_axioms(ontology: Ontology, triples: Sequence[Triple], label: str, sourc
     )
     graph.add(_lists(source, map(term_of, objects)), label, stored=True)
     larger = read_ontology(graph, ontology.sorts.sample)
-    larger.prefixes, larger.as_stated = ontology.prefixes, ontology.as_stated or ontology
+    larger.prefixes, larger.declared_prefixes = ontology.prefixes, ontology.declared_prefixes
+    larger.warnings = list(dict.fromkeys([*ontology.warnings, *larger.warnings]))
+    larger.as_stated = ontology.as_stated or ontology
     # A fact stays one when its subject turns out to be a class too.
     larger.facts, larger.declarations = (
         ontology.facts | larger.facts,
@@ -111,15 +150,26 @@ def _without_copies(stored: list[ox.Quad], files: Files) -> list[ox.Quad]:
     return [quad for quad in stored if quad.triple not in copies]
 
 
-def _schema_quads(source: Source, survey: Survey) -> Iterator[ox.Quad]:
-    predicates = {name for name in survey.predicates if v.is_reserved(name) and name not in _READ_AS_DATA}
-    predicates |= survey.predicates & {v.RULE_ENABLED, v.RDF + "langRange"}
-    quads = [quad for name in sorted(predicates) for quad in source.quads(None, ox.NamedNode(name), None)]
+def is_schema_predicate(name: str) -> bool:
+    return (v.is_reserved(name) and name not in _READ_AS_DATA) or name in (
+        v.RULE_ENABLED,
+        v.RDF + "langRange",
+    )
+
+
+def is_schema_class(name: str) -> bool:
+    is_of_language = name in v.SCHEMA_TYPES or name.startswith(_LANGUAGES)
+    return is_of_language and name not in v.ANY_INDIVIDUAL and name != v.OWL + "Axiom"
+
+
+def _schema_quads(source: Source) -> Iterator[ox.Quad]:
+    survey = source.survey
+    predicates = sorted(filter(is_schema_predicate, survey.predicates))
+    quads = [quad for name in predicates for quad in source.quads(None, ox.NamedNode(name), None)]
     yield from quads
     if v.FIRST in survey.predicates or v.REST in survey.predicates:
         yield from _lists(source, (quad.object for quad in quads))
-    kinds = {name for name in survey.classes if name in v.SCHEMA_TYPES or name.startswith(_LANGUAGES)}
-    classes = [ox.NamedNode(name) for name in sorted(kinds - v.ANY_INDIVIDUAL - {v.OWL + "Axiom"})]
+    classes = map(ox.NamedNode, sorted(filter(is_schema_class, survey.classes)))
     for kind in [*classes, *survey.anonymous_classes]:
         yield from source.quads(None, _TYPE, kind)
 

@@ -21,9 +21,9 @@ def concluded(base: KnowledgeBase, entailed: Triples) -> Conclusions:
             about_individuals.add(word, subjects[rows], objects[rows])
         elif word:
             schema.add(word, subjects, objects)
-    about_individuals, schema = about_individuals - base.withheld, schema - base.withheld
+    about_individuals, schema = about_individuals - base.set_aside.triples, schema - base.set_aside.triples
 
-    facts = schema - base.source.read(terms, predicates=schema.predicates())
+    facts = schema - base.source.read(predicates=schema.predicates())
     for number, members in about_individuals.by_object(v.TYPE):
         if (name := terms.name(number)) != v.THING and not v.is_blank(name):
             facts.add(v.TYPE, members, number)

@@ -12,14 +12,14 @@ from rdfreason.model.nodes import term_of
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.graph import Triple
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
-from rdfreason.reasoner.shortcuts.premises import Premises
-from rdfreason.reasoner.shortcuts.usage import Usage
+from rdfreason.reasoner.shortcuts.premises import premises_of
 
 _NAMED_INDIVIDUAL = v.OWL + "NamedIndividual"
 
 
-def may_equate_names(base: KnowledgeBase, usage: Usage, premises: Premises) -> bool:
+def may_equate_names(base: KnowledgeBase) -> bool:
     """Says whether a class or a property can turn out to be the same individual as something else."""
+    usage, premises = base.usage, premises_of(base.triples(), base.usage, base.terms)
     names = set.union(*classes_and_properties(base))
     is_name = base.terms.among(names)
     if is_name[joined(premises.same)].any():

@@ -29,6 +29,9 @@ from rdfreason.values.spaces import UNKNOWN, is_known_datatype, value_of
 class Premises:
     """Facts over term numbers. `individuals` are those that need not occur in any other."""
 
+    terms: Terms
+    triples: Triples = field(default_factory=Triples)
+    """Those that were sorted into the rest."""
     members: dict[str, list[Column]] = field(default_factory=lambda: defaultdict(list))
     links: dict[Role, Pairs] = field(default_factory=dict)
     same: Pairs = (NO_NODES, NO_NODES)
@@ -43,7 +46,7 @@ class Premises:
 
 
 def premises_of(triples: Triples, usage: Usage, terms: Terms) -> Premises:
-    premises = Premises()
+    premises = Premises(terms, triples)
     for number, members in triples.by_object(TYPE):
         if (name := terms.name(number)) in usage.classes:
             premises.members[name].append(members)

@@ -10,6 +10,7 @@ objects, and a domain holds of a subject whatever the object is.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence, Set
+from functools import cached_property, lru_cache, partial
 
 from rdfreason.model.axioms import (
     Axiom,
@@ -41,7 +42,7 @@ from rdfreason.model.concepts import (
 from rdfreason.model.hierarchy import RoleHierarchy
 from rdfreason.reading.owl.full import SPECIAL_NAMES
 from rdfreason.reading.owl.ontology import Statement, axioms_of
-from rdfreason.values.spaces import is_known_datatype
+from rdfreason.values.spaces import Value, is_known_datatype, value_of
 
 
 class Usage:
@@ -54,6 +55,7 @@ class Usage:
         self.statements, self.asked = statements, asked
         self.axioms = axioms_of(statements)
         self._hierarchy = RoleHierarchy(self.axioms)
+        self._above = lru_cache(4096)(partial(_above, self._hierarchy))
         self.classes: set[str] = set()
         self.roles = {BOTTOM_ROLE, BOTTOM_DATA_ROLE}
         self.intricate = set(self.roles)
@@ -92,9 +94,15 @@ class Usage:
         self._beyond_domains |= asked
         self.evaluated.update(Role(name, data=data) for name in asked for data in (False, True))
 
+    @cached_property
+    def spellings(self) -> dict[Value, Literal]:
+        return {value_of(literal): literal for literal in sorted(self.literals)}
+
     def is_owl_full(self) -> bool:
         """Says whether an axiom is about a word of OWL itself, such as `rdf:type`."""
-        return not SPECIAL_NAMES.isdisjoint([*self.classes, *(role.name for role in self.roles)])
+        return not SPECIAL_NAMES.isdisjoint(role.name for role in self.roles) or bool(
+            SPECIAL_NAMES & self.classes
+        )
 
     def needs_objects(self, name: str) -> bool:
         """Says whether an axiom or a question looks at the objects of the property, and not just its
@@ -108,9 +116,6 @@ class Usage:
         """Gives the classes that hold every subject of the property. A domain that is an expression is given
         a name."""
         return {domain for role in self._above(name) for domain in self._domains.get(role, ())}
-
-    def _above(self, name: str) -> list[Role]:
-        return self._hierarchy.above(Role(name), Role(name, data=True))
 
     def _note(self, axiom: Axiom) -> list[Role]:
         """Records what the axiom mentions, and gives the roles of which it is no plain use."""
@@ -146,6 +151,10 @@ class Usage:
         if isinstance(concept, Class):
             return concept.name
         return self._domain_names.setdefault(concept, f"_:domain {len(self._domain_names)}")
+
+
+def _above(hierarchy: RoleHierarchy, name: str) -> list[Role]:
+    return hierarchy.above(Role(name), Role(name, data=True))
 
 
 def _roles_among(expressions: list[Concept | RoleExpression]) -> list[Role]:

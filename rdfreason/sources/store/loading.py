@@ -12,7 +12,7 @@ import pyoxigraph as ox
 
 from rdfreason.errors import InputError
 from rdfreason.progress import advance
-from rdfreason.reading.files.document import Document
+from rdfreason.reading.files.document import DataDocument
 from rdfreason.sources.store.base import Store, is_ours
 from rdfreason.sources.store.change import Change, batches
 from rdfreason.sources.store.checksums import Tally, Total
@@ -24,7 +24,7 @@ from rdfreason.sources.store.source import GraphName
 class Incoming:
     """Files on their way into a store. `count` and `graphs` are known once their quads have been read."""
 
-    def __init__(self, documents: Sequence[Document], graph: str | None, ours: set[str]) -> None:
+    def __init__(self, documents: Sequence[DataDocument], graph: str | None, ours: set[str]) -> None:
         """Sends the triples of the files' default graphs to `graph`, and refuses the graphs `ours`."""
         self._documents, self._ours = documents, ours
         self._target = None if graph in (None, "default") else graph_named(str(graph))

@@ -13,7 +13,7 @@ from rdfreason.sources.store.change import Change, Part, about_blank_nodes, turt
 from rdfreason.sources.store.checksums import checksum
 from rdfreason.sources.store.names import graph_named, is_internal
 from rdfreason.sources.store.records import Record, entry_iri, next_number
-from rdfreason.sources.store.source import Graphs, Source
+from rdfreason.sources.store.source import Graphs, StoreSource
 
 
 def target_named(iri: str) -> str:
@@ -99,8 +99,7 @@ def refuse_changed(store: Store, graph: str) -> None:
 def _standing(store: Store, graph: str, terms: Terms) -> tuple[list[Record], Triples]:
     """Gives the graph's records and its triples, both as of one moment."""
     records = [record for record in store.entries_as_read(Record) if record.graph == graph]
-    source = Source(Graphs(store.readable(), [ox.NamedNode(graph)]))
-    return records, source.read_one_graph(terms)
+    return records, StoreSource(Graphs(store.readable(), [ox.NamedNode(graph)]), terms=terms).read_one_graph()
 
 
 def _is_as_recorded(triples: Triples, records: list[Record], terms: Terms) -> bool:

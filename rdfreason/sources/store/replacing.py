@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import chain
 
-import numpy as np
 import pyoxigraph as ox
 
 from rdfreason.columns.terms import Terms
@@ -17,10 +16,10 @@ from rdfreason.sources.store.change import Change, Part, batches
 from rdfreason.sources.store.checksums import Tally, Total
 from rdfreason.sources.store.loading import Incoming, Ledger
 from rdfreason.sources.store.records import DataGraph, Load, Prefixes
-from rdfreason.sources.store.source import Graphs, Source
+from rdfreason.sources.store.source import Graphs, StoreSource
 
 _LARGE_GRAPH = 50_000
-_Reader = Callable[[Source, Terms], Triples]
+_Reader = Callable[[StoreSource], Triples]
 
 
 def refuse_lone_force(replaces: bool, force: bool) -> None:
@@ -47,7 +46,7 @@ def replacement(store: Store, incoming: Incoming, files: ox.Store, force: bool, 
     ledger = Ledger(store.entries_as_read(Load), store.entries_as_read(Prefixes))
     graphs = graphs_to_replace(incoming)
     # To read name by name is quicker, unless the graphs are many and small.
-    read = Source.read_one_graph if incoming.count > _LARGE_GRAPH * len(graphs) else Source.read_all
+    read = StoreSource.read_one_graph if incoming.count > _LARGE_GRAPH * len(graphs) else StoreSource.read_all
     differences = [_Difference(store, files, graph, read) for graph in graphs]
     if not store.keeps_blank_nodes:
         _match_blank_nodes(differences)
@@ -69,7 +68,9 @@ class _Difference:
 
     def __init__(self, store: Store, files: ox.Store, graph: DataGraph, read: _Reader) -> None:
         self.graph, terms = graph, Terms()
-        old, new = (read(Source(Graphs(each, [graph])), terms) for each in (store.readable(), files))
+        old, new = (
+            read(StoreSource(Graphs(each, [graph]), terms=terms)) for each in (store.readable(), files)
+        )
         self.old, self.new = Part(graph, terms, old), Part(graph, terms, new)
         self.gained, self.lost = Part(graph, terms, new - old), Part(graph, terms, old - new)
         self.before = _total(self.old)
@@ -97,9 +98,7 @@ def _total(part: Part) -> Total:
 
 def _compact(part: Part) -> Part:
     """Gives the part with just its own terms, which frees those of the whole graph for the reasoning."""
-    used, own = part.triples.used_terms(part.terms), Terms()
-    new = np.zeros(len(part.terms), np.int32)
-    new[used] = own.numbers(list(map(part.terms.tokens.__getitem__, used.tolist())))
+    own, new = part.terms.in_text_order(part.triples.used_terms(part.terms))
     return Part(part.graph, own, part.triples.renumbered(new))
 
 

@@ -6,25 +6,27 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 import pyoxigraph as ox
 
-from rdfreason.columns.arrays import Column, joined, run_starts
-from rdfreason.columns.terms import SOMETHING, Terms
+from rdfreason.columns.arrays import Column, Mask, joined
+from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
 from rdfreason.errors import InputError
 from rdfreason.model.concepts import Literal
 from rdfreason.model.nodes import Triple, term_of, triple_of
 from rdfreason.progress import advance
 from rdfreason.reading.owl.vocabulary import TYPE
+from rdfreason.sources.source import Source, Survey
+from rdfreason.sources.tables.table import Table, as_triples, rows_of, stacked
 from rdfreason.values.spaces import value_of
 
 if TYPE_CHECKING:
-    from rdfreason.reading.files.document import Document
+    from rdfreason.reading.files.document import DataDocument
 
+S = TypeVar("S")
 T = TypeVar("T")
 GraphName = ox.NamedNode | ox.BlankNode | ox.DefaultGraph
 
@@ -49,82 +51,75 @@ class Graphs:
         return self.store.query(f"{head} {{ {pattern} {tail} }}", default_graph=list(self.chosen))
 
 
-class Survey(NamedTuple):
-    predicates: set[str]
-    classes: set[str]
-    anonymous_classes: list[ox.BlankNode]
-
-
-class Source:
+class StoreSource(Source):
     """Reads triples by class or predicate. A parser has accepted those IRIs, so they are safe in a query."""
 
-    def __init__(self, *parts: Graphs, files: Sequence["Document"] = ()) -> None:
+    def __init__(
+        self, *parts: Graphs, files: Sequence["DataDocument"] = (), terms: Terms | None = None
+    ) -> None:
         """Reads these graphs as one. `files` are those that this run has put into them."""
+        super().__init__(Terms() if terms is None else terms)
         self._parts, self._files = parts, files
         self._chosen = [set(part.chosen) for part in parts]
 
     def close(self) -> None:
         """Lets go of the stores, whose locks last as long as any reference to them."""
+        super().close()
         self._parts, self._chosen = (), []
 
-    def survey(self) -> Survey:
-        predicates, classes = _in_parallel(
-            partial(self._distinct, pattern) for pattern in ("?s ?x ?o", "?s a ?x")
-        )
-        anonymous = sorted((term for term in classes if isinstance(term, ox.BlankNode)), key=str)
-        return Survey(_legal_iris(predicates), _legal_iris(classes), anonymous)
+    def read_all(self) -> Triples:
+        return as_triples(rows_of(*self._columns("?s ?p ?o", "?s ?p ?o")), self.terms)
 
-    def read(
-        self,
-        terms: Terms,
-        classes: Iterable[str] = (),
-        predicates: Iterable[str] = (),
-        subjects_of: Iterable[str] = (),
-    ) -> Triples:
-        def links(name: str) -> tuple[str, Column, Column]:
-            subjects, objects = self._columns(terms, "?s ?o", f"?s <{name}> ?o")
-            return name, subjects, objects
-
-        def subjects(name: str, target: str, number: int) -> tuple[str, Column, int]:
-            return name, self._columns(terms, "?s", f"?s <{name}> {target}")[0], number
-
-        jobs: list[Callable[[], tuple[str, Column, Column | int]]] = [
-            partial(links, name) for name in predicates
-        ]
-        jobs += (partial(subjects, name, "?o", SOMETHING) for name in subjects_of)
-        jobs += (partial(subjects, TYPE, f"<{name}>", terms.of_name(name)) for name in classes)
-        triples = Triples()
-        for found in _in_parallel(jobs):
-            triples.add(*found)
-        return triples
-
-    def read_all(self, terms: Terms) -> Triples:
-        subjects, predicates, objects = self._columns(terms, "?s ?p ?o", "?s ?p ?o")
-        order = np.argsort(predicates)
-        triples = Triples()
-        for rows in np.split(order, run_starts(predicates[order])[1:]) if len(order) else ():
-            triples.add(terms.name(predicates[rows[0]]), subjects[rows], objects[rows])
-        return triples
-
-    def read_one_graph(self, terms: Terms) -> Triples:
+    def read_one_graph(self) -> Triples:
         """Gives all the triples of a source that is one graph.
 
         Name by name is twice as quick as `read_all`. The count shows whether the names covered it all.
         """
-        survey = self.survey()
-        triples = self.read(terms, survey.classes, survey.predicates - {TYPE})
+        triples = self.read(self.survey.classes, self.survey.predicates - {TYPE})
         counts = (row[0] for part in self._parts for row in part.query("SELECT (COUNT(*) AS ?n)", "?s ?p ?o"))
-        return triples if len(triples) == sum(int(count.value) for count in counts) else self.read_all(terms)
+        return triples if len(triples) == sum(int(count.value) for count in counts) else self.read_all()
 
-    def read_around(self, terms: Terms, individuals: Column) -> Triples:
-        """Gives the triples that have one of the individuals at either end."""
+    def as_table(self) -> Table:
+        found = []
+        for part in self._parts:
+            if ox.DefaultGraph() in part.chosen:
+                found.append(rows_of(*self._rows(part.store.query("SELECT ?s ?p ?o { ?s ?p ?o }"))))
+            if named := [graph for graph in part.chosen if not isinstance(graph, ox.DefaultGraph)]:
+                query = "SELECT ?s ?p ?o ?g { GRAPH ?g { ?s ?p ?o } }"
+                subjects, predicates, objects, graphs = self._rows(
+                    part.store.query(query, named_graphs=named)
+                )
+                found.append(rows_of(subjects, predicates, objects, graphs))
+        return Table(self.terms, stacked(found))
+
+    def read_around(self, individuals: Column) -> Triples:
+        terms = self.terms
         if len(terms) > 10_000 and len(individuals) > len(terms) / 10:  # One scan beats so many seeks.
-            return self.read_all(terms)
+            return self.read_all()
         scratch = ox.Store()
         for node in terms.rdf_terms(individuals.tolist()):
             found = [*self.quads(node, None, None), *self.quads(None, None, node)]
             scratch.extend(ox.Quad(*quad.triple) for quad in found)
-        return Source(Graphs(scratch, [ox.DefaultGraph()])).read_all(terms)
+        return StoreSource(Graphs(scratch, [ox.DefaultGraph()]), terms=terms).read_all()
+
+    def mentions(self, individuals: Column) -> Mask:
+        is_read = np.zeros(len(self.terms), bool)
+        for members in self._members.values():
+            is_read[members] = True
+        for name, subjects, objects in (
+            each for read in self._links.values() for each in read.by_predicate()
+        ):
+            is_read[subjects] = True
+            is_read[objects] |= name != TYPE
+
+        def is_stored(node: object) -> bool:
+            links = (quad for quad in self.quads(None, None, node) if quad.predicate.value != TYPE)
+            return any(True for _ in self.quads(node, None, None)) or any(True for _ in links)
+
+        found = is_read[individuals]
+        if self.survey.predicates:
+            found[~found] = list(map(is_stored, self.terms.rdf_terms(individuals[~found].tolist())))
+        return found
 
     def quads(self, subject: Any, predicate: Any, value: Any) -> Iterator[ox.Quad]:
         for part, chosen in zip(self._parts, self._chosen, strict=True):
@@ -132,15 +127,13 @@ class Source:
             yield from (quad for quad in found if quad.graph_name in chosen)
 
     def object_of_sort(self, predicate: str, literal: bool) -> Any:
-        """Gives one object of the predicate that is a literal, or else one that is a node, or None."""
         test = "FILTER(isLiteral(?o))" if literal else "FILTER(isIRI(?o) || isBlank(?o))"
         found = (
             row[0] for part in self._parts for row in part.query("SELECT ?o", f"?s <{predicate}> ?o", test)
         )
         return next(found, None)
 
-    def iris(self) -> bytes:
-        """Gives the IRI of every subject and object in angle brackets, as one text to search."""
+    def _iris(self) -> bytes:
         pattern = "{ ?x ?p ?o } UNION { ?s ?p ?x }"
         results = (part.query("SELECT DISTINCT ?x", pattern, "FILTER(isIRI(?x))") for part in self._parts)
         return b"".join(found.serialize(format=ox.QueryResultsFormat.TSV) for found in results)
@@ -149,7 +142,7 @@ class Source:
         return bool(self._files)
 
     def files_holding(self, triples: Set[Triple]) -> dict[Triple, list[str]]:
-        """Gives the names of this run's data files that state each triple, in whatever spelling."""
+        """Reads the files again, and compares by value, since the store rewrites literals."""
         wanted = {_by_value(triple): triple for triple in triples}
         subjects, found = {term_of(triple[0]) for triple in triples}, defaultdict(list)
         for file in self._files if triples else ():
@@ -159,15 +152,33 @@ class Source:
                     found[wanted[key]].append(file.name)
         return found
 
+    def _survey(self) -> Survey:
+        predicates, classes = _in_parallel(self._distinct, ("?s ?x ?o", "?s a ?x"))
+        anonymous = sorted((term for term in classes if isinstance(term, ox.BlankNode)), key=str)
+        return Survey(_legal_iris(predicates), _legal_iris(classes), anonymous)
+
+    def _read_members(self, classes: Sequence[str]) -> Iterator[Column]:
+        return _in_parallel(lambda name: self._columns("?s", f"?s a <{name}>")[0], classes)
+
+    def _read_links(self, links: Sequence[tuple[str, bool]]) -> Iterator[tuple[Column, Column | None]]:
+        def read(link: tuple[str, bool]) -> tuple[Column, Column | None]:
+            name, has_objects = link
+            columns = self._columns("?s ?o" if has_objects else "?s", f"?s <{name}> ?o")
+            return columns[0], columns[1] if has_objects else None
+
+        return _in_parallel(read, links)
+
     def _distinct(self, pattern: str) -> set[Any]:
         return {row[0] for part in self._parts for row in part.query("SELECT DISTINCT ?x", pattern)}
 
-    def _columns(self, terms: Terms, variables: str, pattern: str) -> list[Column]:
-        width, batches = len(variables.split()), []
-        for part in self._parts:
-            rows = _Rows(terms, width)
-            part.query(f"SELECT {variables}", pattern).serialize(rows, ox.QueryResultsFormat.TSV)
-            batches += rows.finish()
+    def _columns(self, variables: str, pattern: str) -> list[Column]:
+        parts = [self._rows(part.query(f"SELECT {variables}", pattern)) for part in self._parts]
+        return parts[0] if len(parts) == 1 else list(map(joined, zip(*parts, strict=True)))
+
+    def _rows(self, solutions: Any) -> list[Column]:
+        width = len(solutions.variables)
+        solutions.serialize(rows := _Rows(self.terms, width), ox.QueryResultsFormat.TSV)
+        batches = rows.finish()
         return [joined(batch[i::width] for batch in batches) for i in range(width)]
 
 
@@ -219,7 +230,7 @@ def _legal_iris(found: Iterable[Any]) -> set[str]:
     return legal
 
 
-def _in_parallel(jobs: Iterable[Callable[[], T]]) -> Iterator[T]:
-    """Gives the jobs' results from two threads. Oxigraph releases the GIL while it serializes results."""
+def _in_parallel(job: Callable[[S], T], items: Sequence[S]) -> Iterator[T]:
+    """Gives the job's results from two threads. Oxigraph releases the GIL while it serializes results."""
     with ThreadPoolExecutor(2) as pool:
-        yield from pool.map(lambda job: job(), jobs)
+        yield from pool.map(job, items)

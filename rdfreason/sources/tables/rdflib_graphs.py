@@ -10,25 +10,28 @@ import pyoxigraph as ox
 import rdflib
 from rdflib.graph import ReadOnlyGraphAggregate
 
-from rdfreason.columns.terms import Terms
+from rdfreason.columns.terms import Terms, token_of
 from rdfreason.columns.triples import Triples
 from rdfreason.errors import InputError
 from rdfreason.reading.files.ontology_file import OntologyFile
 from rdfreason.reading.files.rdflib_input import NAME, doubtful_prefixes, not_a_triple, term_of, triples_of
 from rdfreason.reading.files.untidy import literals_as_written
-from rdfreason.sources.tables.table import DEFAULT_GRAPH, Table, token_of
+from rdfreason.sources.tables.table import rows_of
 
 _COPY_IT = "copy its triples into a Graph, and expand that"
+
+
+def require_writable(graph: object) -> None:
+    if not isinstance(graph, rdflib.Graph):
+        raise InputError(f"expand needs an rdflib Graph, and not a {type(graph).__name__}")
+    if isinstance(graph, ReadOnlyGraphAggregate):
+        raise InputError(f"{NAME}: cannot be written to, since it is read-only; {_COPY_IT}")
 
 
 class GraphTable:
     """Remembers the graph's own object for each term, so that its blank nodes keep their identity."""
 
-    def __init__(self, graph: rdflib.Graph) -> None:
-        if not isinstance(graph, rdflib.Graph):
-            raise InputError(f"expand needs an rdflib Graph, and not a {type(graph).__name__}")
-        if isinstance(graph, ReadOnlyGraphAggregate):
-            raise InputError(f"{NAME}: cannot be written to, since it is read-only; {_COPY_IT}")
+    def __init__(self, graph: rdflib.Graph, terms: Terms) -> None:
         self._graph, triples = graph, triples_of(graph)
         places: dict[Any, int] = defaultdict(count().__next__)
         rows = np.fromiter(map(places.__getitem__, chain.from_iterable(triples)), np.int32).reshape(-1, 3)
@@ -40,9 +43,7 @@ class GraphTable:
         is_legal = (is_iri | is_blank)[rows[:, 0]] & is_iri[rows[:, 1]]
         if not is_legal.all():
             raise not_a_triple(nodes[place] for place in rows[~is_legal][0])
-        self.table = Table()
-        subjects, predicates, objects = self.table.terms.numbers(tokens)[rows].T
-        self.table.append(NAME, subjects, predicates, objects, np.full(len(rows), DEFAULT_GRAPH, np.int32))
+        self.rows = rows_of(*terms.numbers(tokens)[rows].T)
         prefixes = {prefix: str(space) for prefix, space in graph.namespaces()}
         self.header = OntologyFile(NAME, [], prefixes, doubtful_prefixes=doubtful_prefixes(graph))
 

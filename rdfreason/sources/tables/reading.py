@@ -7,19 +7,24 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count, islice, repeat
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pyoxigraph as ox
 
 from rdfreason.columns.arrays import Column, joined
+from rdfreason.columns.terms import Terms, token_of
 from rdfreason.errors import InputError
 from rdfreason.progress import advance
 from rdfreason.reading.files.document import Document
 from rdfreason.reading.files.folders import Warn
 from rdfreason.reading.files.nesting import check_triple_term_depth
+from rdfreason.reading.files.ontology_file import OntologyFile
 from rdfreason.reading.files.text import Text
-from rdfreason.sources.tables.table import DEFAULT_GRAPH, Table, token_of
+from rdfreason.sources.tables.table import DEFAULT_GRAPH, FILE, Rows, Table, rows_of, stacked
+
+if TYPE_CHECKING:
+    import rdflib
 
 STANDARD_INPUT = "standard input"
 
@@ -41,30 +46,52 @@ class _Pieces(NamedTuple):
 
 
 def read_table(
-    names: Sequence[str], ontologies: Sequence[str], warn: Warn = lambda _: None, fetch: bool = False
-) -> tuple[Table, dict[str, dict[str, str]]]:
-    """Gives the quads of the files, of which `-` is standard input, and the prefixes of each.
+    data: "Sequence[str | rdflib.Graph]",
+    ontologies: Sequence[str],
+    warn: Warn = lambda _: None,
+    fetch: bool = False,
+) -> tuple[Table, list[OntologyFile]]:
+    """Gives the quads of files and rdflib graphs, and the name and prefixes of each. `-` is standard input.
 
     The first file keeps the labels of its blank nodes if it is in lines, so that the output can be appended
     to it. Others get those that every reader gives them, as does a file that is also among the `ontologies`.
     """
-    table, prefixes = Table(), dict[str, dict[str, str]]()
-    for given in dict.fromkeys(names):
-        name, content = _name_and_content(given)
-        is_ontology = content is None and any(_is_same_file(name, other) for other in ontologies)
-        try:
-            pieces = _cut(_plain_lines(Text(name, content)))
-            if (table.ends or is_ontology) and any(b"_:" in text for text in pieces.texts):
-                raise _NotPlainLinesError
-            _append(table, name, pieces)
-            prefixes[name] = {}
-        except (_NotPlainLinesError, SyntaxError, MemoryError):
-            document = Document(name, content, warn, fetch)
-            if content is not None:
-                document.location = document.base = Path(given).absolute().as_uri()
-            _append(table, name, _cut(_lines_of(document.quads())), is_checked=True)
-            prefixes[name] = document.prefixes
-    return table, prefixes
+    terms, parts, headers = Terms(), list[Rows](), list[OntologyFile]()
+    for given in {each if isinstance(each, str) else id(each): each for each in data}.values():
+        if isinstance(given, str):
+            rows, header = _read_file(given, terms, ontologies, not parts, warn, fetch)
+        else:
+            from rdfreason.sources.tables.rdflib_graphs import GraphTable  # rdflib is slow to import.
+
+            rows, header = (graph := GraphTable(given, terms)).rows, graph.header
+        rows[FILE] = len(parts)
+        parts.append(rows)
+        headers.append(header)
+    return Table(terms, stacked(parts), [header.name for header in headers]), headers
+
+
+def _read_file(
+    given: str, terms: Terms, ontologies: Sequence[str], is_first: bool, warn: Warn, fetch: bool
+) -> tuple[Rows, OntologyFile]:
+    name, content = _name_and_content(given)
+    is_ontology = content is None and any(_is_same_file(name, other) for other in ontologies)
+    try:
+        pieces = _cut(_plain_lines(Text(name, content)))
+        if (is_ontology or not is_first) and any(b"_:" in text for text in pieces.texts):
+            raise _NotPlainLinesError
+        return _numbered(pieces, terms), OntologyFile(name, [], {})
+    except (_NotPlainLinesError, SyntaxError, MemoryError):
+        document = Document(name, content, warn, fetch)
+        if content is not None:
+            document.location = document.base = Path(given).absolute().as_uri()
+        rows = _numbered(_cut(_lines_of(document.quads())), terms, is_checked=True)
+        return rows, OntologyFile(name, [], document.prefixes)
+
+
+def rows_of_triples(triples: Sequence[ox.Triple], terms: Terms) -> Rows:
+    """Gives a row for each of some triples that a program hands over."""
+    numbers = terms.numbers([token_of(term) for triple in triples for term in triple])
+    return rows_of(numbers[0::3], numbers[1::3], numbers[2::3])
 
 
 def _name_and_content(given: str) -> tuple[str, bytes | None]:
@@ -120,8 +147,8 @@ def _cut(batches: Iterable[list[bytes]]) -> _Pieces:
     return _Pieces(list(numbers), joined(columns))
 
 
-def _append(table: Table, name: str, pieces: _Pieces, is_checked: bool = False) -> None:
-    """Adds the quads of one file to the table.
+def _numbered(pieces: _Pieces, terms: Terms, is_checked: bool = False) -> Rows:
+    """Gives the quads of one file.
 
     Oxigraph parses each distinct piece once, as the end of a line, so a term is checked as in any file.
     """
@@ -139,9 +166,9 @@ def _append(table: Table, name: str, pieces: _Pieces, is_checked: bool = False) 
         tokens[place] = token_of(quad.object)
         if not isinstance(quad.graph_name, ox.DefaultGraph):
             graphs[place] = token_of(quad.graph_name)
-    number, graph_number = table.terms.numbers(tokens), np.full(len(tokens), DEFAULT_GRAPH, np.int32)
-    graph_number[list(graphs)] = table.terms.numbers(list(graphs.values()))
-    table.append(name, number[subjects], number[predicates], number[objects], graph_number[objects])
+    number, graph_number = terms.numbers(tokens), np.full(len(tokens), DEFAULT_GRAPH, np.int32)
+    graph_number[list(graphs)] = terms.numbers(list(graphs.values()))
+    return rows_of(number[subjects], number[predicates], number[objects], graph_number[objects])
 
 
 def _parsed(ends: list[bytes]) -> Iterator[ox.Quad]:

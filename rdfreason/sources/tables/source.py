@@ -1,138 +1,151 @@
-"""A table in the place of a store's source graphs."""
+"""A table as the source of a reasoner's data."""
 
-from collections.abc import Iterable, Iterator, Set
-from functools import cached_property
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import Any
 
 import numpy as np
 import pyoxigraph as ox
 
-from rdfreason.columns.arrays import NO_NODES, Column, distinct, run_starts
-from rdfreason.columns.terms import SOMETHING, Terms
+from rdfreason.columns.arrays import Column, Mask, distinct, joined, lookup, pack, run_lengths, run_starts
+from rdfreason.columns.terms import Terms, token_of
 from rdfreason.columns.triples import Triples
 from rdfreason.model.nodes import Triple, term_of
 from rdfreason.reading.owl.vocabulary import TYPE
-from rdfreason.sources.store.source import Source, Survey
-from rdfreason.sources.tables.table import Table, token_of
+from rdfreason.sources.source import Source, Survey
+from rdfreason.sources.tables.table import (
+    FILE,
+    NO_FILE,
+    NO_ROWS,
+    OBJECT,
+    PREDICATE,
+    SUBJECT,
+    Rows,
+    Table,
+    as_triples,
+    stacked,
+)
 
+Census = Counter[tuple[int, int]]
+"""How many rows have each predicate with each sort of object, and `rdf:type` with each class."""
 
-class _Index:
-    """Finds the rows at which a column has a term."""
-
-    def __init__(self, column: Column) -> None:
-        self._rows = np.argsort(column, kind="stable")
-        self._ordered = column[self._rows]
-
-    def __getitem__(self, number: int) -> Column:
-        start, end = self._ordered.searchsorted(np.array([number, number + 1], np.int32))
-        return self._rows[start:end]
-
-    def numbers(self) -> list[int]:
-        return self._ordered[run_starts(self._ordered)].tolist()
+_INDIVIDUAL, _OTHER = 1, 0
 
 
 class TableSource(Source):
-    def __init__(self, table: Table) -> None:
-        super().__init__()
-        self._table, self._terms = table, table.terms
-        index = _Index(table.predicates)
-        self._rows_of = {table.terms.name(number): index[number] for number in index.numbers()}
+    def __init__(self, table: Table | None = None, census: Census | None = None) -> None:
+        self.table = Table(Terms(), NO_ROWS) if table is None else table
+        super().__init__(self.table.terms)
+        self._type = self.terms.of_name(TYPE)
+        self._census = self._counted(self.table.rows()) if census is None else census
 
-    def survey(self) -> Survey:
-        classes = self._terms.rdf_terms(distinct(self._table.objects[self._with(TYPE)]).tolist())
-        anonymous = sorted((term for term in classes if isinstance(term, ox.BlankNode)), key=str)
-        return Survey(
-            set(self._rows_of), {c.value for c in classes if isinstance(c, ox.NamedNode)}, anonymous
+    def edited(self, added: Rows, removed: Rows) -> "TableSource":
+        """`removed` are all the rows of some triples. If no name comes or goes, the survey is shared."""
+        census, change = self._census.copy(), self._counted(added)
+        change.subtract(self._counted(removed))
+        census.update(change)
+        for key in [key for key in change if not census[key]]:
+            del census[key]
+        source = TableSource(self.table.edited(added, removed), census)
+        if all((key in census) == (key in self._census) for key in change):
+            source.survey = self.survey
+        return source
+
+    def has_the_predicates_of(self, other: "TableSource") -> bool:
+        """Says whether both have the same predicates, each with the same sorts of object."""
+        differing = self._census.keys() ^ other._census.keys()
+        return self.survey.predicates == other.survey.predicates and all(
+            p == self._type for p, _ in differing
         )
 
-    def read(
-        self,
-        terms: Terms,
-        classes: Iterable[str] = (),
-        predicates: Iterable[str] = (),
-        subjects_of: Iterable[str] = (),
-    ) -> Triples:
-        typed = self._with(TYPE)
-        is_wanted = np.isin(self._table.objects[typed], [self._terms.of_name(name) for name in classes])
-        chosen = {TYPE: typed[is_wanted]} | {name: self._with(name) for name in predicates}
-        return self._triples(terms, chosen, {name: self._with(name) for name in subjects_of})
+    def as_table(self) -> Table:
+        return self.table
 
-    def read_all(self, terms: Terms) -> Triples:
-        return self._triples(terms, self._rows_of, {})
+    def read_all(self) -> Triples:
+        return self.read(predicates=self.survey.predicates)
 
-    def read_around(self, terms: Terms, individuals: Column) -> Triples:
-        own = self._terms.numbers([terms.tokens[number] for number in individuals.tolist()])
-        touches = np.isin(self._table.subjects, own) | np.isin(self._table.objects, own)
-        return self._triples(terms, {name: rows[touches[rows]] for name, rows in self._rows_of.items()}, {})
+    def read_around(self, individuals: Column) -> Triples:
+        return as_triples(
+            stacked([self.table.having(end, individuals) for end in (SUBJECT, OBJECT)]), self.terms
+        )
+
+    def mentions(self, individuals: Column) -> Mask:
+        subjects, links = (self.table.having(end, distinct(individuals)) for end in (SUBJECT, OBJECT))
+        return np.isin(
+            individuals, joined([subjects[SUBJECT], links[OBJECT][links[PREDICATE] != self._type]])
+        )
 
     def quads(self, subject: Any, predicate: Any, value: Any) -> Iterator[ox.Quad]:
-        rows = self._matching(subject, predicate, value)
-        start = 0
-        while start < len(rows):  # many callers want only the first
-            yield from self._table.quads(rows[start : 8 * start + 8])
+        rows, start = self._matching(subject, predicate, value), 0
+        while start < rows.shape[1]:  # Many callers want only the first.
+            yield from self.table.quads(rows[:, start : 8 * start + 8])
             start = 8 * start + 8
 
     def quads_in(self, file: str, predicate: Any, value: Any) -> list[ox.Quad]:
         rows = self._matching(None, predicate, value)
-        return self._table.quads(rows[np.array([self._table.file_of(row) == file for row in rows], bool)])
+        return self.table.quads(rows[:, rows[FILE] == self.table.files.index(file)])
 
     def object_of_sort(self, predicate: str, literal: bool) -> Any:
-        objects = distinct(self._table.objects[self._with(predicate)])
-        found = objects[self._terms.are_individuals(objects) != literal].tolist()
-        first = next((number for number in found if not self._terms.tokens[number].startswith(b"<<")), None)
-        return None if first is None else self._terms.rdf_terms([first])[0]
-
-    def iris(self) -> bytes:
-        numbers = distinct(np.concatenate([self._table.subjects, self._table.objects]))
-        tokens = map(self._terms.tokens.__getitem__, numbers[self._terms.are_individuals(numbers)].tolist())
-        return b"\n".join(token for token in tokens if token.startswith(b"<"))
+        if (self.terms.of_name(predicate), _OTHER if literal else _INDIVIDUAL) not in self._census:
+            return None
+        objects = self._with(predicate)[OBJECT]
+        found = objects[self.terms.are_individuals(objects) != literal]
+        first = next((n for n in map(int, found) if not self.terms.tokens[n].startswith(b"<<")), None)
+        return None if first is None else self.terms.rdf_terms([first])[0]
 
     def has_files(self) -> bool:
-        return True
+        return bool(self.table.files)
 
     def files_holding(self, triples: Set[Triple]) -> dict[Triple, list[str]]:
-        rows = {triple: self._matching(*map(term_of, triple)).tolist() for triple in triples}
-        return {t: list(dict.fromkeys(map(self._table.file_of, found))) for t, found in rows.items() if found}
+        found = {triple: self._matching(*map(term_of, triple))[FILE] for triple in triples}
+        places = {triple: distinct(files[files != NO_FILE]).tolist() for triple, files in found.items()}
+        return {triple: [self.table.files[n] for n in files] for triple, files in places.items() if files}
 
-    def _with(self, predicate: str) -> Column:
-        return self._rows_of.get(predicate, NO_NODES)
+    def _survey(self) -> Survey:
+        classes = self.terms.rdf_terms(kind for predicate, kind in self._census if predicate == self._type)
+        anonymous = sorted((term for term in classes if isinstance(term, ox.BlankNode)), key=str)
+        predicates = set(map(self.terms.name, {predicate for predicate, _ in self._census}))
+        return Survey(predicates, {c.value for c in classes if isinstance(c, ox.NamedNode)}, anonymous)
 
-    def _matching(self, subject: Any, predicate: Any, value: Any) -> Column:
-        table = self._table
-        if subject is not None:
-            rows = self._by_subject[self._number(subject)]
-        elif predicate is not None:
-            rows = self._with(predicate.value)
-        else:
-            rows = np.arange(len(table.objects)) if value is None else self._by_object[self._number(value)]
-        for term, column in ((predicate, table.predicates), (value, table.objects)):
-            if term is not None:
-                rows = rows[column[rows] == self._number(term)]
+    def _iris(self) -> bytes:
+        numbers = distinct(self.table.rows()[[SUBJECT, OBJECT]].ravel())
+        tokens = map(self.terms.tokens.__getitem__, numbers[self.terms.are_individuals(numbers)].tolist())
+        return b"\n".join(token for token in tokens if token.startswith(b"<"))
+
+    def _read_members(self, classes: Sequence[str]) -> Iterable[Column]:
+        typed = self._with(TYPE) if classes else NO_ROWS
+        keys = np.sort(pack(typed[OBJECT], typed[SUBJECT]))
+        starts, lengths = lookup(keys >> 32, np.array([*map(self.terms.of_name, classes)], np.int64))
+        members = keys.astype(np.int32)
+        return (
+            members[start : start + n] for start, n in zip(starts.tolist(), lengths.tolist(), strict=True)
+        )
+
+    def _read_links(self, links: Sequence[tuple[str, bool]]) -> Iterator[tuple[Column, Column | None]]:
+        for name, has_objects in links:
+            rows = self._with(name)
+            yield rows[SUBJECT], rows[OBJECT] if has_objects else None
+
+    def _with(self, predicate: str) -> Rows:
+        return self.table.having(PREDICATE, np.array([self.terms.of_name(predicate)]))
+
+    def _matching(self, subject: Any, predicate: Any, value: Any) -> Rows:
+        given = ((SUBJECT, subject), (PREDICATE, predicate), (OBJECT, value))
+        numbers = {column: self.terms.find([token_of(term)]) for column, term in given if term is not None}
+        if not numbers:
+            return self.table.rows()
+        first = next(column for column in (SUBJECT, OBJECT, PREDICATE) if column in numbers)
+        rows = self.table.having(first, numbers.pop(first))
+        for column, number in numbers.items():
+            rows = rows.compress(rows[column] == number, axis=1)
         return rows
 
-    def _number(self, term: Any) -> int:
-        return int(self._terms.numbers([token_of(term)])[0])
-
-    @cached_property
-    def _by_subject(self) -> _Index:
-        return _Index(self._table.subjects)
-
-    @cached_property
-    def _by_object(self) -> _Index:
-        return _Index(self._table.objects)
-
-    def _triples(self, terms: Terms, whole: dict[str, Column], subjects_of: dict[str, Column]) -> Triples:
-        """Gives these rows by the numbers of `terms`, which learns only the terms that they use."""
-        subjects, objects, triples = self._table.subjects, self._table.objects, Triples()
-        number = np.zeros(len(self._terms), np.int32)
-        for rows in whole.values():
-            number[subjects[rows]] = number[objects[rows]] = 1
-        for rows in subjects_of.values():
-            number[subjects[rows]] = 1
-        used = np.flatnonzero(number)
-        number[used] = terms.numbers(list(map(self._terms.tokens.__getitem__, used.tolist())))
-        for name, rows in whole.items():
-            triples.add(name, number[subjects[rows]], number[objects[rows]])
-        for name, rows in subjects_of.items():
-            triples.add(name, number[subjects[rows]], SOMETHING)
-        return triples
+    def _counted(self, rows: Rows) -> Census:
+        if not rows.size:
+            return Counter()
+        kinds = np.where(
+            rows[PREDICATE] == self._type, rows[OBJECT], self.terms.are_individuals(rows[OBJECT])
+        )
+        starts = run_starts(keys := np.sort(pack(rows[PREDICATE], kinds)))
+        counts = zip(keys[starts].tolist(), run_lengths(starts, len(keys)).tolist(), strict=True)
+        return Counter({divmod(key, 1 << 32): count for key, count in counts})

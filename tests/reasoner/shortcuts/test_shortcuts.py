@@ -1,10 +1,12 @@
 """A run gives the same facts when every axiom is kept and every triple goes to the engine."""
 
 import random
+from functools import partial
 
 import pytest
 
-from rdfreason.reasoner import knowledge_base
+from rdfreason.commands import opening
+from rdfreason.reasoner import modules
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from tests.support.helpers import NAMESPACES, reason
 
@@ -60,9 +62,8 @@ def test_the_shortcuts_change_no_fact(seed, tmp_path, monkeypatch):
     data = generated(rng, FACTS, rng.randint(3, 8)) + generated(rng, EQUALITIES, 1)
     report, facts = reason(tmp_path, tbox, data)
 
-    read_data = KnowledgeBase.read_data
-    monkeypatch.setattr(KnowledgeBase, "read_data", lambda base, also, _: read_data(base, also, EVERY_NAME))
-    monkeypatch.setattr(knowledge_base, "reachable_statements", lambda statements, _: statements)
+    monkeypatch.setattr(opening, "KnowledgeBase", partial(KnowledgeBase, asked=EVERY_NAME))
+    monkeypatch.setattr(modules, "reachable_statements", lambda statements, _: statements)
     reference, all_facts = reason(tmp_path, tbox, data)
 
     assert report.consistent == reference.consistent, tbox + data

@@ -67,10 +67,10 @@ def test_the_extension_chooses_the_syntax(tmp_path, boats, name):
 def test_lines_are_read_as_a_parser_reads_them(tmp_path, text):
     (file := tmp_path / "data.nq").write_bytes(text.encode())
     table, _ = read_table([str(file)], [])
-    found, expected = (ox.Dataset(quads) for quads in (table.quads([*range(6)]), ox.parse(path=file)))
+    found, expected = (ox.Dataset(quads) for quads in (table.quads(table.rows()), ox.parse(path=file)))
     for dataset in (found, expected):
         dataset.canonicalize(ox.CanonicalizationAlgorithm.UNSTABLE)
-    assert len(table.subjects) == 6 and found == expected
+    assert len(table) == 6 and found == expected
 
 
 def test_literals_graphs_and_labels_stay_as_written(tmp_path, boats):

@@ -31,6 +31,9 @@ class KnownGraph(AmendedGraph):
         if self._budget < 0:
             raise NotLocalError("a run on all the facts is less work")
 
+    def has_merges(self) -> bool:
+        return bool(self._members)
+
     def find(self, node: int) -> int:
         return self.graph.representative.item(node)
 

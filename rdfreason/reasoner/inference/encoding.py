@@ -17,7 +17,7 @@ from rdfreason.columns.arrays import (
     pack,
     unpack,
 )
-from rdfreason.columns.terms import SOMETHING, Terms
+from rdfreason.columns.terms import SOMETHING
 from rdfreason.columns.triples import Triples
 from rdfreason.evaluation.facts import Consequences, Facts, ValueNodes
 from rdfreason.model.axioms import UniqueNames
@@ -28,40 +28,50 @@ from rdfreason.reasoner.shortcuts.sharing import Equalities
 from rdfreason.reasoner.shortcuts.usage import Usage
 from rdfreason.values.spaces import UNKNOWN, Value, literal_of, value_of
 
+NO_NODE = -1
+
 
 class Encoding:
     """The nodes are the individuals in the order of their terms, the hidden ones, and the data values."""
 
     def __init__(
-        self, program: Program, usage: Usage, terms: Terms, premises: Premises, supposed: Column = NO_NODES
+        self, program: Program, usage: Usage, premises: Premises, supposed: Column = NO_NODES
     ) -> None:
-        self._program, self._usage, self._terms = program, usage, terms
+        self._program, self._usage, self._terms = program, usage, (terms := premises.terms)
         named = np.array([terms.of_name(name) for name in sorted(usage.individuals)], np.int32)
-        self._individuals = distinct(joined([named, supposed, all_individuals(premises)]))
-        self._node_of = np.zeros(len(terms), np.int32)
-        self._node_of[self._individuals] = np.arange(len(self._individuals))
-        self._hidden = {name: i for i, name in enumerate(program.assertions.hidden, len(self._individuals))}
-        self._values = ValueNodes(len(self._individuals) + len(self._hidden), program.atoms_of_value)
-        self._literal_of: dict[int, int] = {}
+        self.individuals = distinct(joined([named, supposed, all_individuals(premises)]))
+        self.node_of = np.full(len(terms), NO_NODE, np.int32)
+        self.node_of[self.individuals] = np.arange(len(self.individuals))
+        self._hidden = {name: i for i, name in enumerate(program.assertions.hidden, len(self.individuals))}
+        self._values = ValueNodes(len(self.individuals) + len(self._hidden), program.atoms_of_value)
+        self.literal_of: dict[int, int] = {}
+        self.spellings: dict[int, set[int]] = {}
+        """The literals of each value that has several."""
         self._add_literals(distinct(joined(pairs[1] for role, pairs in premises.links.items() if role.data)))
         self._links = {role: self._nodes(pairs) for role, pairs in premises.links.items()}
         self.facts = self._facts(premises, supposed)
 
+    def forget_facts(self) -> None:
+        """Keeps just the nodes, once nothing will be decoded by `decode` any more."""
+        self.facts, self._links = Facts(self._values), {}
+
     def terms_of(self, nodes: Column) -> Column:
         """Gives the terms of these nodes, without the hidden individuals and the values that no literal of
         the data names."""
-        literals = [self._literal_of.get(node) for node in nodes[nodes >= len(self._individuals)].tolist()]
+        literals = [self.literal_of.get(node) for node in nodes[nodes >= len(self.individuals)].tolist()]
         found = np.array([number for number in literals if number is not None], np.int32)
-        return joined([self._individuals[nodes[nodes < len(self._individuals)]], found])
+        return joined([self.individuals[nodes[nodes < len(self.individuals)]], found])
 
-    def node(self, individual: str) -> int:
-        if individual in self._hidden:
-            return self._hidden[individual]
-        return int(self._node_of[self._terms.of_name(individual)])
+    def node(self, constant: str | Value) -> int:
+        if isinstance(constant, Value):
+            return self._values.node(constant)
+        if constant in self._hidden:
+            return self._hidden[constant]
+        return int(self.node_of[self._terms.of_name(constant)])
 
     def equalities_in_models(self, consequences: Consequences) -> list[Equalities]:
         """Gives the equalities of some models, or none if there is a model with just the entailed ones."""
-        representative, term_of, found = consequences.representative, self._individuals, []
+        representative, term_of, found = consequences.representative, self.individuals, []
         for first, second in consequences.merged_in_models:
             if not len(first):
                 return []
@@ -74,7 +84,7 @@ class Encoding:
 
     def decode(self, consequences: Consequences) -> tuple[Triples, Equalities]:
         representative, members, links = consequences[:3]
-        program, term_of, triples = self._program, self._individuals, Triples()
+        program, term_of, triples = self._program, self.individuals, Triples()
         classes = Classes(representative, np.arange(len(term_of)))
         for name, atom in program.classes.items():
             if atom in members and not is_blank(name):
@@ -90,7 +100,7 @@ class Encoding:
         for role, keys in valued.items():
             subjects, values = self._new_values(role, distinct(joined(keys)), representative)
             rows, owners = classes.members(subjects)
-            triples.add(role.name, term_of[owners], self._literals(values)[rows])
+            triples.add(role.name, term_of[owners], self.literals(values)[rows])
         triples.add(SAME_AS, *(term_of[end] for end in classes.equal_pairs()))
         return triples, Equalities(term_of, term_of[representative[: len(term_of)]])
 
@@ -99,35 +109,33 @@ class Encoding:
         for number in numbers.tolist():
             literal = self._terms.literal(number)
             assert literal is not None
-            self._node_of[number] = node = self._values.node(value_of(literal))
-            if tokens[self._literal_of.setdefault(node, number)] > tokens[number]:
-                self._literal_of[node] = number
+            self.node_of[number] = node = self._values.node(value_of(literal))
+            if (least := self.literal_of.setdefault(node, number)) != number:
+                self.spellings.setdefault(node, {least}).add(number)
+                self.literal_of[node] = min(least, number, key=tokens.__getitem__)
 
     def _nodes(self, pairs: Pairs) -> Pairs:
-        return self._node_of[pairs[0]], self._node_of[pairs[1]]
-
-    def _node(self, constant: str | Value) -> int:
-        return self._values.node(constant) if isinstance(constant, Value) else self.node(constant)
+        return self.node_of[pairs[0]], self.node_of[pairs[1]]
 
     def _facts(self, premises: Premises, supposed: Column) -> Facts:
         program, assertions = self._program, self._program.assertions
         facts = Facts(self._values, same=self._nodes(premises.same))
-        nameless = joined([self._node_of[supposed], np.array([*self._hidden.values()], np.int32)])
-        named = np.delete(np.arange(len(self._individuals) + len(self._hidden), dtype=np.int32), nameless)
+        nameless = joined([self.node_of[supposed], np.array([*self._hidden.values()], np.int32)])
+        named = np.delete(np.arange(len(self.individuals) + len(self._hidden), dtype=np.int32), nameless)
         facts.types += (frozenset([THING, NAMED]), named), (frozenset([THING]), nameless)
         for name, columns in premises.members.items():
-            facts.types.append((frozenset([program.classes[name]]), self._node_of[joined(columns)]))
+            facts.types.append((frozenset([program.classes[name]]), self.node_of[joined(columns)]))
         facts.links += ((program.roles[role], *pairs) for role, pairs in self._links.items())
 
         ends: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for role, subject, target in assertions.links:
-            ends[role].append((self._node(subject), self._node(target)))
+            ends[role].append((self.node(subject), self.node(target)))
         for role, listed_pairs in ends.items():
             subjects, targets = np.array(listed_pairs, np.int32).T
             facts.links.append((role, subjects, targets))
         holders: dict[Atoms, list[int]] = defaultdict(list)
         for atom, name in assertions.memberships:
-            holders[frozenset([atom])].append(self._node(name))
+            holders[frozenset([atom])].append(self.node(name))
         for value in assertions.values:
             self._values.node(value)
         for node in self._values.values:
@@ -136,7 +144,7 @@ class Encoding:
 
         first, second = self._nodes(premises.different)
         listed = [
-            (len(first) + i, self._node(name))
+            (len(first) + i, self.node(name))
             for i, names in enumerate(assertions.different)
             for name in names
         ]
@@ -156,25 +164,25 @@ class Encoding:
         can_merge = self._program.functional or SAME in heads or len(premises.same[0])
         if not can_merge or UniqueNames() not in self._usage.axioms:
             return NO_NODES
-        return np.flatnonzero(~self._terms.have_blank_nodes(self._individuals)).astype(np.int32)
+        return np.flatnonzero(~self._terms.have_blank_nodes(self.individuals)).astype(np.int32)
 
     def _new_values(self, role: Role, keys: Column, representative: Column) -> Pairs:
         """Gives the pairs of a subject and a value that the data does not already hold in some spelling."""
         given = pack(*(representative[end] for end in self._links.get(role, (NO_NODES, NO_NODES))))
         return unpack(keys[~is_in(keys, distinct(given))])
 
-    def _literals(self, nodes: Column) -> Column:
+    def literals(self, nodes: Column) -> Column:
         """Gives a literal for each value: as the ontology spells it, or else as the data does, or else in
         canonical form."""
         if not len(wanted := distinct(nodes)):
             return NO_NODES
-        spelt = {value_of(literal): literal for literal in sorted(self._usage.literals)}
+        spelt = self._usage.spellings
         numbers = np.full(len(wanted), SOMETHING, np.int32)
         rows, literals = [], []
         for row, node in enumerate(wanted.tolist()):
             value = self._values.values[node]
-            if node in self._literal_of and value not in spelt:
-                numbers[row] = self._literal_of[node]
+            if node in self.literal_of and value not in spelt:
+                numbers[row] = self.literal_of[node]
             else:
                 rows.append(row)
                 literals.append(

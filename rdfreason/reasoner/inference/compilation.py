@@ -14,10 +14,12 @@ from rdfreason.evaluation.facts import Consequences, Facts
 from rdfreason.evaluation.scaled import ScaledEngine
 from rdfreason.model.axioms import Axiom
 from rdfreason.model.concepts import Role
-from rdfreason.reasoner.bending import Bending
+from rdfreason.reasoner.inference.bending import Bending
 
 if TYPE_CHECKING:
     from rdfreason.evaluation.plain import PlainEngine
+
+_SPARE_TYPES = 5_000
 
 Engine = Literal["scaled", "plain"]
 
@@ -28,6 +30,11 @@ class Method:
 
     engine: Engine = "scaled"
     budget: float = DEFAULT_BUDGET
+    stays: bool = False
+    """Whether a run keeps what it takes to follow edits."""
+
+    def for_one_run(self) -> "Method":
+        return replace(self, stays=False)
 
 
 class _OutdatedError(Exception):
@@ -47,7 +54,8 @@ class Compilation:
     ) -> None:
         self._axioms, self._method = axioms, method
         self._reduction = Reduction(axioms, classes, roles, supposing)
-        self._is_past_the_limit = False
+        self.is_past_the_limit = self.has_run = False
+        self._first_size = 0
         self._learned: list[Clause] = []
         self._compile()
 
@@ -61,7 +69,7 @@ class Compilation:
 
     def caveats(self) -> dict[Axiom, Caveat]:
         """Gives the axioms that the runs so far have used only in part."""
-        return (nominal_caveats(self._axioms) if self._is_past_the_limit else {}) | self._caveats
+        return (nominal_caveats(self._axioms) if self.is_past_the_limit else {}) | self._caveats
 
     def evaluate(
         self, facts: Callable[[Program], Facts], answers: Callable[[Program], Atoms]
@@ -70,19 +78,38 @@ class Compilation:
 
         Raises `InconsistentError`.
         """
+        self.has_run = True
         while True:
             with suppress(_OutdatedError):
-                consequences = self.engine.evaluate(facts(self.program), answers(self.program), self._mend)
-                self._mend(consequences.known_of_nominals)
-                self._is_past_the_limit |= bool(self.program.nominals) and self._bending.is_past_the_limit
+                consequences = self.engine.evaluate(
+                    facts(self.program), answers(self.program), self._checkpoint
+                )
+                self._checkpoint(consequences.known_of_nominals)
+                self._first_size = self._first_size or self._cache_size()
                 return consequences
-            self._learned += self.engine.types.checker.learned
-            self._reduction.settle()
-            self._compile()
 
-    def _mend(self, known_of_nominals: Mapping[int, Atoms]) -> None:
-        """Ends the run if its types so far call for more clauses, since it must then be repeated anyway."""
-        if self.program.nominals and self._bending.mend(known_of_nominals):
+    def is_bloated(self) -> bool:
+        """Says whether the engine remembers far more types than its first run met, most of them in vain."""
+        return self.has_run and self._cache_size() > _SPARE_TYPES + 4 * self._first_size
+
+    def _cache_size(self) -> int:
+        return len(self.engine.types.checker.accepted)
+
+    def mend(self, known_of_nominals: Mapping[int, Atoms]) -> bool:
+        """Compiles further if the types so far call for more clauses, and says whether they did."""
+        if not self.program.nominals:
+            return False
+        if not self._bending.mend(known_of_nominals):
+            self.is_past_the_limit |= self._bending.is_past_the_limit
+            return False
+        self._learned += self.engine.types.checker.learned
+        self._reduction.settle()
+        self._compile()
+        return True
+
+    def _checkpoint(self, known_of_nominals: Mapping[int, Atoms]) -> None:
+        """Ends a run whose program is out of date, since it must be repeated anyway."""
+        if self.mend(known_of_nominals):
             raise _OutdatedError
 
     def _compile(self) -> None:

@@ -10,53 +10,58 @@ names that such an individual has are then classified in their own right.
 """
 
 from collections.abc import Set
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from rdfreason.columns.arrays import Column
 from rdfreason.columns.triples import Triples
-from rdfreason.commands.job import Job
-from rdfreason.commands.reasoning import SetAside, classified
-from rdfreason.progress import Run
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.sorts import OBJECT
+from rdfreason.reasoner.classification.taxonomy import Taxonomy, classified
+from rdfreason.reasoner.findings import Findings, Qualified
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
-from rdfreason.reasoner.taxonomy import Taxonomy
 
 _ANY_CLASS, _ANY_PROPERTY = "urn:rdfreason:anyClass", "urn:rdfreason:anyProperty"
 
 
+class Hierarchies(NamedTuple):
+    triples: Triples
+    """Between distinct names, and without owl:Thing and owl:Nothing."""
+    unsatisfiable: list[str]
+
+
 def entailed_hierarchies(
-    base: KnowledgeBase, set_aside: SetAside, job: Job, run: Run, facts: Triples
-) -> Triples:
-    """Gives the hierarchies between distinct names, and without owl:Thing and owl:Nothing."""
+    base: KnowledgeBase, facts: Triples, also: Set[str] = frozenset()
+) -> Qualified[Hierarchies]:
+    """`also` are further classes to classify in their own right."""
     ontology, sorts = base.ontology, base.ontology.sorts
     classes, properties = _only_in_assertions(base)
+    classes -= also
 
-    def taxonomy_with(more_classes: Set[str], more_properties: Set[str]) -> Taxonomy:
-        base.ontology = replace(
-            ontology,
-            classes=ontology.classes | more_classes | ({_ANY_CLASS} if classes else set()),
-            properties=ontology.properties | more_properties | ({_ANY_PROPERTY} if properties else set()),
-        )
-        try:
-            return classified(base, set_aside, job, run, facts)
-        finally:
-            base.ontology = ontology
+    def with_own(own_classes: Set[str], own_properties: Set[str]) -> Qualified[Hierarchies]:
+        def spread(found: tuple[Hierarchies, Column]) -> Qualified[Hierarchies]:
+            (triples, unsatisfiable), met = found
+            held = _names_of(met, base) if classes or properties else set()
+            links = {name for name in properties & held if OBJECT in sorts.sample(name)}
+            if not (own_classes or own_properties) and (classes & held or links):
+                return with_own(classes & held, links)
+            triples = _spread(triples, v.SUB_CLASS, _ANY_CLASS, classes - own_classes, base)
+            if np.isin(base.terms.of_name(_ANY_PROPERTY), triples.pairs(v.SUB_PROPERTY)):
+                links = {name for name in properties - own_properties if OBJECT in sorts.sample(name)}
+                triples = _spread(triples, v.SUB_PROPERTY, _ANY_PROPERTY, links, base)
+            return Qualified(Hierarchies(triples, unsatisfiable), Findings())
 
-    taxonomy = taxonomy_with(set(), set())
-    triples = taxonomy.triples()
-    held = _names_of(taxonomy.individuals_met(), base) if classes or properties else set()
-    own_classes = classes & held
-    own_properties = {name for name in properties & held if OBJECT in sorts.sample(name)}
-    if own_classes or own_properties:
-        triples = taxonomy_with(own_classes, own_properties).triples()
-    triples = _spread(triples, v.SUB_CLASS, _ANY_CLASS, classes - own_classes, base)
-    if not np.isin(base.terms.of_name(_ANY_PROPERTY), triples.pairs(v.SUB_PROPERTY)):
-        return triples
-    links = {name for name in properties - own_properties if OBJECT in sorts.sample(name)}
-    return _spread(triples, v.SUB_PROPERTY, _ANY_PROPERTY, links, base)
+        all_classes = ontology.classes | also | own_classes | ({_ANY_CLASS} if classes else set())
+        all_properties = ontology.properties | own_properties | ({_ANY_PROPERTY} if properties else set())
+        return classified(base, facts, all_classes, all_properties, _read).then(spread)
+
+    return with_own(frozenset(), frozenset())
+
+
+def _read(taxonomy: Taxonomy) -> tuple[Hierarchies, Column]:
+    unsatisfiable = taxonomy.unsatisfiable()
+    return Hierarchies(taxonomy.triples(), unsatisfiable), taxonomy.individuals_met()
 
 
 def _only_in_assertions(base: KnowledgeBase) -> tuple[set[str], set[str]]:
@@ -74,9 +79,8 @@ def _names_of(individuals: Column, base: KnowledgeBase) -> set[str]:
     """Gives the classes and the properties of the triples that have one of these for their subject."""
     if not len(individuals):
         return set()
-    around = base.source.read_around(base.terms, individuals) | base.triples()
-    own = around.where(lambda _, subjects, __: np.isin(subjects, individuals))
-    return {*own.predicates(), *(base.terms.name(number) for number, _ in own.by_object(v.TYPE))}
+    around = base.source.read_around(individuals) | base.triples()
+    return around.where(lambda _, subjects, __: np.isin(subjects, individuals)).vocabulary(base.terms)
 
 
 def _spread(triples: Triples, below: str, fresh: str, names: Set[str], base: KnowledgeBase) -> Triples:

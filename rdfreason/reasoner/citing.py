@@ -1,17 +1,40 @@
-"""The last touches to what a run cites: the data file of each record, and the label of each opaque name."""
+"""How a report cites axioms and triples: with the graph and the file of each, and labels for opaque names."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+import pyoxigraph as ox
+
+from rdfreason.columns.triples import Row
 from rdfreason.model.manchester import Manchester
 from rdfreason.model.nodes import Node, Triple
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.axioms import AxiomReader
 from rdfreason.reading.owl.graph import MalformedError
+from rdfreason.reading.owl.ontology import Statement
+from rdfreason.reasoner.conclusions import CONCLUDED
+from rdfreason.reasoner.gathering.ontology import graph_label
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.report import Approximation, CitedAxiom, CitedTriple, Conflict, Explanation, Report
 from rdfreason.wording import names_in
+
+
+def cited_axioms(statements: Iterable[Statement]) -> tuple[CitedAxiom, ...]:
+    return tuple(sorted(CitedAxiom(statement.text(), statement.source) for statement in statements))
+
+
+def cited_triple(row: Row, base: KnowledgeBase) -> CitedTriple:
+    terms, is_concluded = base.terms, row in base.conclusions.premises
+    subject, predicate, target = row = row[0], v.WORDS_OF_STAND_INS.get(row[1], row[1]), row[2]
+    pattern = terms.rdf_terms([subject, terms.of_name(predicate), target])
+    quads = base.source.quads(*pattern) if isinstance(pattern[0], ox.NamedNode | ox.BlankNode) else ()
+    sources = sorted({graph_label(quad.graph_name) for quad in quads})
+    sources += [base.filed.files[row]] if row in base.filed.files else []
+    if is_concluded and not sources:
+        triple = terms.name(subject), predicate, terms.literal(target) or terms.name(target)
+        sources = [base.ontology.graph.sources.get(triple, CONCLUDED)]
+    return CitedTriple(terms.text(subject), f"<{predicate}>", terms.text(target), tuple(sources))
 
 
 def finish_report(report: Report, base: KnowledgeBase, names: Iterable[str] = ()) -> None:
@@ -19,7 +42,7 @@ def finish_report(report: Report, base: KnowledgeBase, names: Iterable[str] = ()
 
     `names` are further IRIs that the report is going to show.
     """
-    report.warnings = list(dict.fromkeys([*report.warnings, *base.names.warnings]))
+    report.warnings = list(dict.fromkeys([*report.warnings, *base.names.take_warnings()]))
     axioms = [*(a for conflict in report.conflicts for a in conflict.axioms), *report.set_aside_axioms]
     triples = [t for conflict in report.conflicts for t in (*conflict.triples, *conflict.also)]
     origins = _Origins(base, [*axioms, *_axioms_of_gaps(report)], triples)

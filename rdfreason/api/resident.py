@@ -1,0 +1,175 @@
+"""The reasoner that stays in a program, and follows its edits."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from types import TracebackType
+from typing import Any, Self
+
+import pyoxigraph as ox
+
+from rdfreason.api.arguments import (
+    About,
+    Files,
+    Graphs,
+    Inputs,
+    Kinds,
+    OnConflict,
+    Prefixes,
+    job_of,
+    refuse,
+    selection_of,
+)
+from rdfreason.api.questions import Find, kept_results, require_find, require_text, text_of_term
+from rdfreason.api.triples import triples_given
+from rdfreason.columns.triples import Triples
+from rdfreason.commands.opening import opened_to_stay
+from rdfreason.commands.update import report_of, updated
+from rdfreason.diagnosis.check import check
+from rdfreason.diagnosis.explain import explain
+from rdfreason.errors import Error
+from rdfreason.interpreter import tuned_interpreter
+from rdfreason.progress import Run
+from rdfreason.questions.ask import ask
+from rdfreason.questions.query import query
+from rdfreason.reasoner import reasoner as inner
+from rdfreason.reasoner.inference.compilation import Engine
+from rdfreason.reasoner.updating.materialization import Materialization
+from rdfreason.report import Answer, Explanation, Report, UpdateReport
+from rdfreason.sources.store.opening import Location
+from rdfreason.sources.tables.writing import rdf_triples
+
+
+class Reasoner:
+    """An ontology and its data, read once and kept in memory with all that follows from them.
+
+    `store` is only read, and `data` are files or rdflib graphs. Calls from several threads take turns.
+    """
+
+    report: Report
+    """That of the data as it is now."""
+
+    def __init__(
+        self,
+        store: Location | None = None,
+        tbox: Inputs = None,
+        *,
+        data: Inputs = None,
+        rules: Files = None,
+        sources: Graphs = None,
+        schema: bool = False,
+        only: Kinds = None,
+        about: About = "all",
+        on_conflict: OnConflict = "fail",
+        require_complete: bool = False,
+        fetch_imports: bool = False,
+        wait: float = 0,
+        engine: Engine = "scaled",
+        unique_names: bool = False,
+        prefixes: Prefixes = None,
+    ) -> None:
+        job = job_of(
+            store,
+            tbox,
+            rules,
+            data,
+            sources,
+            on_conflict,
+            fetch_imports,
+            wait,
+            engine,
+            unique_names,
+            prefixes,
+        )
+        self._lock, self._requires_completeness = threading.RLock(), require_complete
+        self._is_spelt_as_stored = store is not None or bool(job.sources)
+        selection, run = selection_of(only, about, schema), Run()
+        with tuned_interpreter(), run.going() as report:
+            state = Materialization.of(opened_to_stay(job, selection, run), selection)
+            report_of(state, state.triples(), Triples(), require_complete, report)
+            state.prepare_for_edits()
+        self._state: Materialization | None = state
+        self.report = report
+
+    def update(self, add: Iterable[Any] = (), remove: Iterable[Any] = ()) -> UpdateReport:
+        """Removes some triples and then adds some, as one step. They are pyoxigraph's or rdflib's.
+
+        An edit that would leave the data inconsistent is refused, and changes nothing.
+        """
+        added, removed = (triples_given(side, self._is_spelt_as_stored) for side in (add, remove))
+        run = Run(report=(report := UpdateReport()))
+        with self._lock:
+            before = self._state, self.report
+            try:
+                with self._turn(run) as state:
+                    self._state = state = state.renewed()
+                    before = state, self.report
+                    after = updated(state, added, removed, self._requires_completeness, report)
+                    self._state, self.report = after, report if report.published else self.report
+            except KeyboardInterrupt:
+                self._state, self.report = before[0] and before[0].cold(), before[1]
+                raise
+        return report
+
+    def inferred(self) -> list[ox.Triple]:
+        """Gives the entailed triples that the data lacks, in order. There are none if it is inconsistent."""
+        with self._turn(Run()) as state:
+            return rdf_triples(state.triples(), state.source.terms)
+
+    def ask(self, expression: str, *, find: Find = "instances", direct: bool = False) -> Answer:
+        """Finds the instances of a class expression in Manchester syntax, or its sub- or superclasses."""
+        require_find(find, direct)
+        text = require_text(expression)
+        return self._asked(text, lambda reasoner, report: ask(reasoner, text, find, direct, report))
+
+    def query(self, sparql: str) -> Answer:
+        """Answers SPARQL under the OWL 2 Direct Semantics regime."""
+        text = require_text(sparql)
+        return self._asked(
+            text, lambda reasoner, report: query(reasoner, text, "the query", kept_results, report)
+        )
+
+    def explain(self, subject: object, predicate: object, object: object) -> Explanation:
+        """Finds a minimal set of axioms and triples from which a triple follows."""
+        terms = [text_of_term(term) for term in (subject, predicate, object)]
+        return self._asked(" ".join(terms), lambda reasoner, report: explain(reasoner, terms, report))
+
+    def check(self) -> Report:
+        """Finds the conflicts in the data and the unsatisfiable classes."""
+        return self._asked("", check)
+
+    def close(self) -> None:
+        """Frees its memory. Any further call is refused."""
+        with self._lock:
+            self._state = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        if (state := self._state) is None:
+            return "<rdfreason.Reasoner, closed>"
+        return f"<rdfreason.Reasoner: {len(state.source.table):,} stated, {self.report.inferred:,} inferred>"
+
+    def _asked(self, text: str, question: Callable[[inner.Reasoner, Report], Any]) -> Any:
+        with self._turn(run := Run()) as state:
+            base, report = state.reasoner.base, run.report
+            report.prefixes = dict(base.stated.prefixes)
+            report.warnings += base.files.doubts_about(report.prefixes, text)
+            return question(state.informed, report)
+
+    @contextmanager
+    def _turn(self, run: Run) -> Iterator[Materialization]:
+        with self._lock:
+            if self._state is None:
+                refuse("the reasoner is closed")
+            try:
+                with tuned_interpreter(), run.going():
+                    yield self._state
+            except BaseException as error:
+                if not isinstance(error, Error):
+                    self._state = self._state.cold()
+                raise

@@ -1,0 +1,42 @@
+"""`ask`, `query --entailment`, `explain` and `check`: each puts one question, and writes nothing."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from rdfreason.commands.job import Job
+from rdfreason.commands.opening import opened_inputs
+from rdfreason.diagnosis import check as checking
+from rdfreason.diagnosis import explain as explaining
+from rdfreason.progress import Run
+from rdfreason.questions import ask as asking
+from rdfreason.questions import query as querying
+from rdfreason.reasoner.reasoner import Reasoner
+from rdfreason.report import Answer, Explanation, Report
+
+
+def ask(job: Job, text: str, find: str, direct: bool, run: Run, with_labels: bool = False) -> Answer:
+    with _asked(job, text, run) as reasoner:
+        return asking.ask(reasoner, text, find, direct, run.report, with_labels)
+
+
+def query(job: Job, text: str, name: str, take: Callable[..., Any], run: Run) -> Answer:
+    with _asked(job, text, run) as reasoner:
+        return querying.query(reasoner, text, name, take, run.report)
+
+
+def explain(job: Job, triple: Sequence[str], run: Run) -> Explanation:
+    with _asked(job, " ".join(triple), run) as reasoner:
+        return explaining.explain(reasoner, triple, run.report)
+
+
+def check(job: Job, run: Run) -> Report:
+    with _asked(job, "", run) as reasoner:
+        return checking.check(reasoner, run.report)
+
+
+@contextmanager
+def _asked(job: Job, question: str, run: Run) -> Iterator[Reasoner]:
+    with run.going() as report, opened_inputs(job, run) as (_, reasoner):
+        report.warnings += reasoner.base.files.doubts_about(report.prefixes, question)
+        yield reasoner

@@ -1,0 +1,45 @@
+"""`query --entailment`: answer SPARQL under the OWL 2 Direct Semantics regime, and write nothing."""
+
+from collections.abc import Callable
+from typing import Any
+
+from rdfreason.errors import InputError
+from rdfreason.questions.answering import matches_for
+from rdfreason.questions.query_blocks import UnanswerableError
+from rdfreason.questions.rewriting import Rewriting
+from rdfreason.questions.variables import in_order_of
+from rdfreason.reasoner.knowledge_base import KnowledgeBase
+from rdfreason.reasoner.reasoner import Reasoner
+from rdfreason.report import Answer, Report
+from rdfreason.sources.store.query_text import Query
+
+
+def query(
+    reasoner: Reasoner, text: str, name: str, take: Callable[[Any, Query], Any], report: Report
+) -> Answer:
+    """Gives the answer to the query, which has no results if the data is inconsistent.
+
+    `take` makes the answer's results from Oxigraph's, which can be read only once.
+    """
+    asked = Query.knowing(report.prefixes, text, name)
+    rewriting = _rewritten(asked, reasoner.base)
+    report.warnings += dict.fromkeys(rewriting.warnings)
+    if (matches := matches_for(rewriting.lookups(), rewriting.definitions, reasoner, report)) is None:
+        return Answer(None, report)
+    try:
+        results = rewriting.results(matches.of, reasoner.base.terms)
+        variables = in_order_of(
+            asked.text, [variable.value for variable in getattr(results, "variables", ())]
+        )
+        return Answer(take(results, asked), report, tuple(variables))
+    except RuntimeError as error:  # such as a function that Oxigraph does not know
+        raise InputError(f"{name}: {error}") from None
+
+
+def _rewritten(asked: Query, base: KnowledgeBase) -> Rewriting:
+    try:
+        return Rewriting(asked.text, base.ontology.sorts)
+    except UnanswerableError as error:
+        raise InputError(f"{asked.name}: --entailment cannot answer {error}") from None
+    except RecursionError:
+        raise InputError(f"{asked.name}: is nested too deeply") from None

@@ -1,0 +1,1 @@
+"""What follows of the names themselves: unsatisfiable classes, and the two hierarchies."""

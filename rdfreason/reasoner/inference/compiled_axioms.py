@@ -1,0 +1,142 @@
+"""Statements compiled for a vocabulary, ready to be run on any premises over it."""
+
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass
+from functools import cached_property
+
+from rdfreason.clauses.program import NAMED, THING, Atoms, Program
+from rdfreason.columns.arrays import NO_NODES, Column
+from rdfreason.columns.triples import Triples
+from rdfreason.elimination.sat import Solver
+from rdfreason.evaluation.facts import Consequences, Facts, FailedCalls, InconsistentError
+from rdfreason.model.concepts import Role
+from rdfreason.model.hierarchy import reachable
+from rdfreason.reasoner.inference.compilation import Compilation, Method
+from rdfreason.reasoner.inference.duration_types import with_duration_types
+from rdfreason.reasoner.inference.encoding import Encoding
+from rdfreason.reasoner.shortcuts.premises import Premises
+from rdfreason.reasoner.shortcuts.sharing import Equalities
+from rdfreason.reasoner.shortcuts.usage import Usage
+from rdfreason.values.origins import computed_properties
+
+NO_FACTS: Set[str] = frozenset()
+"""To want the facts of no name is to ask only whether there is a model, and who is equal to whom."""
+
+
+@dataclass(frozen=True)
+class Inference:
+    """What follows from the `premises` by the `compiled` axioms. `audit.gaps` says what it may lack."""
+
+    compiled: "CompiledAxioms"
+    premises: Premises
+    triples: Triples
+    equalities: Equalities
+    equalities_in_models: list[Equalities]
+    """Those of some models. There are none if there is a model with just the entailed ones."""
+    known_of_nominals: Mapping[int, Atoms]
+    """Atoms of the program that each nominal is entailed to have, as far as the engine tells."""
+    failed_calls: FailedCalls
+    engine_state: tuple[Encoding, Consequences] | None
+    """What it takes to keep the triples up to date, if the method `stays`."""
+
+
+class CompiledAxioms(Compilation):
+    """With `supposing`, an individual may be `supposed`: it stands for any element, and no rule binds it."""
+
+    def __init__(
+        self,
+        usage: Usage,
+        classes: Iterable[str],
+        roles: Iterable[Role],
+        method: Method,
+        supposing: bool = False,
+    ) -> None:
+        self.usage, self.classes, self.roles = usage, sorted(classes), list(roles)
+        self.method, self.supposing = method, supposing
+        self.origins = computed_properties(usage.axioms)
+        super().__init__(usage.axioms, self.classes, self.roles, method, supposing)
+
+    @staticmethod
+    def for_premises(
+        usage: Usage, premises: Premises, method: Method, supposing: bool = False
+    ) -> "CompiledAxioms":
+        return CompiledAxioms(usage, premises.members, premises.links, method, supposing)
+
+    def covers(self, premises: Premises) -> bool:
+        """Says whether the program has all the clauses that these premises can fire."""
+        return self.program.classes.keys() >= premises.members.keys() and (
+            self.program.roles.keys() >= premises.links.keys()
+        )
+
+    def is_exact_for(self, premises: Premises) -> bool:
+        return (set(self.classes), set(self.roles)) == (set(premises.members), set(premises.links))
+
+    def infer(
+        self, premises: Premises, wanted: Set[str] | None = None, supposed: Column = NO_NODES
+    ) -> Inference:
+        """Gives the facts of the `wanted` classes and properties, or of all. To want fewer is quicker.
+
+        Raises `InconsistentError`, with its sites as term numbers.
+        """
+        self_different = premises.different[0][premises.different[0] == premises.different[1]]
+        if len(self_different):
+            raise InconsistentError(self_different)
+        encodings: list[Encoding] = []
+
+        def encoded(program: Program) -> Facts:
+            encodings[:] = [Encoding(program, self.usage, premises, supposed)]
+            return encodings[0].facts
+
+        try:
+            consequences = self.evaluate(encoded, lambda program: _answers(program, wanted))
+        except InconsistentError as error:
+            raise InconsistentError(encodings[0].terms_of(error.sites)) from None
+        (encoding,) = encodings
+        if not (self.method.stays and wanted is None):
+            consequences = consequences._replace(maintainer=None)  # That frees the engine's graph.
+        triples, equalities = encoding.decode(consequences)
+        return Inference(
+            self,
+            premises,
+            self.finished(triples, premises),
+            equalities,
+            encoding.equalities_in_models(consequences),
+            consequences.known_of_nominals,
+            encoding.facts.values.failed_calls,
+            (encoding, consequences) if consequences.maintainer else None,
+        )
+
+    def finished(self, decoded: Triples, premises: Premises) -> Triples:
+        """Gives an engine's triples with their durations respelt, and with those that bypassed it."""
+        triples = with_duration_types(decoded, premises.links, self.origins, premises.terms)
+        triples.update(premises.copies)
+        return triples
+
+    @cached_property
+    def touches_everyone(self) -> bool:
+        """Says whether it can matter that an individual exists, when nothing else is known of it."""
+        types, known, answers = self.engine.types, frozenset([THING, NAMED]), self.program.answers()
+        if (bare := types.default(known)) and not bare.isdisjoint(answers):
+            bare = types.solve_avoiding(types.unknown(Solver(), known), sorted(bare & answers))
+        if bare is None or not bare.isdisjoint(answers) or self._has_a_stand_in(bare):
+            return True
+        for rule in self.program.rules:
+            particular = {v for predicate, arguments in rule.body if predicate not in bare for v in arguments}
+            if any(v not in particular for _, arguments in rule.body for v in arguments):
+                return True
+        return False
+
+    def _has_a_stand_in(self, good: Atoms) -> bool:
+        """Says whether the type or one in its trees is a nominal, so that later clauses may give it facts."""
+        checker, nominals = self.engine.types.checker, self.program.nominals
+        below = reachable([good], lambda x: (d.neighbour for d in checker.dominoes(x))) if nominals else []
+        return any(not nominals.isdisjoint(type_) for type_ in below)
+
+
+def _answers(program: Program, wanted: Set[str] | None) -> Atoms:
+    if wanted is None:
+        return program.answers()
+    answers = [atom for name, atom in program.classes.items() if name in wanted]
+    answers += (variable for role, variable in program.roles.items() if role.name in wanted)
+    answers += (atom for atom, (role, _) in program.value_facts.items() if role.name in wanted)
+    return frozenset(answers)

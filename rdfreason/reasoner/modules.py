@@ -1,0 +1,122 @@
+"""The statements that data over some vocabulary can reach, compiled once and kept while they serve.
+
+A module that was made for a wider vocabulary gives the same facts, since the further statements never apply.
+It can differ in its gaps and in how it spells a value, so `is_exact_for` and `covers` say when it may serve.
+"""
+
+from collections import deque
+from collections.abc import Callable, Hashable, Sequence, Set
+from functools import cached_property
+from typing import Any, TypeVar
+
+from rdfreason.model.axioms import Rule, Unsupported, basic_names, parts_of
+from rdfreason.model.concepts import Role
+from rdfreason.reading.owl.ontology import Ontology, Statement, reachable_statements
+from rdfreason.reasoner.inference.compilation import Method
+from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
+from rdfreason.reasoner.shortcuts.premises import Premises
+from rdfreason.reasoner.shortcuts.usage import Usage
+
+T = TypeVar("T")
+
+_KEPT = 4
+"""So many results of one kind are kept, which lets the rounds of OWL Full find theirs again."""
+
+
+class Module:
+    def __init__(
+        self, ontology: Ontology, statements: Sequence[Statement], vocabulary: Set[str], asked: Set[str]
+    ) -> None:
+        """`statements` are those of the ontology that are not set aside."""
+        self._classes, self._properties = ontology.classes, ontology.properties
+        self.candidates, self.vocabulary = statements, vocabulary
+        self.usage = Usage(reachable_statements(statements, vocabulary), asked)
+        self._compiled: CompiledAxioms | None = None
+
+    def compiled_for(self, premises: Premises, method: Method) -> CompiledAxioms:
+        if (earlier := self._compiled) is None or earlier.is_bloated():
+            self._compiled = CompiledAxioms.for_premises(self.usage, premises, method)
+        elif not earlier.covers(premises):
+            roles = dict.fromkeys([*earlier.roles, *premises.links])
+            self._compiled = CompiledAxioms(self.usage, {*earlier.classes, *premises.members}, roles, method)
+        assert self._compiled is not None
+        return self._compiled
+
+    def covers(self, vocabulary: Set[str]) -> bool:
+        """Says whether it has all that the vocabulary can reach, and nothing more about data values."""
+        if self._mentioned_among(vocabulary - self.vocabulary) - self._signature:
+            return False
+        if not self._mentioned_among(self.vocabulary - vocabulary) or not self._about_values:
+            return True
+        return self._about_values.issubset(reachable_statements(self.usage.statements, vocabulary))
+
+    def is_exact_for(self, vocabulary: Set[str]) -> bool:
+        return not self._mentioned_among(self.vocabulary ^ vocabulary)
+
+    def _mentioned_among(self, names: Set[str]) -> Set[str]:
+        return {n for n in names if n in self._classes or n in self._properties or n in self._triggers}
+
+    @cached_property
+    def _signature(self) -> Set[str]:
+        return self.usage.classes | {role.name for role in self.usage.roles}
+
+    @cached_property
+    def _triggers(self) -> Set[str]:
+        axioms = (axiom for statement in self.candidates for axiom in statement.axioms)
+        return {name for axiom in axioms if type(axiom) is Unsupported for name in axiom.triggers}
+
+    @cached_property
+    def _about_values(self) -> frozenset[Statement]:
+        def is_about_values(statement: Statement) -> bool:
+            axioms = [axiom for axiom in statement.axioms if not basic_names(axiom)]
+            roles = (part for axiom in axioms for part in parts_of(axiom) if isinstance(part, Role))
+            return any(isinstance(axiom, Rule) for axiom in axioms) or any(role.data for role in roles)
+
+        return frozenset(filter(is_about_values, self.usage.statements))
+
+
+class Workshop:
+    """Keeps what knowledge bases that derive from each other can share. All of it may be thrown away."""
+
+    def __init__(self, method: Method) -> None:
+        self.method = method
+        self._modules: deque[Module] = deque(maxlen=_KEPT)
+        self._made: dict[Hashable, deque[tuple[Any, Any]]] = {}
+
+    def module(
+        self, ontology: Ontology, statements: Sequence[Statement], vocabulary: Set[str], asked: Set[str]
+    ) -> Module:
+        for module in self._modules:
+            if module.usage.asked == asked and module.candidates == statements:
+                self._modules.remove(module)
+                if not module.covers(vocabulary):
+                    # The old names stay in, or a class that comes and goes would be compiled for each time.
+                    module = Module(ontology, statements, wider := module.vocabulary | vocabulary, asked)
+                    if wider != vocabulary and not module.covers(vocabulary):
+                        break
+                self._modules.appendleft(module)
+                return module
+        self._modules.appendleft(module := Module(ontology, statements, vocabulary, asked))
+        return module
+
+    def forget_results(self) -> None:
+        """Keeps just the modules, which are the same over any terms."""
+        self._made.clear()
+        vars(self).pop("for_questions", None)
+
+    def is_used(self) -> bool:
+        return bool(self._modules)
+
+    def made(self, kind: str, inputs: tuple[object, ...], make: Callable[[], T]) -> T:
+        """Gives what `make` has made before from equal inputs, or else calls it."""
+        kept = self._made.setdefault(kind, deque(maxlen=_KEPT))
+        for earlier, result in kept:
+            if earlier == inputs:
+                return result
+        kept.appendleft((inputs, result := make()))
+        return result
+
+    @cached_property
+    def for_questions(self) -> "Workshop":
+        """Gives another, so that no question can push out what the data needs."""
+        return Workshop(self.method.for_one_run())
