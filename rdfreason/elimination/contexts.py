@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from rdfreason.clauses.program import CLASH, NOTHING, Atoms, Witness
-from rdfreason.elimination.horn_rules import Consequences, EdgeRules, Shape, TypeRules, sent
+from rdfreason.elimination.horn_rules import EdgeRules, HornResult, LabelShape, TypeRules, sent
 
 
 class Context:
@@ -33,7 +33,7 @@ class Edge:
     __slots__ = "child", "handed", "is_open", "label", "seen", "shape", "up", "users"
     child: Context
 
-    def __init__(self, label: Atoms, shape: Shape, seen: Atoms) -> None:
+    def __init__(self, label: Atoms, shape: LabelShape, seen: Atoms) -> None:
         self.label, self.shape, self.seen = label, shape, seen
         self.handed = NOTHING
         self.up: set[int] = set()
@@ -75,10 +75,10 @@ class Contexts:
             self._run()
         return edge
 
-    def across(self, edge: Edge, child: Context) -> Consequences:
+    def across(self, edge: Edge, child: Context) -> HornResult:
         """Gives what the edge would come to with this child in place of its own."""
         if child is edge.child:
-            return Consequences(edge.up, edge.label, set(), edge.is_open)
+            return HornResult(edge.up, edge.label, set(), edge.is_open)
         return self._edge_rules.consequences(edge.seen, edge.label, child.atoms)
 
     def _run(self) -> None:

@@ -90,7 +90,7 @@ class TypeRules:
         return known
 
 
-class Shape(NamedTuple):
+class LabelShape(NamedTuple):
     """The rules of the labels that differ only in roles which read no atom."""
 
     up: list[dict[int, list[int]]]
@@ -105,7 +105,7 @@ class Shape(NamedTuple):
     """The atoms of each end that those clauses name."""
 
 
-class Consequences(NamedTuple):
+class HornResult(NamedTuple):
     """What the Horn clauses give an edge and its ends. If `is_open`, a disjunction is left unsatisfied."""
 
     to_x: set[int]
@@ -134,10 +134,10 @@ class EdgeRules:
         """Gives the label with the roles above its own."""
         return NOTHING.union(*map(self._above, label))
 
-    def shape(self, label: Atoms) -> Shape:
+    def shape(self, label: Atoms) -> LabelShape:
         return self._shapes(label & self._reading)
 
-    def consequences(self, x: Set[int], label: Atoms, y: Set[int]) -> Consequences:
+    def consequences(self, x: Set[int], label: Atoms, y: Set[int]) -> HornResult:
         """Gives what the Horn clauses add to a domino whose label is closed. What one end gets is not fed
         back to the other."""
         to_x: set[int] = set()
@@ -154,14 +154,14 @@ class EdgeRules:
         for role in label:
             to_x.update(self._always.get(role, ()))
             to_y.update(self._always.get(swapped(role), ()))
-        return Consequences(to_x | sent(shape.up, y), label, to_y | sent(shape.down, x), is_open)
+        return HornResult(to_x | sent(shape.up, y), label, to_y | sent(shape.down, x), is_open)
 
-    def _chase(self, x: Atoms, label: Atoms, y: Atoms) -> Consequences:
+    def _chase(self, x: Atoms, label: Atoms, y: Atoms) -> HornResult:
         """Gives what the clauses that are in no table add. Its label has only the new roles."""
         fired = self._intricate.chase({*x, *label, *mirrored(y)}, label)
         heads = [min(head or _CLASH) for _, head in fired if len(head) < 2]
         to_x, to_y = _by_end(heads)
-        return Consequences(to_x, frozenset(filter(is_role, heads)), to_y, len(heads) < len(fired))
+        return HornResult(to_x, frozenset(filter(is_role, heads)), to_y, len(heads) < len(fired))
 
     def _tabulate(self, clause: Clause) -> bool:
         """Enters the clause in a table if it fits one, turned round so that it concludes about x."""
@@ -191,11 +191,11 @@ class EdgeRules:
             found += (above for above in self._roles_above.get(each, ()) if above not in found)
         return frozenset(found)
 
-    def _new_shape(self, roles: Atoms) -> Shape:
+    def _new_shape(self, roles: Atoms) -> LabelShape:
         up, down = ([self._tables[r] for r in some if r in self._tables] for some in (roles, mirrored(roles)))
         intricate = [self._read_by_intricate[role] for role in roles if role in self._read_by_intricate]
         at_x, at_y = map(frozenset, _by_end(NOTHING.union(*intricate)))
-        return Shape(up, down, at_x.union(*down), bool(intricate), at_x, at_y)
+        return LabelShape(up, down, at_x.union(*down), bool(intricate), at_x, at_y)
 
 
 def _by_end(variables: Collection[int]) -> tuple[set[int], set[int]]:

@@ -35,7 +35,7 @@ FALSE_NODE, TRUE_NODE = 0, 1
 _ADVICE = "`compile` without `--whole` has no such limit"
 
 
-class Node(NamedTuple):
+class InnerNode(NamedTuple):
     """λ(n), low(n) and high(n)."""
 
     variable: int
@@ -47,7 +47,7 @@ class Obdd(NamedTuple):
     """A BDD as in §4.2. `nodes` are the inner ones, numbered from 2 at the root downwards."""
 
     root: int
-    nodes: dict[int, Node]
+    nodes: dict[int, InnerNode]
 
     def accepts(self, domino: Atoms) -> bool:
         number = self.root
@@ -191,7 +191,7 @@ class _DominoSet:
         return Obdd(
             numbers[root],
             {
-                numbers[function]: Node(self._variables[level], numbers[low], numbers[high])
+                numbers[function]: InnerNode(self._variables[level], numbers[low], numbers[high])
                 for function, (level, low, high) in nodes
             },
         )

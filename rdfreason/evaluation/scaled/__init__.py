@@ -15,7 +15,7 @@ from rdfreason.evaluation.scaled.first_model.build import find_model, is_own_mod
 from rdfreason.evaluation.scaled.maintenance.maintainer import Maintainer
 from rdfreason.evaluation.scaled.propagation.by_columns import Propagator, propagated
 from rdfreason.evaluation.scaled.shared.graph import Graph
-from rdfreason.evaluation.scaled.shared.paths import Links
+from rdfreason.evaluation.scaled.shared.paths import RolePairs
 from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.solving.stars import Spokes
 from rdfreason.evaluation.scaled.symmetry.copies import Copies
@@ -69,7 +69,7 @@ class ScaledEngine:
         """`facts` are those from which propagation alone has made the graph, if it has."""
         theory, sets = self._theory, self._theory.sets
         roles = sorted((sets.atoms_in(known.labels) | theory.paths.starts.keys()) & theory.answers)
-        links = Links(theory.paths, known, roles)
+        links = RolePairs(theory.paths, known, roles)
         return Consequences(
             known.representative,
             sets.rows_by_atom(known.atoms, theory.answers),

@@ -13,7 +13,7 @@ from rdfreason.errors import InputError
 from rdfreason.model.nodes import Triple
 from rdfreason.reading.files.blank_nodes import stable_triples, with_stable_blank_nodes
 from rdfreason.reading.files.folders import Warn, files_in
-from rdfreason.reading.files.json_ld import Contexts, losses, without_dropped_nodes
+from rdfreason.reading.files.json_ld import ContextInliner, losses, without_dropped_nodes
 from rdfreason.reading.files.nesting import check_json_depth, check_triple_term_depth
 from rdfreason.reading.files.packing import PACKED
 from rdfreason.reading.files.streams import as_stream
@@ -55,7 +55,7 @@ class Document:
         self.prefixes: dict[str, str] = {}
         self._text = Text(name, content)
         self._warn = cache(warn)  # A document may be read twice, and warns once.
-        self._contexts = Contexts(Path(name).parent if content is None else None, fetch, self._warn)
+        self._contexts = ContextInliner(Path(name).parent if content is None else None, fetch, self._warn)
 
     def quads(self) -> Iterator[ox.Quad]:
         """Gives the quads, some of them maybe twice."""

@@ -55,7 +55,7 @@ _KEYWORDS = {
 _ALTERNATE = re.compile(r"<([^>]*)>[^,]*application/ld\+json")
 
 
-class Contexts:
+class ContextInliner:
     """Puts the contexts that a document refers to into its text. `folder` is where the document lies."""
 
     def __init__(self, folder: Path | None, fetch: bool, warn: Warn) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from rdfreason.reading.syntaxes.obo_clauses import Clause, Qualifiers, Xref, text_of, unescaped
+from rdfreason.reading.syntaxes.obo_clauses import OboClause, Qualifiers, Xref, text_of, unescaped
 from rdfreason.reading.syntaxes.obo_names import OboNames
 from rdfreason.reading.syntaxes.obo_tags import (
     FLAGS,
@@ -32,7 +32,7 @@ class Annotations:
         self._properties: dict[str, str] = {}
         self._checked_qualifiers: set[str] = set()
 
-    def of_clause(self, clause: Clause) -> Annotation:
+    def of_clause(self, clause: OboClause) -> Annotation:
         tag, value, qualifiers, line = clause
         notes = self.of_qualifiers(qualifiers, line) if qualifiers else []
         if tag not in _SPECIAL:
@@ -67,7 +67,7 @@ class Annotations:
             notes.append(self.note(name, string(text), line))
         return notes
 
-    def of_pair(self, clause: Clause) -> Annotation:
+    def of_pair(self, clause: OboClause) -> Annotation:
         """Reads a relation and its target, which is a name, a quoted text, or a value with its datatype."""
         (relation, value, *rest), line = clause.words(2, 3), clause.line
         if not rest and text_of(value) in self._names.identifiers:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rdfreason.reading.syntaxes.obo_annotations import Annotations
-from rdfreason.reading.syntaxes.obo_clauses import Clause
+from rdfreason.reading.syntaxes.obo_clauses import OboClause
 from rdfreason.reading.syntaxes.obo_frames import Frame
 from rdfreason.reading.syntaxes.obo_names import SHARED_SPACES, OboNames
 from rdfreason.reading.syntaxes.obo_tags import COUNTS, TRAITS
@@ -81,7 +81,7 @@ class Axioms:
             if parts := [clause for clause in clauses if clause.tag == tag]:
                 self._define(subject, parts, view)
 
-    def _of_term(self, subject: str, clause: Clause) -> bool:
+    def _of_term(self, subject: str, clause: OboClause) -> bool:
         if clause.tag not in _OF_CLASSES:
             return clause.tag in _CONNECTIVES
         if clause.tag != "relationship":
@@ -94,7 +94,7 @@ class Axioms:
             subject = self._with_condition(subject, clause)
         return self._state(subject, _OF_CLASSES[clause.tag], target, clause)
 
-    def _of_relation(self, subject: str, clause: Clause) -> bool:
+    def _of_relation(self, subject: str, clause: OboClause) -> bool:
         tag, line = clause.tag, clause.line
         if tag in _OF_RELATIONS:
             self._state(subject, _OF_RELATIONS[tag], self._relation(clause.words(1)[0], line), clause)
@@ -109,13 +109,13 @@ class Axioms:
             self._state(self._relation(clause.words(1)[0], line), "rdfs:subPropertyOf", subject, clause)
         return False
 
-    def _of_annotation_property(self, subject: str, clause: Clause) -> bool:
+    def _of_annotation_property(self, subject: str, clause: OboClause) -> bool:
         if clause.tag not in _OF_ANNOTATION_PROPERTIES:
             return False
         target = self._name(clause.words(1)[0], clause.line)
         return self._state(subject, _OF_ANNOTATION_PROPERTIES[clause.tag], target, clause)
 
-    def _of_instance(self, subject: str, clause: Clause) -> bool:
+    def _of_instance(self, subject: str, clause: OboClause) -> bool:
         if clause.tag == "instance_of":
             return self._state(subject, "rdf:type", self._class(clause.words(1)[0], clause.line), clause)
         if clause.tag not in ("relationship", "property_value"):
@@ -135,7 +135,7 @@ class Axioms:
                 if (shared := self._relation(xref.xref().identifier, xref.line)) != subject:
                     self._turtle.state(subject, "owl:equivalentProperty", shared)
 
-    def _define(self, subject: str, parts: list[Clause], view: str | None) -> None:
+    def _define(self, subject: str, parts: list[OboClause], view: str | None) -> None:
         if len(parts) == 1:
             raise syntax_error(f"one {parts[0].tag} needs another for the same id", parts[0].line)
         definition = combination(_CONNECTIVES[parts[0].tag], list(map(self._operand, parts)))
@@ -146,11 +146,11 @@ class Axioms:
         notes = [note for part in parts for note in self._notes(part)]
         self._turtle.state(subject, "owl:equivalentClass", definition, notes)
 
-    def _operand(self, clause: Clause) -> str:
+    def _operand(self, clause: OboClause) -> str:
         words = clause.words(1, 2)
         return self._class(words[0], clause.line) if len(words) == 1 else self._restriction(clause, *words)
 
-    def _with_condition(self, subject: str, clause: Clause) -> str:
+    def _with_condition(self, subject: str, clause: OboClause) -> str:
         """Gives the class that a clause holds of, which gci_relation and gci_filler may narrow."""
         relation, filler = map(dict(clause.qualifiers).get, ("gci_relation", "gci_filler"))
         if not relation and not filler:
@@ -161,7 +161,7 @@ class Axioms:
         condition = restriction(self._relation(relation, line), "someValuesFrom", self._class(filler, line))
         return combination("intersectionOf", [subject, condition])
 
-    def _restriction(self, clause: Clause, relation: str, filler: str) -> str:
+    def _restriction(self, clause: OboClause, relation: str, filler: str) -> str:
         relation, filler = self._relation(relation, clause.line), self._class(filler, clause.line)
         qualifiers = dict(clause.qualifiers)
         if counts := qualifiers and _counts(qualifiers, clause.line):
@@ -173,7 +173,7 @@ class Axioms:
             relation, "hasValue" if relation in self._class_level else "someValuesFrom", filler
         )
 
-    def _chain(self, subject: str, clause: Clause) -> bool:
+    def _chain(self, subject: str, clause: OboClause) -> bool:
         words = clause.words(1) if clause.tag == "transitive_over" else clause.words(2, 100)
         links = [subject] * (len(words) == 1) + [self._relation(word, clause.line) for word in words]
         notes = self._notes(clause)
@@ -183,13 +183,13 @@ class Axioms:
         self._turtle.state(subject, "owl:propertyChainAxiom", list_of(links), notes)
         return True
 
-    def _annotate_by_pair(self, subject: str, clause: Clause) -> None:
+    def _annotate_by_pair(self, subject: str, clause: OboClause) -> None:
         note = self._annotations.of_pair(clause)
         if note.predicate not in self._relations:
             self._turtle.declare(note.predicate, _ANNOTATION_PROPERTY)
         self._turtle.state(subject, *note)
 
-    def _retire(self, alt_id: Clause, subject: str, entity_type: str) -> None:
+    def _retire(self, alt_id: OboClause, subject: str, entity_type: str) -> None:
         """Says that an alternative id was merged into the subject, as the OWL releases of ontologies do."""
         turtle, line = self._turtle, alt_id.line
         merged = turtle.declare(self._name(alt_id.value, line), entity_type)
@@ -204,11 +204,11 @@ class Axioms:
         name = self._name(identifier, line)
         return name if name in self._relations else self._turtle.declare(name, _OBJECT_PROPERTY)
 
-    def _state(self, subject: str, predicate: str, target: str, clause: Clause) -> bool:
+    def _state(self, subject: str, predicate: str, target: str, clause: OboClause) -> bool:
         self._turtle.state(subject, predicate, target, self._notes(clause))
         return True
 
-    def _notes(self, clause: Clause) -> list[Annotation]:
+    def _notes(self, clause: OboClause) -> list[Annotation]:
         return self._annotations.of_qualifiers(clause.qualifiers, clause.line)
 
 

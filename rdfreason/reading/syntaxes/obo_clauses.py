@@ -41,7 +41,7 @@ class Xref(NamedTuple):
     qualifiers: Qualifiers = ()
 
 
-class Clause(NamedTuple):
+class OboClause(NamedTuple):
     tag: str
     value: str
     """As it is written, with its quotes and escapes."""
@@ -78,18 +78,18 @@ class Clause(NamedTuple):
         return syntax_error(f"{self.tag} cannot have the value {shown(self.value)}", self.line)
 
 
-def clause_of(line: str, number: int) -> Clause:
+def clause_of(line: str, number: int) -> OboClause:
     r"""Reads a line that has no white space at its ends.
 
     >>> clause_of(r'name: a \{b {by="me", by="you"} ! c', 7)
-    Clause(tag='name', value='a \\{b', qualifiers=(('by', 'me'), ('by', 'you')), line=7)
+    OboClause(tag='name', value='a \\{b', qualifiers=(('by', 'me'), ('by', 'you')), line=7)
     """
     if line.startswith("owl-axioms") and (document := _WHOLE_DOCUMENT.fullmatch(line)):
-        return Clause("owl-axioms", document[1], (), number)
+        return OboClause("owl-axioms", document[1], (), number)
     if not (parts := _CLAUSE.match(line)):
         raise syntax_error(f"expected a tag, a colon and a value, found {shown(line)}", number)
     tag, value, listed = parts.group("tag", "value", "qualifiers")
-    return Clause(RENAMED.get(tag, tag), value.rstrip(), _qualifiers(listed) if listed else (), number)
+    return OboClause(RENAMED.get(tag, tag), value.rstrip(), _qualifiers(listed) if listed else (), number)
 
 
 def text_of(word: str) -> str:

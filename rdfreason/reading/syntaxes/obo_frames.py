@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from rdfreason.reading.syntaxes.obo_clauses import Clause, clause_of
+from rdfreason.reading.syntaxes.obo_clauses import OboClause, clause_of
 from rdfreason.reading.syntaxes.obo_tags import TAGS
 from rdfreason.reading.syntaxes.tree import syntax_error
 
@@ -14,18 +14,18 @@ class Frame(NamedTuple):
     kind: str
     """Term, Typedef or Instance, or nothing for the header."""
     identifier: str
-    clauses: list[Clause]
+    clauses: list[OboClause]
     line: int
 
-    def distinct_clauses(self) -> list[Clause]:
+    def distinct_clauses(self) -> list[OboClause]:
         """Gives the clauses without those that repeat an earlier one."""
-        first: dict[object, Clause] = {}
+        first: dict[object, OboClause] = {}
         return [clause for clause in self.clauses if first.setdefault(clause[:3], clause) is clause]
 
-    def having(self, tag: str) -> list[Clause]:
+    def having(self, tag: str) -> list[OboClause]:
         return [clause for clause in self.clauses if clause.tag == tag]
 
-    def only(self, tag: str) -> Clause | None:
+    def only(self, tag: str) -> OboClause | None:
         """Gives the clause of a tag that cannot have two values."""
         found = self.having(tag)
         for rival in (clause for clause in found if clause.value != found[0].value):

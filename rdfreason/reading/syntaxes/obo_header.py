@@ -4,7 +4,7 @@ from pyoxigraph import NamedNode, Quad
 
 from rdfreason.reading.syntaxes.functional import parse_axioms
 from rdfreason.reading.syntaxes.obo_annotations import Annotations
-from rdfreason.reading.syntaxes.obo_clauses import Clause, text_of, unescaped
+from rdfreason.reading.syntaxes.obo_clauses import OboClause, text_of, unescaped
 from rdfreason.reading.syntaxes.obo_frames import Frame
 from rdfreason.reading.syntaxes.obo_names import OBO, OboNames, ontology_iri
 from rdfreason.reading.syntaxes.obo_tags import SCOPES
@@ -68,7 +68,7 @@ class Header:
         viewed = (build("ObjectSomeValuesFrom", [relation, part], axiom.line) for part in definitions)
         return build(axiom.kind, [*axiom.annotations, *defined, *viewed], axiom.line)
 
-    def _define_property(self, clause: Clause) -> None:
+    def _define_property(self, clause: OboClause) -> None:
         annotations, turtle, line = self._annotations, self._turtle, clause.line
         identifier, *words = clause.words(1, len(clause.value))
         subject = turtle.declare(self._names.term(identifier, line), "owl:AnnotationProperty")
@@ -81,7 +81,7 @@ class Header:
             turtle.state(subject, predicate, string(" ".join(map(text_of, words))))
 
 
-def _imported(clause: Clause, base: str) -> NamedNode:
+def _imported(clause: OboClause, base: str) -> NamedNode:
     """Gives the address of an import, which is an IRI, the path of a file or the name of an ontology."""
     if not (name := unescaped(clause.value)):
         raise clause.bad_value()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rdfreason.clauses.program import Program
 from rdfreason.evaluation.datalog import predicates
-from rdfreason.showing.program_text.names import Names
+from rdfreason.showing.program_text.names import ProgramNames
 from rdfreason.showing.program_text.syntax import comment, paragraph
 
 
@@ -39,7 +39,7 @@ def shortfalls(program: Program) -> list[str]:
     return found
 
 
-def header(title: str, program: Program, names: Names) -> Iterator[str]:
+def header(title: str, program: Program, names: ProgramNames) -> Iterator[str]:
     yield from paragraph(title)
     yield comment("")
     yield from paragraph("Append facts, or put them in a file of their own:")
@@ -55,7 +55,7 @@ def header(title: str, program: Program, names: Names) -> Iterator[str]:
         yield from paragraph(sentence)
 
 
-def _examples(program: Program, names: Names) -> Iterator[tuple[str, str]]:
+def _examples(program: Program, names: ProgramNames) -> Iterator[tuple[str, str]]:
     classes = [names.predicate(atom) for atom in program.classes.values()]
     links, attributes = (
         [names.predicate(variable) for role, variable in program.roles.items() if role.data == data]

@@ -19,7 +19,7 @@ _RESERVED = (
 _INTEGERS = range(-(2**31) + 1, 2**31)
 
 
-class Names:
+class ProgramNames:
     """The ontology's own classes and properties choose first, in the order of their IRIs."""
 
     def __init__(self, program: Program) -> None:

@@ -16,7 +16,7 @@ from rdfreason.clauses.program import (
 )
 from rdfreason.evaluation.datalog import Writer, predicates
 from rdfreason.model.manchester import local_name
-from rdfreason.showing.program_text.names import Names, value_term
+from rdfreason.showing.program_text.names import ProgramNames, value_term
 from rdfreason.showing.program_text.syntax import comment
 from rdfreason.values.spaces import UNKNOWN, Value
 
@@ -32,7 +32,7 @@ def section(title: str, lines: Iterable[str]) -> list[str]:
 class Sections:
     def __init__(self, program: Program) -> None:
         self._program = program
-        self.names = Names(program)
+        self.names = ProgramNames(program)
         self.writer = Writer(self.names.predicate)
         assertions = program.assertions
         ends = [target for _, _, target in assertions.links if isinstance(target, Value)]

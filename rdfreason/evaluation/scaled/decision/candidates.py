@@ -25,7 +25,7 @@ from rdfreason.columns.arrays import (
     pack,
 )
 from rdfreason.evaluation.scaled.shared.graph import Graph
-from rdfreason.evaluation.scaled.shared.paths import Links
+from rdfreason.evaluation.scaled.shared.paths import RolePairs
 from rdfreason.evaluation.scaled.shared.rule_joins import holds
 from rdfreason.evaluation.scaled.shared.theory import Theory
 
@@ -72,7 +72,7 @@ class Candidates:
 
     def hold_in(self, theory: Theory, graph: Graph) -> Mask:
         found, here = np.zeros(len(self), bool), self.among(graph)
-        links = Links(theory.paths, graph, distinct(self.predicates).tolist())
+        links = RolePairs(theory.paths, graph, distinct(self.predicates).tolist())
         for predicate, rows in self.by_predicate():
             if predicate in theory.paths:
                 found[rows] = is_in(pack(here.subjects[rows], here.targets[rows]), pack(*links.of(predicate)))
@@ -114,7 +114,7 @@ def between(theory: Theory, known: Graph, model: Graph) -> Candidates:
             [role, *(predicate_of(step.predicate) for step in theory.paths.steps_of(role))]
         )
     ]
-    in_model, in_known = (Links(theory.paths, graph, changed) for graph in (model, known))
+    in_model, in_known = (RolePairs(theory.paths, graph, changed) for graph in (model, known))
     for role in changed:
         subjects, targets = classes.pairs(*in_model.of(role))
         new = ~is_in(pack(subjects, targets), pack(*in_known.of(role)))

@@ -16,7 +16,7 @@ from rdfreason.columns.arrays import Column, Mask, factorize, slices
 from rdfreason.elimination.horn_rules import EdgeRules
 from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY, SetTable, per_distinct
 
-Step = tuple[int, int, int, bool]
+EdgeStep = tuple[int, int, int, bool]
 """What x gains, the whole label, what y gains, and whether a disjunction is left unsatisfied."""
 
 _FEW_DOMINOES = 200
@@ -35,7 +35,7 @@ class EdgeSteps:
         self._without = cache(lambda some, others: sets.number(sets[some] - sets[others]))
 
     def of_columns(self, x: Column, labels: Column, y: Column) -> Column:
-        """Gives the four parts of each row's `Step`, as four columns."""
+        """Gives the four parts of each row's `EdgeStep`, as four columns."""
         numbers, examples = factorize(x, labels, y)
         x, labels, y = x[examples], labels[examples], y[examples]
         if len(examples) <= _FEW_DOMINOES:
@@ -65,11 +65,11 @@ class EdgeSteps:
         # A step names the head of an intricate clause only while that does not hold yet.
         return sets[y] & (sets[self._given(x, label, y)[2]] | self.shape(label).intricate_at_y)
 
-    def _of_one(self, x: int, label: int, y: int) -> Step:
+    def _of_one(self, x: int, label: int, y: int) -> EdgeStep:
         to_x, roles, to_y, is_open = self._given_by(x, self._closed(label), y)
         return self._without(to_x, x), roles, self._without(to_y, y), is_open
 
-    def _given_by(self, x: int, label: int, y: int) -> Step:
+    def _given_by(self, x: int, label: int, y: int) -> EdgeStep:
         """Gives the step of a closed label, with the atoms that the ends have already."""
         sets = self._sets
         to_x, roles, to_y, is_open = self._rules.consequences(sets[x], sets[label], sets[y])

@@ -106,7 +106,7 @@ def _moves_along(graph: Graph, predicate: int) -> Pairs:
     return members, members
 
 
-class Links:
+class RolePairs:
     """All pairs of each role in a graph that stays as it is, with those that only a path gives."""
 
     def __init__(self, roles: PathRoles, graph: Graph, wanted: list[int]) -> None:
