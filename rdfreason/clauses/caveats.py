@@ -74,10 +74,8 @@ class Auditor:
     groups: Mapping[Role, PropertyGroup]
 
     def caveat(self, *axioms: Axiom) -> Caveat | None:
-        return next(
-            (caveat for axiom in filterfalse(_is_always_exact, axioms) for caveat in self._of_axiom(axiom)),
-            None,
-        )
+        doubtful = filterfalse(_is_always_exact, axioms)
+        return next((caveat for axiom in doubtful for caveat in self._of_axiom(axiom)), None)
 
     def _of_axiom(self, axiom: Axiom) -> Iterator[Caveat]:
         match axiom:
@@ -93,16 +91,10 @@ class Auditor:
                 yield _NON_SIMPLE
             case Characteristic(role, Trait.ASYMMETRIC) if self._is_non_simple(role):
                 yield _NON_SIMPLE
-        for part in parts_of(axiom):
-            yield from self._as_written(part)
+        yield from (Caveat("not OWL 2 DL", p.reason) for p in parts_of(axiom) if isinstance(p, Opaque))
         for concept in occurring(axiom):
             yield from self._in_normal_form(concept)
         yield from DataAuditor(self.draft, self.flattener, self.reach, self.groups).caveats(axiom)
-
-    def _as_written(self, part: Concept | RoleExpression) -> Iterator[Caveat]:
-        match part:
-            case Opaque(_, reason):
-                yield Caveat("not OWL 2 DL", reason)
 
     def _in_normal_form(self, concept: Concept) -> Iterator[Caveat]:
         name, reach = self.flattener.name, self.reach

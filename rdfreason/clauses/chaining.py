@@ -1,4 +1,8 @@
-"""Forward chaining over clauses."""
+"""Forward chaining, one clause at a time.
+
+It says which clauses fired and takes new ones at any time, as a search needs; `elimination.horn_rules` gives
+up both in order to close whole sets of atoms at once.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -59,11 +59,9 @@ class Counting:
                 draft.add((-trigger, smaller))
             smaller = trigger
             while len(roles) < min(number, most):
-                role = (
-                    _new_witness_role(draft, self._flattener, need, len(roles) + 1)
-                    if roles
-                    else self._first[need]
-                )
+                role = self._first[need]
+                if roles:
+                    role = _new_witness_role(draft, self._flattener, need, len(roles) + 1)
                 draft.witnesses.append(Witness(trigger, role))
                 for other in roles:
                     draft.add((-other, -role))

@@ -33,10 +33,7 @@ def conjuncts(restricted: Datatype) -> Iterator[Concept]:
             yield Datatype("", ((facet, fitted_bound(restricted.name, facet, bound)),))
         except UnusableFacetError as error:
             text = Manchester(str).expression(Datatype(restricted.name, ((facet, bound),)))
-            yield Opaque(
-                text,
-                f"the facet {local_name(facet)} of {local_name(restricted.name)} {error}",
-            )
+            yield Opaque(text, f"the facet {local_name(facet)} of {local_name(restricted.name)} {error}")
 
 
 def has_at_least(number: int, data_range: Concept) -> bool | None:

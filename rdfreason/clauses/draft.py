@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from itertools import product
+from math import prod
 from typing import Any
 
 from rdfreason import limits
@@ -116,10 +117,7 @@ class Draft:
                 forms = [self._conjunctive_form(operand, sign) for operand in operands]
         if isinstance(role, RoleAnd) == (sign > 0):
             return [literals for form in forms for literals in form]
-        size = 1
-        for form in forms:
-            size *= len(form)
-        if size > limits.ROLE_CLAUSES:
+        if prod(map(len, forms)) > limits.ROLE_CLAUSES:
             raise InputError(
                 f"the property expression {Manchester().expression(role)[:200]} multiplies out to more "
                 f"than the limit of {limits.ROLE_CLAUSES:,} clauses"

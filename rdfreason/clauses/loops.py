@@ -46,9 +46,8 @@ class Loops:
         meets the witness by a loop. In the other direction, Θ_F restated on the loop does the same.
         """
         draft, needs = self._draft, set[Need]()
-        if not (
-            counted := [f for family in draft.functional for f in family if predicate_of(f) in self.roles]
-        ):
+        counted = [f for family in draft.functional for f in family if predicate_of(f) in self.roles]
+        if not counted:
             return needs
         roles = {witness: draft.role(need_of(draft, witness).role) for _, witness in draft.witnesses}
         labels = possible_labels(draft, set(roles.values()))

@@ -100,6 +100,10 @@ class Atom(NamedTuple):
     predicate: int
     arguments: tuple[int, ...]
 
+    def directions(self) -> list[tuple[int, tuple[int, ...]]]:
+        """Gives a role with its arguments as read from either end, and nothing for a concept."""
+        return [self, (swapped(self.predicate), self.arguments[::-1])] if is_role(self.predicate) else []
+
 
 class Call(NamedTuple):
     """A built-in on rule variables and constants.
@@ -124,6 +128,10 @@ class SafeRule(NamedTuple):
     head: tuple[Atom, ...]
     calls: tuple[Call, ...] = ()
     key: tuple[int, ...] | None = None
+
+    def computed(self) -> set[object]:
+        """Gives the variables that take the results of calls."""
+        return {call.arguments[0] for call in self.calls if call.binds}
 
 
 class Transitive(NamedTuple):

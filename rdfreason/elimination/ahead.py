@@ -4,7 +4,6 @@ The domino set stays a conjunction of clauses. What **delex** says of a witness 
 clauses, which hold at y too, so the witnesses whose neighbours they touch are done again.
 """
 
-import math
 from collections import defaultdict
 from dataclasses import replace
 
@@ -103,7 +102,7 @@ class _Cones:
         for variable in body:
             self._watching[variable].append((body, head, clause))
 
-    def of(self, role: int, most: float = math.inf) -> tuple[set[int], list[Clause]]:
+    def of(self, role: int, most: float) -> tuple[set[int], list[Clause]]:
         agenda, found, reached = [role], {role}, set()
         cone = []
         for variable in agenda:

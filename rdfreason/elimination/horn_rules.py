@@ -1,7 +1,8 @@
 """Clauses, indexed so that their Horn part is applied to whole sets of atoms at once.
 
 Nearly all clauses of a large ontology have one of three forms: `A → B`, `A ∧ B → C`, and
-`R(x,y) ∧ A(y) → B(x)`. Those are tables here, and a set intersection finds the ones that fire.
+`R(x,y) ∧ A(y) → B(x)`. Those are tables here, and a set intersection finds the ones that fire. The other edge
+clauses are *intricate*, and go to a `ClauseIndex`.
 """
 
 from collections import Counter, defaultdict
@@ -127,7 +128,7 @@ class EdgeRules:
         self._intricate_roles = frozenset(filter(is_role, NOTHING.union(*self._read_by_intricate.values())))
         self._chased = lru_cache(_REMEMBERED_DOMINOES)(self._chase)
         self._reading = frozenset([*self._tables, *mirrored(self._tables), *self._read_by_intricate])
-        self._above = cache(self._all_above)
+        self._above = cache(lambda role: frozenset(reachable([role], self._roles_above.__getitem__)))
         self._shapes = cache(self._new_shape)
 
     def closed(self, label: Iterable[int]) -> Atoms:
@@ -184,12 +185,6 @@ class EdgeRules:
         turned = role if place(condition) == AT_Y else swapped(role)
         self._tables[turned][predicate_of(condition)].append(predicate_of(conclusion))
         return True
-
-    def _all_above(self, role: int) -> Atoms:
-        found = [role]
-        for each in found:
-            found += (above for above in self._roles_above.get(each, ()) if above not in found)
-        return frozenset(found)
 
     def _new_shape(self, roles: Atoms) -> LabelShape:
         up, down = ([self._tables[r] for r in some if r in self._tables] for some in (roles, mirrored(roles)))

@@ -74,8 +74,7 @@ def halvings(theory: Theory, known: Graph, model: Graph) -> Iterator[Pairs]:
 
 def _crowded_edges(theory: Theory, known: Graph, model: Graph) -> Column:
     """Gives the edges from a hub to its neighbours, where the model has made many of those equal."""
-    classes = model.representative
-    is_large = np.bincount(classes[known.nodes()], minlength=len(classes)) >= LARGE_CLASS
+    classes, is_large = model.representative, model.class_sizes(known.nodes()) >= LARGE_CLASS
     edges = _countable(theory, known, np.flatnonzero(is_large[classes[known.targets]]))
     crowds, _ = factorize(known.sources[edges], classes[known.targets[edges]])
     return edges[np.bincount(crowds)[crowds] >= LARGE_CLASS]
@@ -83,9 +82,5 @@ def _crowded_edges(theory: Theory, known: Graph, model: Graph) -> Column:
 
 def _countable(theory: Theory, known: Graph, edges: Column) -> Column:
     """Gives those of the edges that are no loops, and can carry a functional role."""
-
-    def can_count(label: int) -> bool:
-        return not theory.functional.isdisjoint(theory.within_reach(theory.sets[label])[0])
-
     edges = edges[known.sources[edges] != known.targets[edges]]
-    return edges[per_distinct(can_count, known.labels[edges]) == 1]
+    return edges[per_distinct(lambda label: len(theory.slots(theory.sets[label])), known.labels[edges]) > 0]

@@ -91,10 +91,7 @@ def refute_by_stars(
             if solver.solve(literal) is None:
                 in_the_way[number] = theory.sets.number(solver.crowded())
                 continue
-            for other in [
-                number,
-                *(other for other, literal in pending.items() if not solver.holds(literal)),
-            ]:
+            for other in [number, *(n for n, literal in pending.items() if not solver.holds(literal))]:
                 fails[other] = True
                 pending.pop(other, None)
     # A star keeps what is known of merged nodes, and the conclusions of rules, without saying so.
@@ -221,9 +218,7 @@ def _groups_and_ranks(theory: Theory, known: Graph, edges: Column) -> Pairs:
     if len(rows):
         np.maximum.at(groups, rows, found + 1)
         labels = known.labels[edges]
-        countable = per_distinct(
-            lambda label: len(theory.within_reach(theory.sets[label])[0] & theory.functional), labels
-        )
+        countable = per_distinct(lambda label: len(theory.slots(theory.sets[label])), labels)
         groups[countable == 0] = 0
         ranks[:] = ranks_among_equals(known.sources[edges], labels, known.atoms[known.targets[edges]], groups)
         ranks = np.where(groups == 0, 0, np.minimum(ranks, countable))

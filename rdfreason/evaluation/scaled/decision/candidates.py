@@ -55,13 +55,13 @@ class Candidates:
         )
 
     def distinct(self) -> "Candidates":
-        return self.take(factorize(*self._columns())[1])
+        return self.take(factorize(*self.columns())[1])
 
     def are_in(self, others: "Candidates") -> Mask:
-        numbers, _ = factorize(*map(joined, zip(self._columns(), others._columns(), strict=True)))
+        numbers, _ = factorize(*map(joined, zip(self.columns(), others.columns(), strict=True)))
         return np.isin(numbers[: len(self)], numbers[len(self) :])
 
-    def _columns(self) -> tuple[Column, Column, Column]:
+    def columns(self) -> tuple[Column, Column, Column]:
         return self.predicates, self.subjects, self.targets
 
     def by_predicate(self) -> Iterator[tuple[int, Column]]:

@@ -100,7 +100,7 @@ def _refute_by_halving(
         refuted:    all of them, by seven problems with two users each
     """
     refuted = np.zeros(len(candidates), bool)
-    is_merged = np.bincount(model.representative[known.nodes()], minlength=len(model.atoms)) > 1
+    is_merged = model.class_sizes(known.nodes()) > 1
     ends = (is_merged[model.representative[nodes]] for nodes in (candidates.subjects, candidates.targets))
     concerned = np.logical_or(*ends)
     for equalities in halvings(theory, known, model):
@@ -141,8 +141,7 @@ class _RegionJudge:
     ) -> None:
         self._spokes, self._candidates = spokes, candidates
         self._theory, self._searcher = theory, Searcher(theory, known, model)
-        columns = candidates.predicates, candidates.subjects, candidates.targets
-        self._facts = [Fact(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
+        self._facts = list(map(Fact, *(column.tolist() for column in candidates.columns())))
         self._open: dict[int, dict[Fact, None]] = defaultdict(dict)
         for fact in self._facts:
             self._open[fact.subject][fact] = None
@@ -177,9 +176,7 @@ class _RegionJudge:
                     parts_equals |= fact.predicate == SAME
         if parts_equals and len(self.other_merges) < _OTHER_MODELS:
             model.graph.grow()
-            nodes, representative = self._searcher.known.graph.nodes(), model.graph.representative
-            moved = nodes[representative[nodes] != nodes]
-            self.other_merges.append((moved, representative[moved]))
+            self.other_merges.append(model.graph.equalities(self._searcher.known.graph.nodes()))
         if len(changed.patch.labels) > max(MANY, len(model.graph.keys) // _EDGES_PER_LABEL):
             self._refute_in_bulk()
         if changed.patch.has_merges():

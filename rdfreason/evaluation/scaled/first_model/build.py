@@ -129,9 +129,8 @@ def _mend_by_regions(searcher: Searcher, theory: Theory, defective: Column) -> N
     hopeless: set[int] = set()
 
     def mend(nodes: list[int], *rules: Instance) -> None:
-        if hopeless.isdisjoint(nodes) and isinstance(
-            outcome := searcher.change(nodes, rules=rules), Impossible
-        ):
+        outcome = searcher.change(nodes, rules=rules) if hopeless.isdisjoint(nodes) else None
+        if isinstance(outcome, Impossible):
             hopeless.update(outcome.nodes)
 
     for node in defective.tolist():

@@ -23,9 +23,7 @@ def with_crowds_merged(
     first, second = [], []
     for role in sorted(sets.atoms_in(crowded)):
         edges = known.edges_of(distinct(nodes[sets.has(role, crowded)]))
-        carries = per_distinct(
-            lambda label, role=role: role in theory.within_reach(sets[label])[0], known.labels[edges]
-        )
+        carries = per_distinct(lambda label, r=role: r in theory.slots(sets[label]), known.labels[edges])
         edges = edges[(carries == 1) & ~different[known.targets[edges]]]
         targets = known.targets[edges]
         groups, examples = factorize(known.sources[edges], known.atoms[targets] * alike_only)
@@ -55,9 +53,9 @@ def taken_apart(theory: Theory, spokes: Spokes, known: Graph, model: Graph) -> A
     Any one member of a large class can leave it if its own star has a solution beside the class, which
     stays as it is. The bound shows all those that can leave, each as if it were the only one.
     """
-    nodes, representative = known.nodes(), model.representative
-    is_large = np.bincount(representative[nodes], minlength=len(representative)) >= LARGE_CLASS
-    members = nodes[is_large[representative[nodes]]]
+    nodes = known.nodes()
+    is_large = model.class_sizes(nodes) >= LARGE_CLASS
+    members = nodes[is_large[model.representative[nodes]]]
     if not len(members):
         return None
     members = members[_may_leave(theory, known, model, members, is_large)]

@@ -16,7 +16,7 @@ import numpy as np
 from rdfreason.clauses.program import CLASH, SAME, SafeRule, is_role
 from rdfreason.columns.arrays import NO_NODES, Column, components, distinct, joined, pack, slices, unpack
 from rdfreason.evaluation.facts import Facts, InconsistentError
-from rdfreason.evaluation.scaled.propagation.by_single_facts import NARROW, Crawler, cascade
+from rdfreason.evaluation.scaled.propagation.by_single_facts import NARROW, Crawler, congruence_closure
 from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY, per_distinct
 from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.rule_joins import Bindings, Joiner
@@ -226,7 +226,7 @@ class Propagator:
         self._causes.append((causes[new], first))
         if self._rounds >= PATIENCE and len(first) <= NARROW:
             first, second = np.array(
-                cascade(self._theory, graph, [*zip(first.tolist(), second.tolist(), strict=True)])
+                congruence_closure(self._theory, graph, [*zip(first.tolist(), second.tolist(), strict=True)])
             ).T
         into = components(len(graph.atoms), first, second)
         self.add(CLASH, graph.overfull(into), NO_NODES)

@@ -18,6 +18,7 @@ from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.node_graph import Overlay
 from rdfreason.evaluation.scaled.shared.rule_matches import Fact, Matcher, role_facts
 from rdfreason.evaluation.scaled.shared.theory import Theory
+from rdfreason.evaluation.scaled.shared.union_find import UnionFind
 
 NARROW = 64
 """Below this many edges, a round of column work costs more than it saves."""
@@ -105,17 +106,10 @@ class Crawler(Propagation):
         super()._pair_changed(source, target, news)
 
 
-def cascade(theory: Theory, graph: Graph, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+def congruence_closure(theory: Theory, graph: Graph, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
     """Gives the pairs of equal nodes, and all that functional roles then make equal in turn."""
-    view = Overlay(graph)
-    parent: dict[int, int] = {}
+    view, classes = Overlay(graph), UnionFind()
     successors: dict[int, dict[int, int]] = {}
-
-    def root(node: int) -> int:
-        while (above := parent.get(node, node)) != node:
-            parent[node] = parent.get(above, above)
-            node = above
-        return node
 
     def successors_of(node: int) -> dict[int, int]:
         if node not in successors:
@@ -124,9 +118,8 @@ def cascade(theory: Theory, graph: Graph, pairs: list[tuple[int, int]]) -> list[
         return successors[node]
 
     for pair in pairs:
-        kept, gone = sorted(map(root, pair))
-        if kept != gone:
-            parent[gone] = kept
+        if roots := classes.union(*pair):
+            kept, gone = roots
             for role, target in successors_of(gone).items():
                 if (other := successors_of(kept).setdefault(role, target)) != target:
                     pairs.append((other, target))

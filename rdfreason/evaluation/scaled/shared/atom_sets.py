@@ -58,9 +58,8 @@ class SetTable:
         mask = self._masks.get(atom, np.empty(0, bool))
         if (unseen := len(self.sets) - len(mask)) > _FEW and len(numbers) < 50 * unseen:
             # A search leaves many sets behind that no column holds any more.
-            held = np.flatnonzero(np.bincount(numbers))
             sparse = np.zeros(len(self.sets), bool)
-            sparse[[number for number in held.tolist() if atom in self.sets[number]]] = True
+            sparse[[number for number in self.present(numbers) if atom in self.sets[number]]] = True
             return sparse[numbers]
         if unseen:
             more = np.array([atom in atoms for atoms in self.sets[len(mask) :]], bool)
@@ -132,10 +131,8 @@ def per_distinct(function: Callable[..., object], *columns: Column | Mask) -> Co
     """Gives `function` of each row, and calls it once for each distinct row. It may return a number, a truth
     value or a tuple of them."""
     if len(columns[0]) > arrays.BATCH:
-        once, pieces = (
-            cache(function),
-            ([column[rows] for column in columns] for rows in slices(len(columns[0]))),
-        )
+        once = cache(function)
+        pieces = ([column[rows] for column in columns] for rows in slices(len(columns[0])))
         return np.concatenate([per_distinct(once, *piece) for piece in pieces])
     numbers, rows = distinct_rows(*columns)
     return np.array([function(*row) for row in rows], np.int32)[numbers]

@@ -58,6 +58,15 @@ class Graph:
     def nodes_with(self, atom: int) -> Column:
         return np.flatnonzero(self.sets.has(atom, self.atoms)).astype(np.int32)
 
+    def class_sizes(self, nodes: Column) -> Column:
+        """Gives for each representative how many of these nodes it stands for."""
+        return np.bincount(self.representative[nodes], minlength=len(self.representative))
+
+    def equalities(self, nodes: Column) -> Pairs:
+        """Gives those of the nodes that another represents, and their representatives."""
+        moved = nodes[self.representative[nodes] != nodes]
+        return moved, self.representative[moved]
+
     def pairs_with(self, role: int) -> Pairs:
         chosen = self.sets.has(role, self.labels)
         return self.sources[chosen], self.targets[chosen]
@@ -107,7 +116,14 @@ class Graph:
             )
         return keys[labels != old]
 
-    def remove_edges(self, dropped: Mask) -> None:
+    def without(self, dropped: Mask) -> "Graph":
+        """Gives a copy in which the marked nodes have no atoms and no edges."""
+        other = self.copy()
+        other.atoms[dropped] = EMPTY
+        other._remove_edges(dropped[self.sources] | dropped[self.targets])
+        return other
+
+    def _remove_edges(self, dropped: Mask) -> None:
         self.set_edges(self.keys[~dropped], self.labels[~dropped])
 
     def merge(self, into: Column, close: Callable[[int], int]) -> Column:
@@ -124,7 +140,7 @@ class Graph:
         touched = moved[self.sources] | moved[self.targets]
         edges = np.flatnonzero(touched & (self.sources <= self.targets))
         pairs = into[self.sources[edges]], into[self.targets[edges]], self.labels[edges]
-        self.remove_edges(touched)
+        self._remove_edges(touched)
         self.add_pairs(*pairs, close)
         members, groups = unpack(self._memberships)
         self._memberships = distinct(pack(into[members], groups))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rdfreason.clauses.program import Atoms
+from rdfreason.clauses.program import SAME, Atoms, is_role
 from rdfreason.columns.arrays import joined, pack
 from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY
 from rdfreason.evaluation.scaled.shared.graph import Graph
@@ -56,6 +56,12 @@ class Overlay:
 
     def roles(self, source: int, target: int) -> Atoms:
         return self.sets.sets[self.label(source, target)]
+
+    def has(self, fact: tuple[int, int, int]) -> bool:
+        predicate, subject, target = fact
+        if predicate == SAME:
+            return subject == target
+        return predicate in (self.roles(subject, target) if is_role(predicate) else self.atoms(subject))
 
     def successors(self, node: int, role: int) -> list[int]:
         sets = self.sets.sets

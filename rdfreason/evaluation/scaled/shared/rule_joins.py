@@ -1,11 +1,14 @@
-"""The bodies of rules, matched against a whole graph by joins."""
+"""The bodies of rules, matched against a whole graph by joins.
+
+A join passes over whole columns, which does not pay for a single new fact, so `rule_matches` serves those.
+"""
 
 from collections.abc import Iterable, Iterator
 from functools import cache
 
 import numpy as np
 
-from rdfreason.clauses.program import SAME, Atom, Call, SafeRule, is_role, swapped
+from rdfreason.clauses.program import SAME, Atom, Call, SafeRule, is_role
 from rdfreason.columns.arrays import (
     Column,
     Mask,
@@ -47,7 +50,7 @@ class Joiner:
         Given `news`, which are nodes and keys of edges, only matches that use one of them are sure to be
         found.
         """
-        computed = {call.arguments[0] for call in rule.calls if call.binds}
+        computed = rule.computed()
         stored = [atom for atom in rule.body if computed.isdisjoint(atom.arguments)]
         if not all(atom.predicate in self._present for atom in stored):
             return
@@ -84,8 +87,7 @@ class Joiner:
         return bindings
 
     def _match(self, rule: SafeRule, bindings: Bindings) -> Bindings:
-        atoms, calls = list(rule.body), list(rule.calls)
-        computed = {call.arguments[0] for call in calls if call.binds}
+        atoms, calls, computed = list(rule.body), list(rule.calls), rule.computed()
         live = set(bindings)
         while _count(bindings):
             if checked := next((atom for atom in atoms if bindings.keys() >= set(atom.arguments)), None):
@@ -108,13 +110,10 @@ class Joiner:
     def _extended(self, atoms: list[Atom], bindings: Bindings) -> Bindings:
         """Gives the bindings with one more atom joined to them, the one that makes the fewest rows."""
         options = []
-        for predicate, arguments in atoms:
-            for role, (old, new) in (
-                ((predicate, arguments), (swapped(predicate), arguments[::-1])) if is_role(predicate) else ()
-            ):
-                if old in bindings and new not in bindings:
-                    sources, targets = self._pairs(role)
-                    options.append((lookup(sources, bindings[old]), {new: targets}))
+        for role, (old, new) in (way for atom in atoms for way in atom.directions()):
+            if old in bindings and new not in bindings:
+                sources, targets = self._pairs(role)
+                options.append((lookup(sources, bindings[old]), {new: targets}))
         if not options:
             starts = np.zeros(_count(bindings), np.int64)
             options = [((starts, starts + _count(whole)), whole) for whole in map(self._relation, atoms)]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
-from rdfreason.clauses.program import BACKWARD, SAME, Atom, Call, SafeRule, is_role, place, swapped
+from rdfreason.clauses.program import BACKWARD, Atom, Call, SafeRule, is_role, place, swapped
 from rdfreason.evaluation.facts import inputs_of
 from rdfreason.evaluation.scaled.shared.node_graph import Overlay
 
@@ -25,6 +25,9 @@ class Instance(NamedTuple):
     body: tuple[Fact, ...]
     head: tuple[Fact, ...]
 
+    def nodes(self) -> list[int]:
+        return [node for fact in self.body + self.head for node in fact[1:]]
+
 
 def instance_of(rule: SafeRule, binding: Binding) -> Instance:
     return Instance(*(tuple(_fact(atom, binding) for atom in side) for side in (rule.body, rule.head)))
@@ -43,21 +46,13 @@ def _fact(atom: Atom, binding: Binding) -> Fact:
 
 class Matcher:
     def __init__(self, rules: Sequence[SafeRule], view: Overlay) -> None:
-        self._view = view
+        self._view, self.holds = view, view.has
         self._reading: dict[int, list[tuple[SafeRule, Atom]]] = defaultdict(list)
         self._concluding: dict[int, list[tuple[SafeRule, Atom]]] = defaultdict(list)
         for rule in rules:
             for index, side in ((self._reading, rule.body), (self._concluding, rule.head)):
                 for atom in side:
                     index[atom.predicate].append((rule, atom))
-
-    def holds(self, fact: Fact) -> bool:
-        predicate, subject, target = fact
-        if predicate == SAME:
-            return subject == target
-        return predicate in (
-            self._view.roles(subject, target) if is_role(predicate) else self._view.atoms(subject)
-        )
 
     def unmet(self, fact: Fact, is_true: bool = True) -> Iterator[Instance]:
         """Gives the violated instances with this true fact in their body, or this false one in their head."""
@@ -73,8 +68,7 @@ class Matcher:
         for rule, atom in index.get(fact.predicate, ()):
             seed = {atom.arguments[0]: fact.subject, atom.arguments[-1]: fact.target}
             if _fact(atom, seed) == fact:
-                computed = {call.arguments[0] for call in rule.calls if call.binds}
-                for binding in self._matches(rule, list(rule.body), seed, computed):
+                for binding in self._matches(rule, list(rule.body), seed, rule.computed()):
                     yield instance_of(rule, binding)
 
     def _matches(
@@ -99,9 +93,8 @@ class Matcher:
         view = self._view
         steps = [
             (view.degree(binding[old]), binding[old], role, new)
-            for predicate, arguments in atoms
-            if is_role(predicate)
-            for role, (old, new) in ((predicate, arguments), (swapped(predicate), arguments[::-1]))
+            for atom in atoms
+            for role, (old, new) in atom.directions()
             if old in binding
         ]
         if steps:

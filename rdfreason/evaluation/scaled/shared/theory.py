@@ -99,6 +99,10 @@ class Theory:
             self.types.solve_avoiding(self.types.unknown(Solver(), known), avoided) or known
         )
 
+    def slots(self, label: Atoms) -> Atoms:
+        """Gives the functional roles that an edge with this label could come to have."""
+        return self.within_reach(label)[0] & self.functional
+
     def close_label(self, label: int) -> int:
         return self.step(EMPTY, label, EMPTY)[1]
 

@@ -25,16 +25,13 @@ def transitive_closure(sources: Column, targets: Column) -> Pairs:
     nodes = distinct(joined([sources, targets]))
     if len(nodes) == len(distinct(sources)) + len(distinct(targets)):
         return sources, targets  # No node is both a source and a target, so no path has two steps.
-    sources, targets = np.searchsorted(nodes, sources), np.searchsorted(nodes, targets)
-    count, component = _strong_components(len(nodes), sources, targets)
-    upper, lower = unpack(distinct(pack(component[sources], component[targets])))
+    count, component, (upper, lower) = _condensation(nodes, sources, targets)
     cyclic = upper == lower
     links = upper[~cyclic], lower[~cyclic]
     above, below = _inherited(count, links, links)
     members = Classes(component, np.arange(len(nodes)))
     first, second = members.pairs(joined([above, upper[cyclic]]), joined([below, upper[cyclic]]))
-    keys = np.sort(pack(nodes[first], nodes[second]))
-    return unpack(keys)
+    return unpack(np.sort(pack(nodes[first], nodes[second])))
 
 
 def reached_ends(sources: Column, targets: Column, final: Column, ends: Column) -> Pairs:
@@ -47,21 +44,22 @@ def reached_ends(sources: Column, targets: Column, final: Column, ends: Column) 
     if not len(final):
         return NO_NODES, NO_NODES
     nodes = distinct(joined([sources, targets]))
-    sources, targets, final = (np.searchsorted(nodes, column) for column in (sources, targets, final))
-    count, component = _strong_components(len(nodes), sources, targets)
-    upper, lower = unpack(distinct(pack(component[sources], component[targets])))
-    own = unpack(distinct(pack(component[final], ends)))
+    count, component, (upper, lower) = _condensation(nodes, sources, targets)
+    own = unpack(distinct(pack(component[np.searchsorted(nodes, final)], ends)))
     owners, reached = _inherited(count, (upper[upper != lower], lower[upper != lower]), own)
     rows, members = Classes(component, np.arange(len(nodes))).members(owners)
     members, reached = unpack(np.sort(pack(members, reached[rows])))
     return nodes[members], reached
 
 
-def _strong_components(size: int, sources: Column, targets: Column) -> tuple[int, Column]:
+def _condensation(nodes: Column, sources: Column, targets: Column) -> tuple[int, Column, Pairs]:
+    """Gives the number of strong components, the component of each node, and the links between components."""
     from scipy.sparse import coo_array, csgraph  # slow to import, and many runs never need it
 
-    links = coo_array((np.ones(len(sources), bool), (sources, targets)), shape=(size, size))
-    return csgraph.connected_components(links, connection="strong")
+    sources, targets = np.searchsorted(nodes, sources), np.searchsorted(nodes, targets)
+    links = coo_array((np.ones(len(sources), bool), (sources, targets)), shape=(len(nodes), len(nodes)))
+    count, component = csgraph.connected_components(links, connection="strong")
+    return count, component, unpack(distinct(pack(component[sources], component[targets])))
 
 
 def _inherited(size: int, links: Pairs, own: Pairs) -> Pairs:

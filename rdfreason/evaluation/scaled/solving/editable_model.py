@@ -34,11 +34,7 @@ class Model(Overlay):
         self._matcher = Matcher(theory.model_rules, self)
         self._taken: dict[int, Counter[int]] = {}
         nodes = known.nodes()
-        merged = nodes[
-            np.isin(
-                graph.representative[nodes], graph.representative[nodes[graph.representative[nodes] != nodes]]
-            )
-        ]
+        merged = nodes[np.isin(graph.representative[nodes], graph.equalities(nodes)[1])]
         classes: dict[int, list[int]] = {}
         for node, representative in zip(merged.tolist(), graph.representative[merged].tolist(), strict=True):
             classes.setdefault(representative, []).append(node)
@@ -60,7 +56,7 @@ class Model(Overlay):
         return self._taken[node]
 
     def holds(self, fact: Fact) -> bool:
-        return self._matcher.holds(Fact(fact.predicate, self.find(fact.subject), self.find(fact.target)))
+        return self.has((fact.predicate, self.find(fact.subject), self.find(fact.target)))
 
     def violates(self, instance: Instance) -> bool:
         return all(map(self.holds, instance.body)) and not any(map(self.holds, instance.head))

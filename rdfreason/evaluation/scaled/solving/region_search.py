@@ -70,11 +70,9 @@ class Searcher:
             companions = [other for node in obstacles for other in self._companions.get(node, ())]
             alone = Region(self.known, list(dict.fromkeys(active + companions * bool(denied))))
             if self._solve(alone.sketch(instances), denied and alone.local(denied))[0] is None:
-                return (
-                    Impossible(list(alone.nodes), list(instances))
-                    if companions
-                    else self._proof(active, instances)
-                )
+                if companions:
+                    return Impossible(list(alone.nodes), list(instances))
+                return self._proof(active, instances)
             if round_ >= _CAUTIOUS_ROUNDS:
                 active = self._doubled(active, obstacles, alike)
         raise AssertionError

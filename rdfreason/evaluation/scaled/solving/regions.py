@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from rdfreason.clauses.program import CLASH, LITERAL, NOTHING, SAME, Atoms, is_role
+from rdfreason.clauses.program import CLASH, LITERAL, NOTHING, Atoms
 from rdfreason.evaluation.scaled.shared.node_graph import Overlay
 from rdfreason.evaluation.scaled.shared.rule_matches import Fact, Instance
 from rdfreason.evaluation.scaled.shared.theory import Theory
@@ -21,11 +21,7 @@ class Region:
         self.index = {node: i for i, node in enumerate(nodes)}
 
     def sketch(self, instances: Iterable[Instance]) -> Sketch:
-        inside = [
-            Instance(tuple(map(self.local, body)), tuple(map(self.local, head)))
-            for body, head in self._open(instances)
-            if all(node in self.index for fact in body + head for node in fact[1:])
-        ]
+        inside = [each for each in self._open(instances) if all(node in self.index for node in each.nodes())]
         return self._sketch((), [], inside)
 
     def local(self, fact: Fact) -> Fact:
@@ -49,21 +45,14 @@ class Region:
             for group in own.intersection(groups) if i == held[-1][0] else own:
                 groups[group].append(i)
         different = sorted({tuple(sorted(group)) for group in groups.values() if len(group) > 1})
-        return Sketch(kinds, tuple(fixed), (*pairs, *ties), tuple(different), tuple(dict.fromkeys(instances)))
+        local = (Instance(*(tuple(map(self.local, side)) for side in each)) for each in instances)
+        return Sketch(kinds, tuple(fixed), (*pairs, *ties), tuple(different), tuple(dict.fromkeys(local)))
 
     def _open(self, instances: Iterable[Instance]) -> Iterable[Instance]:
         """The instances without what is known of them."""
         for body, head in instances:
-            if not any(map(self._is_known, head)):
-                yield Instance(tuple(fact for fact in body if not self._is_known(fact)), head)
-
-    def _is_known(self, fact: Fact) -> bool:
-        predicate, subject, target = fact
-        if predicate == SAME:
-            return subject == target
-        return predicate in (
-            self._known.roles(subject, target) if is_role(predicate) else self._known.atoms(subject)
-        )
+            if not any(map(self._known.has, head)):
+                yield Instance(tuple(fact for fact in body if not self._known.has(fact)), head)
 
 
 class BoundedRegion(Region):
@@ -82,13 +71,7 @@ class BoundedRegion(Region):
     def sketch(self, instances: Iterable[Instance]) -> Sketch:
         model, free = self._model, len(self.nodes)
         relevant = [instance for instance in map(self._unsettled, self._open(instances)) if instance]
-        named = {
-            node: None
-            for body, head in relevant
-            for fact in body + head
-            for node in fact[1:]
-            if node not in self.index
-        }
+        named = {node: None for each in relevant for node in each.nodes() if node not in self.index}
         ties = self._ties()
         alike: dict[tuple[Fixed, _Ties, int], list[int]] = defaultdict(list)
         for node in ties.keys() | named.keys():
@@ -107,18 +90,14 @@ class BoundedRegion(Region):
         boundary: list[Fixed] = []
         pairs: list[tuple[int, int, Atoms]] = []
         for key in sorted(alike, key=canonical):
-            slots = sum(
-                len(self._theory.within_reach(roles)[0] & self._theory.functional) for _, roles in key[1]
-            )
+            slots = sum(len(self._theory.slots(roles)) for _, roles in key[1])
             nodes = alike[key]
             copies = range(free + len(boundary), free + len(boundary) + min(len(nodes), slots + 1))
             boundary += [key[0]] * len(copies)
             pairs += ((i, copy, roles) for copy in copies for i, roles in key[1])
             self._groups.append((copies, nodes))
             self._boundary |= zip(nodes, copies, strict=False)
-        return self._sketch(
-            boundary, pairs, [Instance(*(tuple(map(self.local, side)) for side in i)) for i in relevant]
-        )
+        return self._sketch(boundary, pairs, relevant)
 
     def local(self, fact: Fact) -> Fact:
         return Fact(

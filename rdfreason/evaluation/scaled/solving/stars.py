@@ -117,11 +117,8 @@ class Spokes:
     def _given(self, spoke: int, kind: int) -> int:
         clauses, functional, _, is_loop = self.spokes[spoke]
         true = self._sets[kind] | self._sets[self._sets.mirror(kind)] if is_loop else self._sets[kind]
-        return self._number(
-            [Clause(body - true, head) for body, head in clauses if true.isdisjoint(head)],
-            functional,
-            is_loop,
-        )
+        left = [Clause(body - true, head) for body, head in clauses if true.isdisjoint(head)]
+        return self._number(left, functional, is_loop)
 
     def _number(self, clauses: list[Clause], functional: Atoms, is_loop: bool) -> int:
         """Leaves out the clauses about roles that nothing can make true."""
@@ -165,7 +162,9 @@ class StarCover:
         )
         self.spoke_of = per_distinct(spokes.given, towards, known.atoms[sources])
         self.owner = np.searchsorted(nodes, sources)
-        self.rank, copies = self._ranks()
+        copies = per_distinct(lambda spoke: len(spokes.spokes[spoke].functional) + 1, self.spoke_of)
+        self.rank = np.minimum(ranks_among_equals(self.owner, self.spoke_of), copies)
+        """Each edge's rank among its node's edges with the same spoke, capped at the copies that count."""
         counted = np.flatnonzero((self.rank < copies) & (self.spoke_of != 0))
         counted = counted[np.lexsort((self.rank[counted], self.spoke_of[counted], self.owner[counted]))]
         sizes = np.bincount(self.owner[counted], minlength=len(nodes)) + 2
@@ -239,13 +238,6 @@ class StarCover:
     def _part_in_rules(self, type_: int) -> int:
         theory = self._theory
         return theory.sets.number(theory.sets[type_] & (theory.premises | theory.conclusions))
-
-    def _ranks(self) -> tuple[Column, Column]:
-        """Each edge's rank among those of its node with the same spoke, capped at the number of copies
-        that count, and that number."""
-        rank = ranks_among_equals(self.owner, self.spoke_of)
-        copies = per_distinct(lambda spoke: len(self._spokes.spokes[spoke].functional) + 1, self.spoke_of)
-        return np.minimum(rank, copies), copies
 
 
 def functional_roles_taken(theory: Theory, model: Graph) -> Column:

@@ -14,7 +14,7 @@ from rdfreason.elimination.sat import FALSE, TRUE, Loop, Solver, Unknown, ground
 from rdfreason.evaluation.scaled.shared.rule_matches import Fact, Instance
 from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.solving.functional_roles import share_out
-from rdfreason.evaluation.scaled.solving.union_find import Merges
+from rdfreason.evaluation.scaled.solving.proof_forest import ProofForest
 
 Pair = tuple[int, int]
 _Labels = dict[Pair, Atoms]
@@ -63,9 +63,9 @@ class SketchSolver:
         self.obstacles: list[int] = []
         for i, j, known in sketch.pairs:
             self._connect(i, j, known)
-        for body, head in sketch.instances:
-            literals = [*(-self._literal(fact) for fact in body), *map(self._literal, head)]
-            self._add(literals, *(node for fact in body + head for node in fact[1:]))
+        for instance in sketch.instances:
+            literals = [*(-self._literal(fact) for fact in instance.body), *map(self._literal, instance.head)]
+            self._add(literals, *instance.nodes())
 
     def solve(self, denied: Fact | None = None) -> Solution | None:
         return self._solve([-self._literal(denied)] if denied else [])
@@ -101,7 +101,7 @@ class SketchSolver:
         """The solver's proposal if it is a model. If not, the solver is told why."""
         types = [node.value() for node in self._nodes]
         labels = {pair: edge.value() for pair, edge in self._edges.items()}
-        merges = Merges(len(types))
+        merges = ProofForest()
         for (i, j), equal in self._equal.items():
             if self._solver.holds(equal):
                 merges.unite(i, j, None)
@@ -114,7 +114,7 @@ class SketchSolver:
         lemmas = list(self._congruence(types, labels, merges, denied)) if merges else []
         for literals, nodes in lemmas:
             self._add(literals, *nodes)
-        return None if lemmas else Solution(types, labels, [merges.first(i) for i in range(len(types))])
+        return None if lemmas else Solution(types, labels, [merges.find(i) for i in range(len(types))])
 
     def _has_dominoes(self, types: list[Atoms], labels: _Labels) -> bool:
         valid = True
@@ -125,7 +125,7 @@ class SketchSolver:
                 self._require(i, j, violated)
         return valid
 
-    def _unites_successors(self, labels: _Labels, merges: Merges) -> bool:
+    def _unites_successors(self, labels: _Labels, merges: ProofForest) -> bool:
         """Merge what the functional roles make equal. False if that gave the solver new clauses."""
         functional = self._theory.functional
         carried = [(i, j, role) for (i, j), label in labels.items() for role in label & functional]
@@ -134,8 +134,8 @@ class SketchSolver:
             again = False
             first: dict[Pair, Pair] = {}
             for i, j, role in carried:
-                h, k = first.setdefault((merges.first(i), role), (i, j))
-                if merges.first(k) == merges.first(j):
+                h, k = first.setdefault((merges.find(i), role), (i, j))
+                if merges.find(k) == merges.find(j):
                     continue
                 if h == i and self._share_out(i, self._theory.family_of[role]):
                     settled = False
@@ -168,7 +168,7 @@ class SketchSolver:
         return True
 
     def _congruence(
-        self, types: list[Atoms], labels: _Labels, merges: Merges, denied: list[Pair]
+        self, types: list[Atoms], labels: _Labels, merges: ProofForest, denied: list[Pair]
     ) -> Iterator[tuple[list[int], tuple[int, ...]]]:
         """The clauses about equal nodes that the proposal violates, each with its fixed nodes."""
 
@@ -177,11 +177,11 @@ class SketchSolver:
             return [-literal for literal in self._path(merges, i, j)]
 
         for i, j in denied:
-            if merges.first(i) == merges.first(j):
+            if merges.find(i) == merges.find(j):
                 yield [*unless(i, j), self._equal[i, j]], ()
         for group in self._sketch.different:
             seen: dict[int, int] = {}
-            yield from ((unless(i, j), ()) for j in group if (i := seen.setdefault(merges.first(j), j)) != j)
+            yield from ((unless(i, j), ()) for j in group if (i := seen.setdefault(merges.find(j), j)) != j)
         for members in merges.classes():
             shared = NOTHING.union(*(types[i] for i in members))
             if disputed := shared - shared.intersection(*(types[i] for i in members)):
@@ -191,7 +191,7 @@ class SketchSolver:
                             unless(i, j), self._nodes[i].literal(atom), self._nodes[j].literal(atom), ()
                         )
         models: dict[Pair, Pair] = {}
-        first = [merges.first(i) for i in range(len(types))]
+        first = [merges.find(i) for i in range(len(types))]
         for (i, j), label in labels.items():
             if (ends := (first[i], first[j]))[0] > ends[1]:
                 continue  # The same edge, read from its other end, gives the same clauses.
@@ -200,7 +200,7 @@ class SketchSolver:
                 guard = unless(h, i) + unless(k, j)
                 yield from _equivalent(guard, self._role(role, i, j), self._role(role, h, k), (h, i, j, k))
 
-    def _path(self, merges: Merges, start: int, end: int) -> list[int]:
+    def _path(self, merges: ProofForest, start: int, end: int) -> list[int]:
         """Equalities that lead from one node to the other. Each gets its variable on first use."""
         literals = []
         for i, j, reason in merges.explain(start, end):

@@ -67,10 +67,7 @@ class Copies:
         original[nodes] = nodes[starts[originals[shapes]][owner] + place[nodes]]
 
         self._classes = Classes(original, joined([nodes, np.setdiff1d(np.arange(size), nodes)]))
-        dropped = original != np.arange(size)
-        self.reduced = graph.copy()
-        self.reduced.atoms[dropped] = EMPTY
-        self.reduced.remove_edges(dropped[graph.sources])
+        self.reduced = graph.without(original != np.arange(size))
 
     def all_like(self, nodes: Column) -> Column:
         return self._classes.members(nodes)[1] if self._classes else nodes

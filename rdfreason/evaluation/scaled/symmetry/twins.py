@@ -23,7 +23,7 @@ from rdfreason.columns.arrays import (
     factorize_runs,
     joined,
     pack,
-    run_starts,
+    ranks_among_equals,
 )
 from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY
 from rdfreason.evaluation.scaled.shared.graph import Graph
@@ -38,21 +38,16 @@ class Twins:
         linked = nodes[graph.degrees(nodes) > 0]
         degrees, edges = graph.degrees(linked), graph.edges_of(linked)
         rows = np.zeros(len(graph.atoms), np.int64)
-        rows[linked] = (
-            1
-            + factorize_runs(pack(graph.targets[edges], graph.labels[edges]), np.cumsum(degrees) - degrees)[0]
-        )
+        ends = pack(graph.targets[edges], graph.labels[edges])
+        rows[linked] = 1 + factorize_runs(ends, np.cumsum(degrees) - degrees)[0]
         groups, _ = factorize(graph.atoms[nodes], rows[nodes])
-        order = np.argsort(groups, kind="stable")
-        starts = run_starts(groups[order])[groups[order]]
-        self._first[nodes[order]] = nodes[order][starts]
+        ranks = ranks_among_equals(groups)
+        self._first[nodes] = nodes[ranks == 0][np.argsort(groups[ranks == 0])][groups]
         self._classes = Classes(self._first, np.arange(len(self._first)))
         dropped = np.zeros(len(graph.atoms), bool)
-        dropped[nodes[order]] = np.arange(len(order)) - starts >= 2
+        dropped[nodes] = ranks >= 2
         self._with_more = distinct(self._first[dropped])
-        self.reduced = graph.copy()
-        self.reduced.atoms[dropped] = EMPTY
-        self.reduced.remove_edges(dropped[graph.sources] | dropped[graph.targets])
+        self.reduced = graph.without(dropped)
 
     def all_like(self, nodes: Column) -> Column:
         own = nodes < len(self._first)
@@ -63,14 +58,12 @@ class Twins:
 
         Those left out can be further copies of the first, unless a neighbour counts it or a rule equates it.
         """
-        sets, nodes = theory.sets, self.reduced.nodes()
-        moved = nodes[model.representative[nodes] != nodes]
         watched = {*mirrored(theory.functional), *(v for rule in theory.rules for v in _equated_by(rule))}
-        is_watched = np.array([not watched.isdisjoint(atoms) for atoms in sets.sets], bool)
+        is_watched = np.array([not watched.isdisjoint(atoms) for atoms in theory.sets.sets], bool)
         is_tied = is_watched[model.atoms]
         is_tied[model.sources[is_watched[model.labels]]] = True
         tied = self._with_more[is_tied[model.representative[self._with_more]]]
-        return self._merged(moved, model.representative[moved], tied)
+        return self._merged(*model.equalities(self.reduced.nodes()), tied)
 
     def merged_with(self, pairs: Pairs) -> Pairs:
         """Gives the same for a model of which only the equal pairs are known, by making all twins equal."""

@@ -1,31 +1,24 @@
-"""Union-find that can say why two nodes are equal."""
+"""Union-find that can say why two nodes are equal, as in Nieuwenhuis and Oliveras's congruence closure."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
+from rdfreason.evaluation.scaled.shared.union_find import UnionFind
+
 Reason = list[int] | None
 
 
-class Merges:
-    def __init__(self, size: int) -> None:
-        self._first = list(range(size))
+class ProofForest(UnionFind):
+    def __init__(self) -> None:
+        super().__init__()
         self._links: dict[int, list[int]] = defaultdict(list)
         self._reasons: dict[tuple[int, int], Reason] = {}
 
     def __bool__(self) -> bool:
         return bool(self._links)
 
-    def first(self, node: int) -> int:
-        first = self._first
-        while first[node] != node:
-            first[node] = first[first[node]]
-            node = first[node]
-        return node
-
     def unite(self, i: int, j: int, reason: Reason) -> None:
-        low, high = sorted((self.first(i), self.first(j)))
-        if low != high:
-            self._first[high] = low
+        if self.union(i, j):
             self._links[i].append(j)
             self._links[j].append(i)
             self._reasons[min(i, j), max(i, j)] = reason
@@ -33,7 +26,7 @@ class Merges:
     def classes(self) -> list[list[int]]:
         members = defaultdict(list)
         for node in self._links:
-            members[self.first(node)].append(node)
+            members[self.find(node)].append(node)
         return list(members.values())
 
     def links(self, members: list[int]) -> Iterator[tuple[int, int]]:
