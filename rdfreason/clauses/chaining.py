@@ -34,8 +34,8 @@ class ClauseIndex:
     def chase(self, true: set[int], news: Iterable[int]) -> list[Clause]:
         """Adds to `true` what the Horn clauses force, given that only the `news` can have woken one.
 
-        It gives the clauses that fired, and then those still violated. There are none exactly if `true`
-        satisfied all clauses to begin with.
+        It gives the clauses that fired, and then the clauses still violated. The list is empty exactly if
+        `true` satisfied all clauses to begin with.
         """
         fired: list[Clause] = []
         stuck: dict[Clause, None] = {}

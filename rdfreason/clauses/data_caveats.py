@@ -58,8 +58,8 @@ class DataAuditor:
                 yield from self._of_restriction(part, part.role)
 
     def _of_restriction(self, restriction: AtLeast | AtMost | Only, role: Role) -> Iterator[Caveat]:
-        """Gives the caveats about values that no literal names. Stored literals are tested one by one, and
-        need none."""
+        """Gives the caveats about values that no literal names. Stored literals need no caveat, since
+        each is tested."""
         group = self.groups.get(role)
         if not group or predicate_of(self.draft.role(role)) not in self.reach.unnamed:
             return

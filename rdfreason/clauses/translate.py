@@ -52,7 +52,7 @@ _MOST_DISJOINT_IN_PAIRS = 16
 def translate(axiom: Axiom, draft: Draft, flattener: Flattener) -> list[Concept]:
     """Adds the axiom to the draft, and gives the concepts that are `occurring` in it.
 
-    Nearly all axioms of a large ontology are A ⊑ B or A ⊑ ∃R.B. Such a one is a single clause, and has no
+    Nearly all axioms of a large ontology are A ⊑ B or A ⊑ ∃R.B. Each is a single clause, and has no
     concept that a later step looks for.
     """
     match basic_names(axiom):

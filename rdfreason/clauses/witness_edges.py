@@ -30,8 +30,8 @@ def need_of(draft: Draft, witness_role: int) -> Need:
 def possible_labels(draft: Draft, roles: Iterable[int], only_sure: bool = False) -> dict[int, Atoms]:
     """Gives each role all that can come to share an edge with it, whatever holds of the two ends.
 
-    With `only_sure` it gives those that are there in any case. A witness role brings nothing but the role
-    of its need, so that one takes its place here.
+    With `only_sure` it gives just the roles that are there in any case. A witness role brings nothing but
+    the role of its need, and is replaced by that role here.
     """
     needed = {witness: draft.role(role) for witness, (role, *_) in draft.of_kind("witness").items()}
     needed |= {swapped(witness): swapped(role) for witness, role in needed.items()}

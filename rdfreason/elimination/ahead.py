@@ -38,9 +38,9 @@ def is_worth_eliminating(program: Program) -> bool:
 def eliminate(program: Program, budget: float = DEFAULT_BUDGET) -> Program:
     """Gives the program with its witnesses replaced by type clauses.
 
-    A witness over budget stays open, and so does each whose neighbour may need an open one. Their clauses so
-    far are kept, since they hold in any case. One whose neighbour may be a nominal stays open too, so that
-    its dominoes can be looked at.
+    A witness stays open if it is over budget, or if its neighbour may need an open witness. The clauses found
+    for it so far are kept, since they hold in any case. A witness also stays open if its neighbour may be a
+    nominal, so that bending can look at its dominoes.
     """
     cones = _Cones(program)
     projector = Projector(budget)

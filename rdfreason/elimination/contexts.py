@@ -174,8 +174,8 @@ class Contexts:
             context.news |= atoms
 
     def _finish(self) -> None:
-        """Freezes the new contexts, and marks those with an open disjunction in or under them. Nothing can
-        reach them any more, since no later one is a child of theirs."""
+        """Freezes the new contexts, and marks those with an open disjunction in or under them. They can gain
+        no more atoms, since no later context becomes their child."""
         new, self._new = self._new, []
         opened = []
         for context in new:

@@ -19,7 +19,7 @@ from rdfreason.clauses.program import (
     place,
 )
 from rdfreason.elimination.contexts import Contexts
-from rdfreason.elimination.leanings import Leanings
+from rdfreason.elimination.phases import Phases
 from rdfreason.elimination.sat import Solver, Unknown, ground
 
 _LIVE_SOLVERS = 256
@@ -43,9 +43,9 @@ class DominoSearch:
         learned: list[Clause],
         contexts: Contexts,
         learn: Callable[[Clause], None],
-        leanings: Leanings,
+        phases: Phases,
     ) -> None:
-        self._contexts, self._learn, self._leanings = contexts, learn, leanings
+        self._contexts, self._learn, self._phases = contexts, learn, phases
         at_y = map(Clause.swapped, [*program.type_clauses, *learned])
         self._clauses = ClauseIndex([*both_ways(program.edge_clauses), *at_y])
         self._supports: dict[Witness, list[Support]] = defaultdict(list)
@@ -81,7 +81,7 @@ class DominoSearch:
         The solver is given only the clauses that some proposal has violated.
         """
         solver, at_x, edge, at_y, added = self._solver(witness)
-        at_y.lean_towards(self._leanings.atoms)
+        at_y.prefer(self._phases.positive)
         granted: set[int] = set()
         violated: list[Clause] = []
         while True:

@@ -16,7 +16,7 @@ from rdfreason.clauses.program import CLASH, NOTHING, Atoms, Clause, Program, Wi
 from rdfreason.elimination.contexts import Context, Contexts, Edge
 from rdfreason.elimination.domino_search import DominoSearch, Support
 from rdfreason.elimination.horn_rules import EdgeRules, TypeRules
-from rdfreason.elimination.leanings import Leanings
+from rdfreason.elimination.phases import Phases
 
 _NARROW_LEMMAS = 3
 """How often a witness's demand is explained by all that its edge reads, before a solver finds the cause."""
@@ -36,9 +36,9 @@ class TypeChecker:
         self.type_rules, self.edge_rules = TypeRules(program.type_clauses), EdgeRules(program.edge_clauses)
         self._contexts = Contexts(self.type_rules, self.edge_rules, program.witnesses)
         self.learned: dict[Clause, None] = {}
-        self.leanings = Leanings(program)
+        self.phases = Phases(program)
         self.accepted: dict[Atoms, None] = {}
-        """The types that were asked about and found good. Those of every model so far are among them."""
+        """The types that were asked about and found good. They include the types of every model so far."""
         self._good: set[Atoms] = set()
         self._bad: set[Atoms] = set()
         self._dominoes: dict[Atoms, list[Domino]] = {}
@@ -54,7 +54,7 @@ class TypeChecker:
 
     @cached_property
     def _search(self) -> DominoSearch:
-        return DominoSearch(self._program, list(self.learned), self._contexts, self._learn, self.leanings)
+        return DominoSearch(self._program, list(self.learned), self._contexts, self._learn, self.phases)
 
     def saturated(self, atoms: Atoms) -> Atoms:
         """Gives the atoms with all that follows without a choice, which may be CLASH."""
@@ -66,8 +66,8 @@ class TypeChecker:
         return context.atoms if context and self._is_good(context.atoms) else None
 
     def objections(self, candidate: Atoms) -> list[Clause]:
-        """Gives type clauses that hold in every model, one at least of which the candidate violates. There
-        are none exactly if it is good."""
+        """Gives no clauses if the candidate is a good type. Otherwise it gives type clauses that hold in
+        every model, and the candidate violates at least one of them."""
         if candidate in self.accepted:
             return []
         violated = self.type_clauses.violated(candidate)
@@ -128,7 +128,7 @@ class TypeChecker:
                 pending += self._to_check(dominoes[current])
 
     def _to_check(self, dominoes: list[Domino]) -> list[Atoms]:
-        """Gives the neighbours that must be good in turn, which stand-ins need not be.
+        """Gives the neighbours that must be good in turn, which are all but the stand-ins.
 
         That is exact since a model bends the edge to the nominal itself, and drops the stand-in's tree.
 
@@ -161,8 +161,8 @@ class TypeChecker:
     def _guessed_support(self, edge: Edge, x: Atoms) -> Support | None:
         """Gives the support that the first choices lead to, or None if it does not serve x.
 
-        The edge stands for all parents that it cannot tell apart, and so does this guess. A guess that fails
-        refutes nothing, since a solver is asked next.
+        One guess serves all parents that share the edge. A guess that fails refutes nothing, since a solver
+        is asked next.
         """
         if edge not in self._guessed_supports:
             support = None
@@ -203,4 +203,4 @@ class TypeChecker:
             self.type_clauses.add(clause)
             self._search.add_type_clause(clause)
             self.learned[clause] = None
-            self.leanings.note([clause])
+            self.phases.note([clause])

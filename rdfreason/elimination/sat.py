@@ -120,7 +120,7 @@ class Unknown:
     def __init__(self, solver: Solver, known: Atoms = NOTHING, fixed: bool = False) -> None:
         self.solver, self.known, self.fixed = solver, known, fixed
         self.variables: dict[int, int] = {}
-        self._leanings = NOTHING
+        self._preferred = NOTHING
 
     def literal(self, atom: int) -> int:
         if variable := self.variables.get(atom):
@@ -135,10 +135,10 @@ class Unknown:
     def value(self) -> Atoms:
         return self.known.union(self.solver.true_keys(self.variables))
 
-    def lean_towards(self, atoms: Atoms) -> None:
+    def prefer(self, atoms: Atoms) -> None:
         """Has the solver try these atoms as true first."""
-        if len(atoms) > len(self._leanings):
-            self._leanings = atoms
+        if len(atoms) > len(self._preferred):
+            self._preferred = atoms
             for atom in sorted(atoms - self.known):
                 self.solver.prefer(self.literal(atom))
 

@@ -21,7 +21,7 @@ class Types:
     def unknown(self, solver: Solver, known: Atoms) -> Unknown:
         element = Unknown(solver, known)
         element.require(self._needed[known])
-        element.lean_towards(self.checker.leanings.atoms)
+        element.prefer(self.checker.phases.positive)
         return element
 
     def accept(self, elements: Iterable[Unknown]) -> bool:
@@ -29,7 +29,7 @@ class Types:
         verdicts = [(element, self.checker.objections(element.value())) for element in elements]
         for element, objections in verdicts:
             element.require(objections)
-            element.lean_towards(self.checker.leanings.atoms)
+            element.prefer(self.checker.phases.positive)
             self._needed[element.known].update(dict.fromkeys(objections))
         return not any(objections for _, objections in verdicts)
 
@@ -42,14 +42,14 @@ class Types:
     def solve_avoiding(
         self, element: Unknown, avoided: Sequence[int], assumptions: Sequence[int] = ()
     ) -> Atoms | None:
-        """Gives a good type, or None, that leaves out as many of the `avoided` atoms as it readily can, the
-        earlier ones first."""
-        wishes = [-element.literal(atom) for atom in avoided if atom not in element.known]
-        while (found := self.solve(element, [*assumptions, *wishes])) is None:
-            core = set(element.solver.core()) if wishes else set()
-            if not (failed := [wish for wish in wishes if wish in core]):
+        """Gives a good type with few of the `avoided` atoms, or None. The absence of each is a soft
+        assumption, and the last one in a core is dropped."""
+        soft = [-element.literal(atom) for atom in avoided if atom not in element.known]
+        while (found := self.solve(element, [*assumptions, *soft])) is None:
+            core = set(element.solver.core()) if soft else set()
+            if not (failed := [assumption for assumption in soft if assumption in core]):
                 break
-            wishes.remove(failed[-1])
+            soft.remove(failed[-1])
         return found
 
     def default(self, known: Atoms) -> Atoms | None:
@@ -76,7 +76,7 @@ class Types:
         return self._entailed[known]
 
     def _in_every_type(self, known: Atoms, common: Atoms) -> Atoms:
-        """Gives those atoms of one good type, `common`, that all others with the known atoms have too."""
+        """Gives the backbone: the atoms of the good type `common` that all good types above `known` have."""
         element = self.unknown(Solver(), known)
         while common != known:
             attempt = element.solver.variable()

@@ -19,7 +19,6 @@ from rdfreason.clauses.program import (
     AT_X,
     THING,
     VALUE,
-    Atoms,
     Clause,
     Program,
     both_ways,
@@ -48,13 +47,6 @@ class Obdd(NamedTuple):
 
     root: int
     nodes: dict[int, InnerNode]
-
-    def accepts(self, domino: Atoms) -> bool:
-        number = self.root
-        while number in self.nodes:
-            variable, low, high = self.nodes[number]
-            number = high if variable in domino else low
-        return number == TRUE_NODE
 
 
 class _Existential(NamedTuple):

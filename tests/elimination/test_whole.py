@@ -26,6 +26,14 @@ def each_library(request, monkeypatch):
     monkeypatch.setenv("RDFREASON_BDD", request.param)
 
 
+def accepts(diagram, domino):
+    number = diagram.root
+    while number in diagram.nodes:
+        variable, low, high = diagram.nodes[number]
+        number = high if variable in domino else low
+    return number == TRUE_NODE
+
+
 def assert_equals_algorithm_1(program):
     """Equal once the restrictions and the idle witness roles, which have no variable, are left out."""
     axioms, parts, roles = flat_terminology(program)
@@ -39,7 +47,7 @@ def assert_equals_algorithm_1(program):
     diagram = whole_diagram(program)
     types = [top | chosen for chosen in subsets(atoms - top)]
     everything = (a | r | mirrored(b) for a in types for r in subsets(visible) for b in types)
-    assert set(map(frozenset, filter(diagram.accepts, everything))) == expected
+    assert {frozenset(domino) for domino in everything if accepts(diagram, domino)} == expected
 
 
 def tiny_terminology(seed):

@@ -38,7 +38,7 @@ class Automata:
         self._under_way: list[Role] = []
         self._simulated: dict[tuple[int, int], bool] = {}
         self.irregular: set[Role] = set()
-        """The roles that imply themselves in a way that no automaton can follow. Theirs is sound, but cut."""
+        """The roles whose paths no automaton can follow. They get one that accepts only some of the paths."""
 
         roles = sorted(hierarchy.non_simple, key=_order)
         states: list[State] = []

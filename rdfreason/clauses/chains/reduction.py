@@ -27,9 +27,9 @@ from rdfreason.model.hierarchy import RoleHierarchy
 
 
 class Chains:
-    """The rule of a chain is all that it needs while no path can pass an unnamed element. The other roles
-    are `by_automaton`. `looping` are the roles of which something can demand a loop, and `rivals` those that
-    an axiom sets against another on the same edge."""
+    """A chain needs only its rule, unless a path can pass an unnamed element. Then its role is
+    `by_automaton`. `looping` are the roles of which something can demand a loop, and `rivals` are the roles
+    that an axiom sets against another on the same edge."""
 
     def __init__(
         self,

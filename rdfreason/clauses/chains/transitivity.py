@@ -14,7 +14,7 @@ def push_along_transitive_roles(
 ) -> None:
     """Adds, for L ⊑ ∀U.C and transitive S ⊑* U, a fresh T with L ⊑ ∀S.T, T ⊑ ∀S.T and T ⊑ C.
 
-    A domain or a range holds of a path if it holds of each step, so it needs none.
+    A domain or a range holds of a path if it holds of each step, so it needs no such T.
     """
     for unless, role, filler in universals:
         for transitive in hierarchy.transitive_below(role) if unless and filler else ():

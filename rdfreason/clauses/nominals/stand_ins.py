@@ -2,8 +2,8 @@
 
 A model of the program becomes one of the ontology when each edge to a stand-in is bent to the real o, and
 the stand-in is thrown away with its tree. Each method here rules out one way in which that can go wrong.
-All of them at once, for all that might meet, would be exact but huge. So `inference.bending` looks at the
-models of a run, and calls for just those that one of them needs.
+To add all their clauses up front would be exact but huge. So `reasoner.bending` looks at the models of a run,
+and calls for just the clauses that those models need.
 """
 
 from collections import defaultdict
@@ -20,7 +20,7 @@ from rdfreason.model.hierarchy import reachable
 BOOKKEEPING = frozenset(["to", "toward", "sight", "child", "linked", "before"])
 """The kinds of predicate that only carry news to and from stand-ins. A bent edge need not heed them.
 
-A path is cut at its first bent edge, so the part `before` the cut has no other.
+A path is cut at its first bent edge, so the part `before` the cut has no bent edge.
 """
 
 

@@ -113,7 +113,7 @@ def _concept(concept: Concept) -> Concept:
             inner = replace(concept, filler=_concept(concept.filler))
             if concept.role not in _TOP:
                 return inner
-            # There is one world, so ∃ and ∀ say the same of it. Taking the like one keeps Horn axioms Horn.
+            # There is one world, so ∃ and ∀ agree on it. To match the restriction keeps Horn axioms Horn.
             step = Some if isinstance(concept, Some | AtLeast) else Only
             return step(IN_WORLD, replace(inner, role=IN_WORLD.inverted()))
     return concept

@@ -17,7 +17,7 @@ from rdfreason.evaluation.scaled.shared.atom_sets import per_distinct
 from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.rule_matches import Fact
 from rdfreason.evaluation.scaled.shared.theory import Theory
-from rdfreason.evaluation.scaled.solving.subproblem import Sketch, SketchSolver
+from rdfreason.evaluation.scaled.solving.subproblem import Subproblem, SubproblemSolver
 
 _MOST_SORTS = 12
 """A hub with more sorts of neighbour than this is left to the search by regions."""
@@ -27,7 +27,7 @@ def equal_by_stars(theory: Theory, known: Graph, model: Graph) -> Pairs:
     """Gives pairs of neighbours that the star of their hub proves equal.
 
     A *sort* of neighbour is a kind with a label. The proof uses only the hub, and two neighbours of each
-    sort with nothing but their sort. So it holds for any two of those sorts, and that is exact.
+    sort with nothing but their sort. So it holds for any two neighbours of those sorts.
 
         known:      a desk has at most two users, one a Manager, and a hundred who are known not to be
         candidate:  each two of the hundred are equal
@@ -35,9 +35,9 @@ def equal_by_stars(theory: Theory, known: Graph, model: Graph) -> Pairs:
     """
 
     @cache
-    def equal_in(sketch: Sketch) -> list[Fact]:
-        pairs = combinations(range(1, len(sketch.free)), 2)
-        return SketchSolver(theory, sketch).entailed(Fact(SAME, i, j) for i, j in pairs)
+    def equal_in(problem: Subproblem) -> list[Fact]:
+        pairs = combinations(range(1, len(problem.free)), 2)
+        return SubproblemSolver(theory, problem).entailed(Fact(SAME, i, j) for i, j in pairs)
 
     first, second = [], []
     for hub in distinct(known.sources[_crowded_edges(theory, known, model)]).tolist():
@@ -50,7 +50,7 @@ def equal_by_stars(theory: Theory, known: Graph, model: Graph) -> Pairs:
         shown = [sort for sort in sorted(sorts) for _ in sorts[sort][:2]]
         kinds = theory.sets[known.atoms.item(hub)], *(theory.sets[kind] for _, kind in shown)
         arms = tuple((0, i, theory.sets[label]) for i, (label, _) in enumerate(shown, 1))
-        for _, i, j in equal_in(Sketch(kinds, (), arms)):
+        for _, i, j in equal_in(Subproblem(kinds, (), arms)):
             members = np.array(sorts[shown[i - 1]] + sorts[shown[j - 1]], np.int32)
             first.append(members)
             second.append(np.full_like(members, members[0]))
@@ -60,7 +60,7 @@ def equal_by_stars(theory: Theory, known: Graph, model: Graph) -> Pairs:
 def halvings(theory: Theory, known: Graph, model: Graph) -> Iterator[Pairs]:
     """Gives sets of equalities, each of which merges the like members of every crowd into two halves.
 
-    The k-th halves by the k-th bit of a member's rank, so that any two members are apart in one of them.
+    Set k splits by bit k of a member's rank, so any two members are apart in some set.
     """
     edges = _crowded_edges(theory, known, model)
     edges = edges[~known.may_differ()[known.targets[edges]]]

@@ -1,7 +1,7 @@
 """Deciding candidates in bulk, by stars.
 
-What fails in some solution of a star with its neighbours fixed is not entailed. What holds in every
-solution with its neighbours free is.
+A fact is refuted if it fails in some solution of its star with the neighbours fixed. A fact is proved if it
+holds in every solution of its star with the neighbours free.
 """
 
 from collections import Counter, defaultdict
@@ -35,7 +35,7 @@ from rdfreason.evaluation.scaled.shared.rule_matches import Fact
 from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.solving.region_search import TooMuchEffortError
 from rdfreason.evaluation.scaled.solving.stars import Spokes, StarCover
-from rdfreason.evaluation.scaled.solving.subproblem import Sketch, SketchSolver
+from rdfreason.evaluation.scaled.solving.subproblem import Subproblem, SubproblemSolver
 
 _MOST_AVOIDED = 32
 
@@ -54,7 +54,7 @@ class _Arm(NamedTuple):
 def refute_by_stars(
     theory: Theory, spokes: Spokes, known: Graph, model: Graph, candidates: Candidates
 ) -> tuple[Mask, Column]:
-    """Marks the candidates that fail, and gives for each other the functional roles that stood in the way.
+    """Marks the candidates that fail. For the rest, it gives the functional roles that stood in the way.
 
     A refutation is exact: with the neighbours fixed and no rule disturbed, a solution of the star can take
     the node's place in the model, which gives another model.
@@ -107,7 +107,7 @@ def refute_by_merging(
     """Marks the candidates that fail if the neighbours which crowd their stars are equal, all at once.
 
     A refutation is exact, since a model of the facts with further equalities is a model of the facts. If
-    there is none, nothing is refuted.
+    there is no such model, nothing is refuted.
 
         known:      ann has three hobbies, with Busy ≡ hobby min 3
         candidate:  Busy(ann)
@@ -124,10 +124,10 @@ def refute_by_merging(
 def refute_by_other_models(
     theory: Theory, spokes: Spokes, known: Graph, model: Graph, candidates: Candidates, many: int
 ) -> Mask:
-    """Marks the candidates that fail in further models, one for each class with `many` candidates, which
-    makes its choices the other way.
+    """Marks the candidates that fail in further models. For each class with `many` candidates, it seeks a
+    model that avoids the class and the choices of the first model.
 
-    A refutation is exact since any model will do. It reaches what a star cannot, whose neighbours are fixed.
+    A refutation is exact since any model will do. Unlike a star, a new model can change the neighbours too.
 
         known:      many students take one course, which is Easy or Hard, with takes some Hard ⊑ Busy
         candidate:  Busy of each student, since the first model chose Hard
@@ -184,7 +184,7 @@ def prove_by_stars(theory: Theory, known: Graph, candidates: Candidates) -> Mask
     ]
 
     sets = theory.sets
-    solvers: dict[int, tuple[SketchSolver, dict[int, int]]] = {}
+    solvers: dict[int, tuple[SubproblemSolver, dict[int, int]]] = {}
 
     def is_entailed(star: int, predicate: int, arm: int) -> bool:
         if star not in solvers:
@@ -197,9 +197,9 @@ def prove_by_stars(theory: Theory, known: Graph, candidates: Candidates) -> Mask
             for number in others:
                 groups[arms[number].group].append(ends[number])
             different = tuple(tuple(nodes) for group, nodes in groups.items() if group and len(nodes) > 1)
-            sketch = Sketch(kinds, (), pairs, different)
+            problem = Subproblem(kinds, (), pairs, different)
             solvers.clear()
-            solvers[star] = SketchSolver(theory, sketch), ends
+            solvers[star] = SubproblemSolver(theory, problem), ends
         solver, ends = solvers[star]
         return solver.solve(Fact(predicate, 0, ends[arm] if is_role(predicate) else 0)) is None
 

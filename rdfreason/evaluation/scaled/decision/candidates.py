@@ -1,6 +1,6 @@
 """The facts between the bounds: true in one model, but not known.
 
-Only these need deciding. That is exact since an entailed fact holds in every model, and so in that one.
+No other fact needs deciding, since an entailed fact holds in every model, and so in the first model.
 
     known:      Student(ann), with Student ⊑ Undergraduate ⊔ Graduate
     the model:  Student(ann) and Graduate(ann)
@@ -100,9 +100,9 @@ def between(theory: Theory, known: Graph, model: Graph) -> Candidates:
 
     merged = np.zeros(len(model.atoms), bool)
     merged[model.representative[left]] = True
-    floors = np.where(merged[model.sources] | merged[model.targets], 0, known.labels_at(model.keys))
+    known_labels = np.where(merged[model.sources] | merged[model.targets], 0, known.labels_at(model.keys))
     gained = {
-        role for floor, label in distinct_rows(floors, model.labels)[1] for role in sets[label] - sets[floor]
+        role for old, new in distinct_rows(known_labels, model.labels)[1] for role in sets[new] - sets[old]
     }
     gained |= unknown
     if len(left):  # Two paths that end at equal nodes are one path.

@@ -1,4 +1,4 @@
-"""Step 3: settle each candidate, by the cheapest means that can."""
+"""Settles each candidate, by the cheapest test that is enough."""
 
 from collections import defaultdict
 from contextlib import suppress
@@ -27,7 +27,7 @@ from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.solving.region_search import Changed, Impossible, Searcher
 from rdfreason.evaluation.scaled.solving.regions import Region
 from rdfreason.evaluation.scaled.solving.stars import Spokes
-from rdfreason.evaluation.scaled.solving.subproblem import SketchSolver
+from rdfreason.evaluation.scaled.solving.subproblem import SubproblemSolver
 
 MANY = 16
 """From this many candidates on, a pass over the whole graph is worth trying for them."""
@@ -166,7 +166,7 @@ class _RegionJudge:
     def _use_model(self, changed: Changed) -> None:
         """Drops the other candidates that the changed model refutes.
 
-        Its equalities would make later regions large, so a change that has any is then undone.
+        A change that merges nodes is then undone, since its equalities would make later regions large.
         """
         model, parts_equals = self._searcher.model, False
         for node in (node for members in changed.patch.classes.values() for node in members):
@@ -183,8 +183,8 @@ class _RegionJudge:
             model.apply(changed.undo)
 
     def _refute_in_bulk(self) -> None:
-        """Tries the stars of all open candidates again, since a dear change at a hub may have freed those of
-        all its neighbours."""
+        """Tries the stars of all open candidates again, since a large change at a hub may have given its
+        neighbours' stars new solutions."""
         rows = np.array(
             [i for i, fact in enumerate(self._facts) if fact in self._open[fact.subject]], np.int64
         )
@@ -201,7 +201,7 @@ class _RegionJudge:
         """Proves all the candidates that follow from a large region, since it would be dear to find again."""
         if len(proof.nodes) >= _LARGE_PROOF:
             region = Region(self._searcher.known, proof.nodes)
-            solver = SketchSolver(self._theory, region.sketch(proof.instances))
+            solver = SubproblemSolver(self._theory, region.subproblem(proof.instances))
             inside = [f for node in proof.nodes for f in self._open.get(node, ()) if f.target in region.index]
             for predicate, i, j in solver.entailed(map(region.local, inside)):
                 self._prove(Fact(predicate, proof.nodes[i], proof.nodes[j]))

@@ -1,4 +1,4 @@
-"""Find one model: give each kind its default type, and mend the defects by stars and then by regions."""
+"""Finds one model: each kind gets its default type, and stars and then regions repair the defects."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -28,7 +28,7 @@ A search for which of them to merge can take seconds from this size on, and grow
 
 
 def is_own_model(theory: Theory, known: Graph) -> bool:
-    """Whether what is known needs no choice at all, as for any Horn program."""
+    """Says whether what is known needs no choice at all, as for any Horn program."""
     return (
         all(theory.default_type(kind) == kind for kind in theory.sets.present(known.atoms))
         and not _broken_edges(theory, known).any()
@@ -44,14 +44,14 @@ def find_model(
     effort: float = math.inf,
     may_guess: bool = True,
 ) -> Graph:
-    """One with few of the `avoided` atoms, if it takes regions of no more than `effort` nodes in all.
+    """Gives a model with few of the `avoided` atoms. Its regions may have `effort` nodes in all.
 
     Raises InconsistentError, with every place found to have no model.
     """
-    model, defective = _mended_by_stars(theory, spokes, known, avoided, theory.first_types[0])
+    model, defective = _repaired_by_stars(theory, spokes, known, avoided, theory.first_types[0])
     if len(defective) >= MANY_DEFECTS:
         # Regions are dear, so it pays to see whether other first choices leave fewer defects for them.
-        other = _mended_by_stars(theory, spokes, known, avoided, theory.first_types[1])
+        other = _repaired_by_stars(theory, spokes, known, avoided, theory.first_types[1])
         if len(other[1]) < len(defective):
             model, defective = other
             theory.first_types.reverse()
@@ -61,13 +61,13 @@ def find_model(
             with suppress(InconsistentError):
                 supposed = with_crowds_merged(theory, known, hubs, crowded, alike_only)
                 return find_model(theory, spokes, supposed, avoided, effort, may_guess=False)
-    _mend_by_regions(Searcher(theory, known, model, effort), theory, defective)
+    _repair_by_regions(Searcher(theory, known, model, effort), theory, defective)
     # Regions move the known representatives alone, and the nodes behind those must follow.
     model.representative = model.representative[model.representative]
     return model
 
 
-def _mended_by_stars(
+def _repaired_by_stars(
     theory: Theory,
     spokes: Spokes,
     known: Graph,
@@ -83,7 +83,7 @@ def _mended_by_stars(
         if not len(defective):
             break
         cover = StarCover(theory, spokes, known, model, defective, keep_rules=False)
-        if not _mend_by_stars(theory, model, cover, round_, avoided):
+        if not _repair_by_stars(theory, model, cover, round_, avoided):
             break
         defective = _defective(theory, model)
     return model, defective
@@ -100,10 +100,11 @@ def _defective(theory: Theory, model: Graph) -> Column:
     return distinct(joined([model.sources[_broken_edges(theory, model)], *crowded]))
 
 
-def _mend_by_stars(
+def _repair_by_stars(
     theory: Theory, model: Graph, cover: StarCover, round_: int, avoided: Sequence[int]
 ) -> bool:
-    """Move each node to a solution of its star, but only one of two that clash. False if none has one."""
+    """Moves each node to a solution of its star, and says whether any moved. Of two neighbours whose
+    solutions disagree, only one moves."""
     types, labels, _ = cover.solutions(avoided)
     moving = np.zeros(len(model.atoms), bool)
     moving[cover.nodes] = types != EMPTY
@@ -125,23 +126,23 @@ def _mend_by_stars(
     return bool(moving.any())
 
 
-def _mend_by_regions(searcher: Searcher, theory: Theory, defective: Column) -> None:
+def _repair_by_regions(searcher: Searcher, theory: Theory, defective: Column) -> None:
     hopeless: set[int] = set()
 
-    def mend(nodes: list[int], *rules: Instance) -> None:
+    def repair(nodes: list[int], *rules: Instance) -> None:
         outcome = searcher.change(nodes, rules=rules) if hopeless.isdisjoint(nodes) else None
         if isinstance(outcome, Impossible):
             hopeless.update(outcome.nodes)
 
     for node in defective.tolist():
         if searcher.model.is_defective(node):
-            mend([node])
+            repair([node])
     searcher.model.flush()
     while not hopeless and (violated := _violated_instances(theory, searcher.model.graph)):
         searcher.known.graph.grow()
         for instance in violated:
             if searcher.model.violates(instance):
-                mend([fact.subject for fact in instance.head or instance.body], instance)
+                repair([fact.subject for fact in instance.head or instance.body], instance)
         searcher.model.flush()
     if hopeless:
         raise InconsistentError(np.array(sorted(hopeless), np.int32))

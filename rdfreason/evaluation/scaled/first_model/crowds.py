@@ -18,7 +18,7 @@ LARGE_CLASS = 8
 def with_crowds_merged(
     theory: Theory, known: Graph, nodes: Column, crowded: Column, alike_only: bool
 ) -> Graph:
-    """What is known if each node's neighbours along its `crowded` roles are equal. It may be inconsistent."""
+    """Gives what is known if each node's neighbours along its `crowded` roles are equal, as `merge` does."""
     sets, different = theory.sets, known.may_differ()
     first, second = [], []
     for role in sorted(sets.atoms_in(crowded)):
@@ -41,17 +41,17 @@ def merge(theory: Theory, known: Graph, first: Column, second: Column) -> None:
 
 
 class Apart(NamedTuple):
-    """`bound` is no model, but each fact that it lacks fails in one. `known` has the same nodes."""
+    """`bound` is no model, but each fact that it lacks fails in some model. `known` has the same nodes."""
 
     known: Graph
     bound: Graph
 
 
 def taken_apart(theory: Theory, spokes: Spokes, known: Graph, model: Graph) -> Apart | None:
-    """A model with n equal nodes has n² candidates, and this refutes most without listing them.
+    """Refutes most of the n² candidates of n equal nodes without listing them.
 
-    Any one member of a large class can leave it if its own star has a solution beside the class, which
-    stays as it is. The bound shows all those that can leave, each as if it were the only one.
+    A member can leave a large class if its star has a solution while the class stays as it is. The bound
+    shows every member that can leave, each as if it were the only one.
     """
     nodes = known.nodes()
     is_large = model.class_sizes(nodes) >= LARGE_CLASS
@@ -70,7 +70,7 @@ def taken_apart(theory: Theory, spokes: Spokes, known: Graph, model: Graph) -> A
 
 
 def _may_leave(theory: Theory, known: Graph, model: Graph, members: Column, is_large: Mask) -> Mask:
-    """Its star must be all that there is to check: no rule, path or other large class may touch it."""
+    """Marks the members that no rule, path or other large class touches, so that their stars suffice."""
     sets, edges = theory.sets, known.edges_of(members)
     along_paths = {step.predicate for step in theory.paths.steps_of(*theory.paths.starts)}
     watched = theory.premises | along_paths | mirrored(along_paths)
@@ -91,7 +91,7 @@ def _may_leave(theory: Theory, known: Graph, model: Graph, members: Column, is_l
 
 
 def _beside(theory: Theory, known: Graph, model: Graph, leaving: Column, is_large: Mask) -> Apart:
-    """The model with each large class moved to a new node, and the leaving members back on their own."""
+    """Gives the model with each large class moved to a new node, and the leaving members on their own."""
     size, large = len(model.atoms), np.flatnonzero(is_large)
     moved = np.arange(size, dtype=np.int32)
     moved[large] = np.arange(size, size + len(large))

@@ -1,4 +1,4 @@
-"""Step 1: derive all that needs no search, once for each distinct domino.
+"""Derives all that needs no search, once for each distinct domino.
 
 For a Horn program this is everything. A contradiction is recorded as the atom CLASH and propagation goes on,
 so that one run shows all the places where the data is wrong.
@@ -16,7 +16,11 @@ import numpy as np
 from rdfreason.clauses.program import CLASH, SAME, SafeRule, is_role
 from rdfreason.columns.arrays import NO_NODES, Column, components, distinct, joined, pack, slices, unpack
 from rdfreason.evaluation.facts import Facts, InconsistentError
-from rdfreason.evaluation.scaled.propagation.by_single_facts import NARROW, Crawler, congruence_closure
+from rdfreason.evaluation.scaled.propagation.by_single_facts import (
+    NARROW,
+    SingleFactPropagator,
+    congruence_closure,
+)
 from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY, per_distinct
 from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.rule_joins import Bindings, Joiner
@@ -24,10 +28,10 @@ from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.shared.transitive_closure import transitive_closure
 
 PATIENCE = 12
-"""Rounds after which a narrow front is taken for a long chain."""
+"""Rounds after which a narrow delta is taken for a long chain."""
 
 _NODES, _KEYS = 0, 1
-"""The two sides of a front: its nodes, and the keys of its edges."""
+"""The two sides of a delta: its nodes, and the keys of its edges."""
 
 
 def propagated(theory: Theory, facts: Facts) -> Graph:
@@ -54,10 +58,10 @@ class Propagator:
         self._atoms: list[tuple[Column, Column]] = []
         self._roles: list[tuple[Column, Column, Column]] = []
         self._equal: list[tuple[Column, Column, Column]] = []
-        self._front: tuple[list[Column], list[Column]] = [], []
+        self._delta: tuple[list[Column], list[Column]] = [], []
         """The nodes and the keys of edges whose dominoes are to be looked at again."""
         self._unread: tuple[list[Column], list[Column]] = [], []
-        """The same, for rules."""
+        """The nodes and the keys of edges that the rules have not been matched against yet."""
         self._rules_have_run = not from_scratch
         self._closed_at: dict[int, int] = {}
         self._causes: list[tuple[Column, Column]] = []
@@ -88,12 +92,12 @@ class Propagator:
 
     def _spread(self) -> bool:
         graph = self._graph
-        nodes, keys = (distinct(joined(columns)) for columns in self._front)
+        nodes, keys = (distinct(joined(columns)) for columns in self._delta)
         if not len(nodes) and not len(keys):
             return False
-        self._front = [], []
+        self._delta = [], []
         if self._rounds >= PATIENCE and graph.degrees(nodes).sum() + len(keys) <= NARROW:
-            nodes, keys = self._crawl(nodes, keys)
+            nodes, keys = self._by_single_facts(nodes, keys)
         chosen = np.zeros(len(graph.atoms), bool)
         chosen[nodes] = True
         # A pair is stored from both ends, and is stepped from just one of them.
@@ -125,11 +129,11 @@ class Propagator:
             graph.relabel(edges[grown], closed[grown])
             self._unread[_KEYS].extend((graph.keys[edges[grown]], pack(targets[grown], sources[grown])))
 
-    def _crawl(self, nodes: Column, keys: Column) -> tuple[Column, Column]:
-        crawler = Crawler(self._theory, self._graph)
-        crawler.run(nodes.tolist(), zip(*(column.tolist() for column in unpack(keys)), strict=True))
-        sources, targets = np.array([*crawler.pairs], np.int32).reshape(-1, 2).T
-        nodes = np.array(sorted(crawler.nodes), np.int32)
+    def _by_single_facts(self, nodes: Column, keys: Column) -> tuple[Column, Column]:
+        propagator = SingleFactPropagator(self._theory, self._graph)
+        propagator.run(nodes.tolist(), zip(*(column.tolist() for column in unpack(keys)), strict=True))
+        sources, targets = np.array([*propagator.pairs], np.int32).reshape(-1, 2).T
+        nodes = np.array(sorted(propagator.nodes), np.int32)
         keys = distinct(joined([pack(sources, targets), pack(targets, sources)]))
         self._unread[_NODES].append(nodes)
         self._unread[_KEYS].append(keys)
@@ -234,7 +238,7 @@ class Propagator:
         graph.atoms[kept] = per_distinct(lambda kind: self._theory.extend(EMPTY, kind), graph.atoms[kept])
         self._apply_atoms()
         self._closed_at.clear()
-        for nodes, keys in (self._front, self._unread):
+        for nodes, keys in (self._delta, self._unread):
             nodes[:] = [into[joined(nodes)]]
             keys[:] = [pack(*(into[end] for end in unpack(joined(keys))))]
         edges = graph.edges_of(kept)
@@ -243,6 +247,6 @@ class Propagator:
 
     def _note(self, side: int, changed: Column) -> bool:
         if len(changed):
-            self._front[side].append(changed)
+            self._delta[side].append(changed)
             self._unread[side].append(changed)
         return len(changed) > 0

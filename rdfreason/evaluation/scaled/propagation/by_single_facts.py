@@ -1,7 +1,7 @@
 """Propagation one fact at a time, for long chains on which each round of column work would move one step.
 
-It is exact since it applies only the clauses and rules that the columns would. All that it changes goes back
-on their front, so whatever it leaves undone, their next round finds.
+It is exact since it applies the same clauses and rules as `by_columns`. All that it changes goes back into
+the delta, so the next round on columns finds whatever is left undone.
 
     ontology:  Open SubClassOf next only Open
     data:      a chain of 100,000 links, whose first node is Open
@@ -71,7 +71,7 @@ class Propagation(ABC):
         self._facts += role_facts(source, target, news & self._theory.premises)
 
 
-class Crawler(Propagation):
+class SingleFactPropagator(Propagation):
     def __init__(self, theory: Theory, graph: Graph) -> None:
         view = Overlay(graph)
         super().__init__(theory, view, Matcher([rule for rule in theory.rules if rule.key is None], view))
@@ -79,7 +79,7 @@ class Crawler(Propagation):
         self.pairs: set[tuple[int, int]] = set()
 
     def run(self, nodes: Iterable[int], pairs: Iterable[tuple[int, int]]) -> None:
-        """Goes on from these until the front is wide or gone, and leaves what changed in `nodes` and
+        """Goes on from these until the delta is wide or gone, and leaves what changed in `nodes` and
         `pairs`."""
         view = self._view
         for node in nodes:

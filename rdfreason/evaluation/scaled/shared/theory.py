@@ -77,7 +77,7 @@ class Theory:
         """
         if kind not in self._settled:
             atoms = self.sets[kind]
-            is_dear = self._has_hidden_individuals or self.types.checker.leanings.atoms
+            is_dear = self._has_hidden_individuals or self.types.checker.phases.positive
             find = self.types.least if is_dear else self.types.entailed
             entailed = atoms if CLASH in atoms else find(atoms)
             self._settled[kind] = self.sets.number(atoms | {CLASH} if entailed is None else entailed)

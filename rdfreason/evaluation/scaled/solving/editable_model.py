@@ -26,7 +26,7 @@ class Patch(NamedTuple):
 
 
 class Model(Overlay):
-    """Its nodes are representatives among what is `known`, and it may make more of them equal."""
+    """A model over the representatives of `known`. It may make more of them equal."""
 
     def __init__(self, theory: Theory, graph: Graph, known: Graph) -> None:
         super().__init__(graph)
@@ -44,11 +44,11 @@ class Model(Overlay):
         return self.graph.representative.item(node)
 
     def members(self, node: int) -> tuple[int, ...]:
-        """All nodes that equal this one."""
+        """Gives all nodes that equal this one."""
         return self._members.get(self.find(node), (node,))
 
     def taken(self, node: int) -> Counter[int]:
-        """How many neighbours a representative has along each functional role."""
+        """Counts how many neighbours a representative has along each functional role."""
         if node not in self._taken:
             self._taken[node] = Counter(
                 role for label in self.row(node).values() for role in self._functional(label)
@@ -62,7 +62,7 @@ class Model(Overlay):
         return all(map(self.holds, instance.body)) and not any(map(self.holds, instance.head))
 
     def is_defective(self, node: int) -> bool:
-        """Whether an edge of the node is no domino, or a functional role leads to two neighbours."""
+        """Says whether an edge of the node is no domino, or a functional role leads to two neighbours."""
         node, atoms = self.find(node), self.graph.atoms
         return any(count > 1 for count in self.taken(node).values()) or not all(
             self._theory.is_domino(atoms.item(node), label, atoms.item(y))
@@ -74,7 +74,7 @@ class Model(Overlay):
         return self._theory.paths.path(self, fact, self.find(fact.subject), self.find(fact.target))
 
     def apply(self, patch: Patch) -> Patch:
-        """Returns the patch that undoes it."""
+        """Applies the patch, and gives the patch that undoes it."""
         old = list(dict.fromkeys(self.find(node) for members in patch.classes.values() for node in members))
         undo = Patch(
             {node: self.members(node) for node in old},
@@ -103,7 +103,7 @@ class Model(Overlay):
         super().set_label(source, target, label)
 
     def newly_violated(self, patch: Patch, undo: Patch) -> list[Instance]:
-        """The instances of rules that the patch, just applied, may have broken and did."""
+        """Gives the violated instances of rules that have a fact which the patch has just changed."""
         if not self._theory.model_rules:
             return []
         same = {

@@ -6,8 +6,8 @@ from rdfreason.elimination.sat import FALSE, Solver
 
 
 def share_out(solver: Solver, neighbours: Sequence[tuple[int, Sequence[int]]]) -> None:
-    """Each neighbour comes as a condition under which it differs from the others whose conditions
-    hold, and its literal for each role of the family."""
+    """Each neighbour is given as a condition, and a literal for each role of the family. The neighbours whose
+    conditions hold are all different, so no two of them may take the same role."""
     if len(neighbours) < 2:
         return
     taken = [[_both(solver, condition, slot) for slot in slots] for condition, slots in neighbours]
@@ -15,15 +15,15 @@ def share_out(solver: Solver, neighbours: Sequence[tuple[int, Sequence[int]]]) -
     for takers in by_slot:
         solver.at_most(1, takers)
     if min(len(by_slot), len(neighbours)) > 3:
-        # Implied, but clause learning would need exponential time to find it: seated + empty ≤ slots.
-        seated = [solver.variable() for _ in taken]
+        # That placed + empty ≤ slots is implied, but clause learning needs exponential time to find it.
+        placed = [solver.variable() for _ in taken]
         empty = [solver.variable() for _ in by_slot]
-        for is_seated, slots in zip(seated, taken, strict=True):
+        for is_placed, slots in zip(placed, taken, strict=True):
             for slot in slots:
-                solver.add([-slot, is_seated])
+                solver.add([-slot, is_placed])
         for is_empty, takers in zip(empty, by_slot, strict=True):
             solver.add([is_empty, *takers])
-        solver.at_most(len(by_slot), seated + empty)
+        solver.at_most(len(by_slot), placed + empty)
 
 
 def _both(solver: Solver, condition: int, literal: int) -> int:

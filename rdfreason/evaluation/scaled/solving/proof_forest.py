@@ -30,11 +30,11 @@ class ProofForest(UnionFind):
         return list(members.values())
 
     def links(self, members: list[int]) -> Iterator[tuple[int, int]]:
-        """A spanning tree of one class."""
+        """Gives a spanning tree of one class."""
         return ((i, j) for i in members for j in self._links[i] if i < j)
 
     def explain(self, start: int, end: int) -> Iterator[tuple[int, int, Reason]]:
-        """The links between two equal nodes. Each comes with its reason the first time only."""
+        """Gives the links between two equal nodes. Each comes with its reason the first time only."""
         if len(self._links.get(start, ())) > len(self._links.get(end, ())):
             start, end = end, start
         previous, queue = {start: start}, [start]

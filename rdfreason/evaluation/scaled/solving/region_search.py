@@ -1,7 +1,7 @@
-"""Step 3: change a model in a region that grows until it succeeds, or until the region alone fails.
+"""Changes a model in a region, which grows until the change succeeds or is proved impossible.
 
-With its surroundings fixed, a region that has a solution gives a model of all the facts. Without them,
-a region that has none is a proof. On a whole connected component the two are the same.
+A solution of the region with its neighbours fixed gives a model of all the facts. If the region has no
+solution even without its neighbours, that is a proof. For a whole connected component, one of the two holds.
 """
 
 import math
@@ -17,11 +17,11 @@ from rdfreason.evaluation.scaled.shared.rule_matches import Fact, Instance
 from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.solving.editable_model import Model, Patch
 from rdfreason.evaluation.scaled.solving.regions import BoundedRegion, Region
-from rdfreason.evaluation.scaled.solving.subproblem import Sketch, SketchSolver, Solution
+from rdfreason.evaluation.scaled.solving.subproblem import Solution, Subproblem, SubproblemSolver
 
 HUB = 32
 
-_REMEMBERED_SKETCHES = 20_000
+_REMEMBERED_SUBPROBLEMS = 20_000
 _LARGEST_REMEMBERED = 200
 _CAUTIOUS_ROUNDS = 4
 
@@ -46,15 +46,15 @@ class Searcher:
     def __init__(self, theory: Theory, known: Graph, model: Graph, effort: float = math.inf) -> None:
         self._theory, self._effort = theory, effort
         self._companions: dict[int, list[int]] = {}
-        """For a hub, the nodes of the last small proof that it was in, which may serve the next one too."""
+        """For a hub, the nodes of the last small proof that it was in. They may serve the next proof too."""
         self.known, self.model = Overlay(known), Model(theory, model, known)
         self._instances_at: dict[int, dict[Instance, None]] = defaultdict(dict)
-        self._remembered = lru_cache(_REMEMBERED_SKETCHES)(self._solve_anew)
+        self._remembered = lru_cache(_REMEMBERED_SUBPROBLEMS)(self._solve_anew)
 
     def change(
         self, nodes: Iterable[int], denied: Fact | None = None, rules: Sequence[Instance] = ()
     ) -> Changed | Impossible:
-        """Leave no defect at the nodes, make `denied` false and satisfy `rules`, breaking nothing else."""
+        """Repairs the nodes, makes `denied` false and satisfies `rules`, while it breaks nothing else."""
         active = self._with_equals(nodes)
         instances = dict.fromkeys(rules)
         for round_ in count():
@@ -63,18 +63,18 @@ class Searcher:
             outcome = self._attempt(active, denied, instances)
             if isinstance(outcome, Changed):
                 return outcome
-            obstacles, alike = outcome
-            if not obstacles:
+            core, alike = outcome
+            if not core:
                 return self._proof(active, instances)
-            active = self._with_equals([*active, *obstacles])
-            companions = [other for node in obstacles for other in self._companions.get(node, ())]
+            active = self._with_equals([*active, *core])
+            companions = [other for node in core for other in self._companions.get(node, ())]
             alone = Region(self.known, list(dict.fromkeys(active + companions * bool(denied))))
-            if self._solve(alone.sketch(instances), denied and alone.local(denied))[0] is None:
+            if self._solve(alone.subproblem(instances), denied and alone.local(denied))[0] is None:
                 if companions:
                     return Impossible(list(alone.nodes), list(instances))
                 return self._proof(active, instances)
             if round_ >= _CAUTIOUS_ROUNDS:
-                active = self._doubled(active, obstacles, alike)
+                active = self._doubled(active, core, alike)
         raise AssertionError
 
     def _proof(self, nodes: list[int], instances: Iterable[Instance]) -> Impossible:
@@ -85,16 +85,16 @@ class Searcher:
     def _attempt(
         self, active: list[int], denied: Fact | None, instances: dict[Instance, None]
     ) -> Changed | tuple[list[int], list[int]]:
-        """On failure, the neighbours in the way and those like them."""
+        """Gives the change, or else the neighbours in the failure's core and the neighbours like them."""
         while True:
             self._effort -= len(active)
             if self._effort < 0:
                 raise TooMuchEffortError
             self.known.graph.grow()
             region = BoundedRegion(self._theory, self.known, self.model, active)
-            solution, obstacles = self._solve(region.sketch(instances), denied and region.local(denied))
+            solution, core = self._solve(region.subproblem(instances), denied and region.local(denied))
             if solution is None:
-                return region.behind(obstacles)
+                return region.behind(core)
             patch = region.patch(solution)
             undo = self.model.apply(patch)
             violated = self.model.newly_violated(patch, undo)
@@ -115,10 +115,10 @@ class Searcher:
             found |= dict.fromkeys(self.model.members(representative))
         return list(found)
 
-    def _doubled(self, active: list[int], obstacles: list[int], alike: list[int]) -> list[int]:
-        """Twice the nodes, so that a long chain or a large hub takes few rounds."""
+    def _doubled(self, active: list[int], core: list[int], alike: list[int]) -> list[int]:
+        """Gives twice as many nodes, so that a long chain or a large hub takes few rounds."""
         found = dict.fromkeys([*active, *alike[: len(active)]])
-        queue = list(obstacles)
+        queue = list(core)
         for node in queue:
             if (room := 2 * len(active) - len(found)) <= 0:
                 break
@@ -127,10 +127,10 @@ class Searcher:
                 found |= dict.fromkeys(fresh)
         return self._with_equals(found)
 
-    def _solve(self, sketch: Sketch, denied: Fact | None) -> tuple[Solution | None, list[int]]:
-        small = len(sketch.pairs) <= _LARGEST_REMEMBERED
-        return (self._remembered if small else self._solve_anew)(sketch, denied)
+    def _solve(self, problem: Subproblem, denied: Fact | None) -> tuple[Solution | None, list[int]]:
+        small = len(problem.pairs) <= _LARGEST_REMEMBERED
+        return (self._remembered if small else self._solve_anew)(problem, denied)
 
-    def _solve_anew(self, sketch: Sketch, denied: Fact | None) -> tuple[Solution | None, list[int]]:
-        solver = SketchSolver(self._theory, sketch)
-        return solver.solve(denied), solver.obstacles
+    def _solve_anew(self, problem: Subproblem, denied: Fact | None) -> tuple[Solution | None, list[int]]:
+        solver = SubproblemSolver(self._theory, problem)
+        return solver.solve(denied), solver.core

@@ -1,4 +1,4 @@
-"""A set of nodes as a sketch: by itself, or within a model that stays fixed around it."""
+"""A set of nodes as a subproblem: by itself, or within a model that stays fixed around it."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -8,28 +8,28 @@ from rdfreason.evaluation.scaled.shared.node_graph import Overlay
 from rdfreason.evaluation.scaled.shared.rule_matches import Fact, Instance
 from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.solving.editable_model import Model, Patch
-from rdfreason.evaluation.scaled.solving.subproblem import Fixed, Sketch, Solution
+from rdfreason.evaluation.scaled.solving.subproblem import Fixed, Solution, Subproblem
 
 _Ties = tuple[tuple[int, Atoms], ...]  # free nodes, and the known roles from each
 
 
 class Region:
-    """The facts among the nodes and no others. What follows from these follows from all."""
+    """The facts among some nodes. Whatever follows from this part of the facts follows from the whole."""
 
     def __init__(self, known: Overlay, nodes: Sequence[int]) -> None:
         self._known, self.nodes = known, nodes
         self.index = {node: i for i, node in enumerate(nodes)}
 
-    def sketch(self, instances: Iterable[Instance]) -> Sketch:
+    def subproblem(self, instances: Iterable[Instance]) -> Subproblem:
         inside = [each for each in self._open(instances) if all(node in self.index for node in each.nodes())]
-        return self._sketch((), [], inside)
+        return self._subproblem((), [], inside)
 
     def local(self, fact: Fact) -> Fact:
         return Fact(fact.predicate, self.index[fact.subject], self.index[fact.target])
 
-    def _sketch(
+    def _subproblem(
         self, fixed: Sequence[Fixed], ties: list[tuple[int, int, Atoms]], instances: list[Instance]
-    ) -> Sketch:
+    ) -> Subproblem:
         known, index = self._known, self.index
         kinds = tuple(map(known.atoms, self.nodes))
         pairs: list[tuple[int, int, Atoms]] = []
@@ -46,17 +46,17 @@ class Region:
                 groups[group].append(i)
         different = sorted({tuple(sorted(group)) for group in groups.values() if len(group) > 1})
         local = (Instance(*(tuple(map(self.local, side)) for side in each)) for each in instances)
-        return Sketch(kinds, tuple(fixed), (*pairs, *ties), tuple(different), tuple(dict.fromkeys(local)))
+        return Subproblem(kinds, tuple(fixed), (*pairs, *ties), tuple(different), tuple(dict.fromkeys(local)))
 
     def _open(self, instances: Iterable[Instance]) -> Iterable[Instance]:
-        """The instances without what is known of them."""
+        """Gives the instances whose head is not known to hold, without the known facts of their bodies."""
         for body, head in instances:
             if not any(map(self._known.has, head)):
                 yield Instance(tuple(fact for fact in body if not self._known.has(fact)), head)
 
 
 class BoundedRegion(Region):
-    """The nodes, whole classes of the model, with all their edges. A solution gives a new model.
+    """Whole classes of equal nodes in the model, with all their edges. A solution gives a new model.
 
     Neighbours that the region cannot tell apart are represented by a few copies, as in a star.
     """
@@ -66,9 +66,9 @@ class BoundedRegion(Region):
         self._theory, self._model = theory, model
         self._boundary: dict[int, int] = {}
         self._groups: list[tuple[range, list[int]]] = []
-        """The copies in the sketch, and all the neighbours that they stand for."""
+        """The copies in the subproblem, and all the neighbours that they stand for."""
 
-    def sketch(self, instances: Iterable[Instance]) -> Sketch:
+    def subproblem(self, instances: Iterable[Instance]) -> Subproblem:
         model, free = self._model, len(self.nodes)
         relevant = [instance for instance in map(self._unsettled, self._open(instances)) if instance]
         named = {node: None for each in relevant for node in each.nodes() if node not in self.index}
@@ -97,7 +97,7 @@ class BoundedRegion(Region):
             pairs += ((i, copy, roles) for copy in copies for i, roles in key[1])
             self._groups.append((copies, nodes))
             self._boundary |= zip(nodes, copies, strict=False)
-        return self._sketch(boundary, pairs, relevant)
+        return self._subproblem(boundary, pairs, relevant)
 
     def local(self, fact: Fact) -> Fact:
         return Fact(
@@ -105,7 +105,7 @@ class BoundedRegion(Region):
         )
 
     def behind(self, copies: Iterable[int]) -> tuple[list[int], list[int]]:
-        """The neighbours that these fixed nodes are, and the others that they stand for."""
+        """Gives the neighbours that these fixed nodes are, and all the neighbours that they stand for."""
         wanted = set(copies)
         own = [node for node, copy in self._boundary.items() if copy in wanted]
         return own, [
@@ -146,7 +146,7 @@ class BoundedRegion(Region):
         return {node: tuple(tie.items()) for node, tie in ties.items()}
 
     def _blocked(self, node: int) -> Atoms:
-        """The functional roles that a neighbour has to someone outside the region."""
+        """Gives the functional roles that a neighbour has to someone outside the region."""
         model = self._model
         taken = model.taken(node)
         if not taken:
@@ -157,7 +157,7 @@ class BoundedRegion(Region):
         return frozenset(role for role, count in taken.items() if count > freed[role])
 
     def _unsettled(self, instance: Instance) -> Instance | None:
-        """The instance in terms of the model outside the region, or None if it holds there already."""
+        """Gives the instance in terms of the model outside the region, or None if it holds there already."""
         sides: tuple[list[Fact], list[Fact]] = [], []
         for is_head, facts in enumerate(instance):
             for fact in facts:

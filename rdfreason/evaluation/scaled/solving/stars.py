@@ -1,8 +1,8 @@
-"""Step 2: an individual together with its edges, its neighbours being fixed to their types in a model.
+"""An individual together with its edges, while its neighbours keep their types in a model.
 
-Fixing a neighbour leaves a few clauses on x and the edge: a *spoke*. A *star* is a kind with its spokes,
-each counted up to the number of functional roles that it can carry, plus one. Further neighbours can
-copy one that carries none. Large data has few distinct stars, and each is solved once.
+Fixing a neighbour leaves a few clauses on x and the edge: a *spoke*. A *star* is a kind with its spokes.
+Equal spokes are counted up to the number of functional roles that they can carry, plus one, since further
+neighbours can copy a spoke that carries no such role. Large data has few distinct stars, each solved once.
 """
 
 from collections import defaultdict
@@ -57,8 +57,8 @@ class Star(NamedTuple):
 
 
 class Solutions(NamedTuple):
-    """A type for each node of a cover and a label for each edge. A node whose star has no solution has no
-    type, and in `crowded` the functional roles that stood in the way."""
+    """A type for each node of a cover and a label for each edge. If a star has no solution, its node gets
+    no type, and `crowded` has the functional roles that stood in the way."""
 
     types: Column
     labels: Column
@@ -75,17 +75,17 @@ class Spokes:
         self._towards_read, self._given_read = cache(self._towards), cache(self._given)
         self._read_at_y, self.template = cache(self._atoms_of_y), cache(self._template)
 
-    def towards(self, floor: int, label: int, y: int, taken: int, is_loop: bool, keep_rules: bool) -> int:
-        """Gives `_towards` for just the atoms of y that the edge can read, which few neighbours differ in."""
-        read = self._sets.number(self._sets[y] & self._read_at_y(floor, label))
-        return self._towards_read(floor, label, read, taken, is_loop, keep_rules)
+    def towards(self, certain: int, label: int, y: int, taken: int, is_loop: bool, keep_rules: bool) -> int:
+        """Calls `_towards` with just the atoms of y that the edge can read, which lets calls be shared."""
+        read = self._sets.number(self._sets[y] & self._read_at_y(certain, label))
+        return self._towards_read(certain, label, read, taken, is_loop, keep_rules)
 
     def given(self, spoke: int, kind: int) -> int:
-        """Gives the spoke without what the kind of x settles."""
+        """Gives the spoke, simplified by the atoms that x is known to have."""
         return self._given_read(spoke, self._sets.number(self._sets[kind] & self.template(spoke).atoms))
 
-    def _atoms_of_y(self, floor: int, label: int) -> Atoms:
-        _, clauses = self._theory.within_reach(self._sets[floor] | self._sets[label])
+    def _atoms_of_y(self, certain: int, label: int) -> Atoms:
+        _, clauses = self._theory.within_reach(self._sets[certain] | self._sets[label])
         return mirrored({v for body, head in clauses for v in body | head if place(v) == AT_Y})
 
     def _template(self, spoke: int) -> _Template:
@@ -95,10 +95,10 @@ class Spokes:
         rows = [[*(-places[v] for v in body), *(places[v] for v in head)] for body, head in clauses]
         return _Template(variables, rows, frozenset(predicate_of(v) for v in variables if not is_role(v)))
 
-    def _towards(self, floor: int, label: int, y: int, taken: int, is_loop: bool, keep_rules: bool) -> int:
-        """For an edge with the known roles `floor` and the roles `label` in the model, to a neighbour
-        of type `y` that has the functional roles `taken` to someone."""
-        theory, known, current = self._theory, self._sets[floor], self._sets[label]
+    def _towards(self, certain: int, label: int, y: int, taken: int, is_loop: bool, keep_rules: bool) -> int:
+        """Gives the spoke of an edge with the known roles `certain`, and the roles `label` in the model.
+        The neighbour has the type `y`, and uses the functional roles `taken` already."""
+        theory, known, current = self._theory, self._sets[certain], self._sets[label]
         roles, clauses = theory.within_reach(known)
         true = known if is_loop else known | mirrored(self._sets[y])
         left = [
@@ -151,10 +151,10 @@ class StarCover:
         self.nodes = nodes
         self.edges = edges = model.edges_of(nodes)
         sources, targets = model.sources[edges], model.targets[edges]
-        self.floors = known.labels_at(model.keys[edges])
+        self.known_labels = known.labels_at(model.keys[edges])
         towards = per_distinct(
             partial(spokes.towards, keep_rules=keep_rules),
-            self.floors,
+            self.known_labels,
             model.labels[edges],
             model.atoms[targets],
             functional_roles_taken(theory, model)[targets],
@@ -194,7 +194,7 @@ class StarCover:
         return Star(known, frozenset(required), tuple(spokes))
 
     def solvers(self, numbers: Iterable[int]) -> Iterator[tuple[int, Star, "StarSolver"]]:
-        """Gives each of these stars with a solver for it, which serves until the next is given.
+        """Gives each of these stars with a solver, which is valid until the next star is given.
 
         Stars that differ only in their kinds share a solver, where their spokes are dearer to state than
         their kinds are to assume. That is exact, since a solver learns only what holds whatever is assumed.
@@ -229,10 +229,10 @@ class StarCover:
             for spoke in set(star.spokes):
                 additions[number, spoke] = [*map(sets.number, solver.labels(spoke))]
 
-        def label(star: int, spoke: int, rank: int, floor: int) -> int:
-            return sets.union(floor, additions[star, spoke][rank]) if (star, spoke) in additions else floor
+        def label(star: int, spoke: int, rank: int, known: int) -> int:
+            return sets.union(known, additions[star, spoke][rank]) if (star, spoke) in additions else known
 
-        labels = per_distinct(label, self.star_of[self.owner], self.spoke_of, self.rank, self.floors)
+        labels = per_distinct(label, self.star_of[self.owner], self.spoke_of, self.rank, self.known_labels)
         return Solutions(types[self.star_of], labels, crowded[self.star_of])
 
     def _part_in_rules(self, type_: int) -> int:
@@ -241,7 +241,7 @@ class StarCover:
 
 
 def functional_roles_taken(theory: Theory, model: Graph) -> Column:
-    """For each node, the set of functional roles that it has to some neighbour."""
+    """Gives for each node the set of functional roles that it has to some neighbour."""
     sets, taken = theory.sets, np.zeros(len(model.atoms), np.int32)
     if theory.functional:
         carried = per_distinct(lambda label: sets.number(sets[label] & theory.functional), model.labels)
@@ -284,12 +284,12 @@ class StarSolver:
         self._assumed = [self._x.literal(atom) for atom in sorted(kind - self._x.known)]
 
     def solve(self, *denied: int, avoided: Sequence[int] = ()) -> Atoms | None:
-        """A type for x in which the literals `denied` are false, and if possible the atoms `avoided`."""
+        """Gives a type for x in which the literals `denied` are false, and if it can the atoms `avoided`."""
         assumptions = [*self._assumed, *self._families, *(-literal for literal in denied)]
         return self._theory.types.solve_avoiding(self._x, avoided, assumptions)
 
     def labels(self, spoke: int) -> list[Atoms]:
-        """After a solution: the roles on each copy of the spoke, and those for any further neighbour."""
+        """Gives the last solution's label for each copy of the spoke, and then one for further neighbours."""
         labels = [edge.value() for edge in self._edges.get(spoke, ())] or [NOTHING]
         return [*labels, min(labels, key=lambda label: len(label & self._theory.functional))]
 
@@ -302,5 +302,5 @@ class StarSolver:
         return self._solver.holds(literal)
 
     def crowded(self) -> Atoms:
-        """After a failure: one role for each family that had too few for the neighbours."""
+        """Gives one role of each family that had too few roles for the neighbours in the last failure."""
         return frozenset(self._families[v][0] for v in self._solver.core() if v in self._families)

@@ -27,8 +27,8 @@ class Fixed(NamedTuple):
     blocked: Atoms
 
 
-class Sketch(NamedTuple):
-    """Nodes are numbered from 0, the free ones first. Equal sketches have equal solutions."""
+class Subproblem(NamedTuple):
+    """Nodes are numbered from 0, the free ones first. Equal subproblems have equal solutions."""
 
     free: tuple[Atoms, ...]
     fixed: tuple[Fixed, ...]
@@ -41,29 +41,31 @@ class Solution(NamedTuple):
     types: list[Atoms]
     labels: _Labels
     classes: list[int]
-    """For each node, the first that it equals."""
+    """For each node, the least node that it equals."""
 
 
-class SketchSolver:
-    """Each clause about a fixed node holds on the assumption that it is fixed. So a failure names the
-    fixed nodes that stand in the way, and one that names none is a proof."""
+class SubproblemSolver:
+    """Each clause about a fixed node holds on the assumption that it is fixed. So the core of a failure
+    names the fixed nodes that stand in the way. A failure with no fixed node in its core is a proof."""
 
-    def __init__(self, theory: Theory, sketch: Sketch) -> None:
-        self._theory, self._sketch = theory, sketch
+    def __init__(self, theory: Theory, problem: Subproblem) -> None:
+        self._theory, self._problem = theory, problem
         self._solver = solver = Solver()
-        self._free = len(sketch.free)
-        self._nodes = [theory.types.unknown(solver, kind) for kind in sketch.free]
-        self._nodes += (Unknown(solver, fixed.atoms, fixed=True) for fixed in sketch.fixed)
-        self._selectors = [TRUE] * self._free + [solver.variable() for _ in sketch.fixed]
+        self._free = len(problem.free)
+        self._nodes = [theory.types.unknown(solver, kind) for kind in problem.free]
+        self._nodes += (Unknown(solver, fixed.atoms, fixed=True) for fixed in problem.fixed)
+        self._selectors = [TRUE] * self._free + [solver.variable() for _ in problem.fixed]
         self._edges: dict[Pair, Unknown] = {}
         self._neighbours: dict[int, list[int]] = defaultdict(list)
         self._equal: dict[Pair, int] = {}
         self._shared_out: set[tuple[int, tuple[int, ...]]] = set()
-        self._wishes: dict[int, None] = {}
-        self.obstacles: list[int] = []
-        for i, j, known in sketch.pairs:
+        self._soft: dict[int, None] = {}
+        """The assumptions that are dropped as soon as they are in a core."""
+        self.core: list[int] = []
+        """The fixed nodes that the last failure rests on."""
+        for i, j, known in problem.pairs:
             self._connect(i, j, known)
-        for instance in sketch.instances:
+        for instance in problem.instances:
             literals = [*(-self._literal(fact) for fact in instance.body), *map(self._literal, instance.head)]
             self._add(literals, *instance.nodes())
 
@@ -71,7 +73,7 @@ class SketchSolver:
         return self._solve([-self._literal(denied)] if denied else [])
 
     def entailed(self, facts: Iterable[Fact]) -> list[Fact]:
-        """Those that hold in every solution."""
+        """Gives the backbone, which is those of the facts that hold in every solution."""
         held = {fact: self._literal(fact) for fact in facts}
         while held:
             attempt = self._solver.variable()
@@ -85,20 +87,18 @@ class SketchSolver:
         solver = self._solver
         required = self._selectors[self._free :] + assumptions
         while True:
-            if solver.solve([*required, *self._wishes]):
+            if solver.solve([*required, *self._soft]):
                 if solution := self._accepted():
                     return solution
                 continue
             core = set(solver.core())
-            if core.isdisjoint(self._wishes):
-                self.obstacles = [
-                    i for i in range(self._free, len(self._nodes)) if self._selectors[i] in core
-                ]
+            if core.isdisjoint(self._soft):
+                self.core = [i for i in range(self._free, len(self._nodes)) if self._selectors[i] in core]
                 return None
-            self._wishes = {wish: None for wish in self._wishes if wish not in core}
+            self._soft = {assumption: None for assumption in self._soft if assumption not in core}
 
     def _accepted(self) -> Solution | None:
-        """The solver's proposal if it is a model. If not, the solver is told why."""
+        """Gives the solver's proposal if it is a model. Otherwise the solver is told why."""
         types = [node.value() for node in self._nodes]
         labels = {pair: edge.value() for pair, edge in self._edges.items()}
         merges = ProofForest()
@@ -126,7 +126,7 @@ class SketchSolver:
         return valid
 
     def _unites_successors(self, labels: _Labels, merges: ProofForest) -> bool:
-        """Merge what the functional roles make equal. False if that gave the solver new clauses."""
+        """Merges what the functional roles make equal, and says whether the solver needed no new clause."""
         functional = self._theory.functional
         carried = [(i, j, role) for (i, j), label in labels.items() for role in label & functional]
         settled, again = True, True
@@ -151,7 +151,7 @@ class SketchSolver:
         return settled
 
     def _share_out(self, node: int, family: tuple[int, ...]) -> bool:
-        """On the first conflict: wish for all successors to differ, and require it where that is known."""
+        """At the first conflict, assumes that all successors differ, and requires it where that is known."""
         if (node, family) in self._shared_out:
             return False
         self._shared_out.add((node, family))
@@ -160,17 +160,17 @@ class SketchSolver:
             for j in self._neighbours[node]
             if not self._theory.within_reach(self._known(node, j))[0].isdisjoint(family)
         }
-        self._wishes[wish := self._solver.variable()] = None
-        share_out(self._solver, [(wish, row) for row in slots.values()])
+        self._soft[all_differ := self._solver.variable()] = None
+        share_out(self._solver, [(all_differ, row) for row in slots.values()])
         if node < self._free:
-            for group in (range(self._free, len(self._nodes)), *self._sketch.different):
+            for group in (range(self._free, len(self._nodes)), *self._problem.different):
                 share_out(self._solver, [(self._selectors[j], slots[j]) for j in group if j in slots])
         return True
 
     def _congruence(
         self, types: list[Atoms], labels: _Labels, merges: ProofForest, denied: list[Pair]
     ) -> Iterator[tuple[list[int], tuple[int, ...]]]:
-        """The clauses about equal nodes that the proposal violates, each with its fixed nodes."""
+        """Gives the clauses about equal nodes that the proposal violates, each with its fixed nodes."""
 
         @cache
         def unless(i: int, j: int) -> list[int]:
@@ -179,7 +179,7 @@ class SketchSolver:
         for i, j in denied:
             if merges.find(i) == merges.find(j):
                 yield [*unless(i, j), self._equal[i, j]], ()
-        for group in self._sketch.different:
+        for group in self._problem.different:
             seen: dict[int, int] = {}
             yield from ((unless(i, j), ()) for j in group if (i := seen.setdefault(merges.find(j), j)) != j)
         for members in merges.classes():
@@ -201,7 +201,7 @@ class SketchSolver:
                 yield from _equivalent(guard, self._role(role, i, j), self._role(role, h, k), (h, i, j, k))
 
     def _path(self, merges: ProofForest, start: int, end: int) -> list[int]:
-        """Equalities that lead from one node to the other. Each gets its variable on first use."""
+        """Gives equalities that lead from one node to the other. Each gets its variable on first use."""
         literals = []
         for i, j, reason in merges.explain(start, end):
             literals.append(equal := self._literal(Fact(SAME, i, j)))
@@ -237,7 +237,7 @@ class SketchSolver:
         self._neighbours[j] += [i] if i != j else []
         self._require(i, j, list(self._needed(i, j)))
         if j >= self._free:
-            for role in self._sketch.fixed[j - self._free].blocked:
+            for role in self._problem.fixed[j - self._free].blocked:
                 self._add([-edge.literal(swapped(role))], j)
 
     def _needed(self, i: int, j: int) -> dict[Clause, None]:

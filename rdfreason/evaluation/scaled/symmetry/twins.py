@@ -56,7 +56,7 @@ class Twins:
     def merged_in(self, theory: Theory, model: Graph) -> Pairs:
         """Gives pairs whose equality extends a model of the reduced graph to all twins.
 
-        Those left out can be further copies of the first, unless a neighbour counts it or a rule equates it.
+        A dropped twin can copy the first twin, unless a neighbour counts that twin or a rule equates it.
         """
         watched = {*mirrored(theory.functional), *(v for rule in theory.rules for v in _equated_by(rule))}
         is_watched = np.array([not watched.isdisjoint(atoms) for atoms in theory.sets.sets], bool)
@@ -66,7 +66,7 @@ class Twins:
         return self._merged(*model.equalities(self.reduced.nodes()), tied)
 
     def merged_with(self, pairs: Pairs) -> Pairs:
-        """Gives the same for a model of which only the equal pairs are known, by making all twins equal."""
+        """Extends a model's equal pairs to all twins. Lacking the rest of the model, it merges every twin."""
         return self._merged(*pairs, self._with_more)
 
     def _merged(self, moved: Column, kept: Column, tied: Column) -> Pairs:
