@@ -1,4 +1,8 @@
-"""From axioms to clauses and rules: the reductions of §6, and those that take them on to OWL 2 DL."""
+"""From axioms to clauses and rules: the reductions of §6, and those that take them on to OWL 2 DL.
+
+bound:   an at-most restriction
+seated:  said of a witness whose slot is fixed, which breaks the symmetry between the slots
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple

@@ -2,6 +2,17 @@
 
 Large data has few distinct dominoes. The engine propagates over those, decides what is left by stars,
 and searches regions for the rest. Results move between the steps as integer columns.
+
+kind:       the atoms that a node is known to have. It is *settled* if it has all that its good types share.
+theory:     the program, with its answers for each kind and domino remembered
+overlay:    a graph that is read and changed node by node, and not as columns
+defect:     an edge that is no domino, or a functional role that leads to two neighbours
+candidate:  a fact that holds in the first model, and is not yet known to be entailed
+spoke:      the clauses that an edge leaves on x and on its label, once the neighbour's type is fixed
+star:       a node's kind with its spokes. A *cover* is the stars of many nodes, each distinct star held once.
+hub:        a node with many neighbours
+crowd:      more neighbours than an at-most restriction allows, so that some must be equal
+region:     a set of nodes that is solved as one subproblem. A *patch* changes the model in one region.
 """
 
 from collections.abc import Callable
