@@ -4,7 +4,6 @@ The domino set stays a conjunction of clauses. What **delex** says of a witness 
 clauses, which hold at y too, so the witnesses whose neighbours they touch are done again.
 """
 
-import math
 from collections import defaultdict
 from dataclasses import replace
 
@@ -39,9 +38,9 @@ def is_worth_eliminating(program: Program) -> bool:
 def eliminate(program: Program, budget: float = DEFAULT_BUDGET) -> Program:
     """Gives the program with its witnesses replaced by type clauses.
 
-    A witness over budget stays open, and so does each whose neighbour may need an open one. Their clauses so
-    far are kept, since they hold in any case. One whose neighbour may be a nominal stays open too, so that
-    its dominoes can be looked at.
+    A witness stays open if it is over budget, or if its neighbour may need an open witness. The clauses found
+    for it so far are kept, since they hold in any case. A witness also stays open if its neighbour may be a
+    nominal, so that bending can look at its dominoes.
     """
     cones = _Cones(program)
     projector = Projector(budget)
@@ -103,7 +102,7 @@ class _Cones:
         for variable in body:
             self._watching[variable].append((body, head, clause))
 
-    def of(self, role: int, most: float = math.inf) -> tuple[set[int], list[Clause]]:
+    def of(self, role: int, most: float) -> tuple[set[int], list[Clause]]:
         agenda, found, reached = [role], {role}, set()
         cone = []
         for variable in agenda:

@@ -19,7 +19,6 @@ from rdfreason.clauses.program import (
     AT_X,
     THING,
     VALUE,
-    Atoms,
     Clause,
     Program,
     both_ways,
@@ -35,7 +34,7 @@ FALSE_NODE, TRUE_NODE = 0, 1
 _ADVICE = "`compile` without `--whole` has no such limit"
 
 
-class Node(NamedTuple):
+class InnerNode(NamedTuple):
     """λ(n), low(n) and high(n)."""
 
     variable: int
@@ -47,14 +46,7 @@ class Obdd(NamedTuple):
     """A BDD as in §4.2. `nodes` are the inner ones, numbered from 2 at the root downwards."""
 
     root: int
-    nodes: dict[int, Node]
-
-    def accepts(self, domino: Atoms) -> bool:
-        number = self.root
-        while number in self.nodes:
-            variable, low, high = self.nodes[number]
-            number = high if variable in domino else low
-        return number == TRUE_NODE
+    nodes: dict[int, InnerNode]
 
 
 class _Existential(NamedTuple):
@@ -191,7 +183,7 @@ class _DominoSet:
         return Obdd(
             numbers[root],
             {
-                numbers[function]: Node(self._variables[level], numbers[low], numbers[high])
+                numbers[function]: InnerNode(self._variables[level], numbers[low], numbers[high])
                 for function, (level, low, high) in nodes
             },
         )

@@ -2,6 +2,17 @@
 
 Large data has few distinct dominoes. The engine propagates over those, decides what is left by stars,
 and searches regions for the rest. Results move between the steps as integer columns.
+
+kind:       the atoms that a node is known to have. It is *settled* if it has all that its good types share.
+theory:     the program, with its answers for each kind and domino remembered
+overlay:    a graph that is read and changed node by node, and not as columns
+defect:     an edge that is no domino, or a functional role that leads to two neighbours
+candidate:  a fact that holds in the first model, and is not yet known to be entailed
+spoke:      the clauses that an edge leaves on x and on its label, once the neighbour's type is fixed
+star:       a node's kind with its spokes. A *cover* is the stars of many nodes, each distinct star held once.
+hub:        a node with many neighbours
+crowd:      more neighbours than an at-most restriction allows, so that some must be equal
+region:     a set of nodes that is solved as one subproblem. A *patch* changes the model in one region.
 """
 
 from collections.abc import Callable
@@ -15,7 +26,7 @@ from rdfreason.evaluation.scaled.first_model.build import find_model, is_own_mod
 from rdfreason.evaluation.scaled.maintenance.maintainer import Maintainer
 from rdfreason.evaluation.scaled.propagation.by_columns import Propagator, propagated
 from rdfreason.evaluation.scaled.shared.graph import Graph
-from rdfreason.evaluation.scaled.shared.paths import Links
+from rdfreason.evaluation.scaled.shared.paths import RolePairs
 from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.solving.stars import Spokes
 from rdfreason.evaluation.scaled.symmetry.copies import Copies
@@ -69,7 +80,7 @@ class ScaledEngine:
         """`facts` are those from which propagation alone has made the graph, if it has."""
         theory, sets = self._theory, self._theory.sets
         roles = sorted((sets.atoms_in(known.labels) | theory.paths.starts.keys()) & theory.answers)
-        links = Links(theory.paths, known, roles)
+        links = RolePairs(theory.paths, known, roles)
         return Consequences(
             known.representative,
             sets.rows_by_atom(known.atoms, theory.answers),

@@ -1,6 +1,6 @@
 """The facts between the bounds: true in one model, but not known.
 
-Only these need deciding. That is exact since an entailed fact holds in every model, and so in that one.
+No other fact needs deciding, since an entailed fact holds in every model, and so in the first model.
 
     known:      Student(ann), with Student ⊑ Undergraduate ⊔ Graduate
     the model:  Student(ann) and Graduate(ann)
@@ -25,7 +25,7 @@ from rdfreason.columns.arrays import (
     pack,
 )
 from rdfreason.evaluation.scaled.shared.graph import Graph
-from rdfreason.evaluation.scaled.shared.paths import Links
+from rdfreason.evaluation.scaled.shared.paths import RolePairs
 from rdfreason.evaluation.scaled.shared.rule_joins import holds
 from rdfreason.evaluation.scaled.shared.theory import Theory
 
@@ -55,13 +55,13 @@ class Candidates:
         )
 
     def distinct(self) -> "Candidates":
-        return self.take(factorize(*self._columns())[1])
+        return self.take(factorize(*self.columns())[1])
 
     def are_in(self, others: "Candidates") -> Mask:
-        numbers, _ = factorize(*map(joined, zip(self._columns(), others._columns(), strict=True)))
+        numbers, _ = factorize(*map(joined, zip(self.columns(), others.columns(), strict=True)))
         return np.isin(numbers[: len(self)], numbers[len(self) :])
 
-    def _columns(self) -> tuple[Column, Column, Column]:
+    def columns(self) -> tuple[Column, Column, Column]:
         return self.predicates, self.subjects, self.targets
 
     def by_predicate(self) -> Iterator[tuple[int, Column]]:
@@ -72,7 +72,7 @@ class Candidates:
 
     def hold_in(self, theory: Theory, graph: Graph) -> Mask:
         found, here = np.zeros(len(self), bool), self.among(graph)
-        links = Links(theory.paths, graph, distinct(self.predicates).tolist())
+        links = RolePairs(theory.paths, graph, distinct(self.predicates).tolist())
         for predicate, rows in self.by_predicate():
             if predicate in theory.paths:
                 found[rows] = is_in(pack(here.subjects[rows], here.targets[rows]), pack(*links.of(predicate)))
@@ -100,9 +100,9 @@ def between(theory: Theory, known: Graph, model: Graph) -> Candidates:
 
     merged = np.zeros(len(model.atoms), bool)
     merged[model.representative[left]] = True
-    floors = np.where(merged[model.sources] | merged[model.targets], 0, known.labels_at(model.keys))
+    known_labels = np.where(merged[model.sources] | merged[model.targets], 0, known.labels_at(model.keys))
     gained = {
-        role for floor, label in distinct_rows(floors, model.labels)[1] for role in sets[label] - sets[floor]
+        role for old, new in distinct_rows(known_labels, model.labels)[1] for role in sets[new] - sets[old]
     }
     gained |= unknown
     if len(left):  # Two paths that end at equal nodes are one path.
@@ -114,7 +114,7 @@ def between(theory: Theory, known: Graph, model: Graph) -> Candidates:
             [role, *(predicate_of(step.predicate) for step in theory.paths.steps_of(role))]
         )
     ]
-    in_model, in_known = (Links(theory.paths, graph, changed) for graph in (model, known))
+    in_model, in_known = (RolePairs(theory.paths, graph, changed) for graph in (model, known))
     for role in changed:
         subjects, targets = classes.pairs(*in_model.of(role))
         new = ~is_in(pack(subjects, targets), pack(*in_known.of(role)))

@@ -1,7 +1,7 @@
 """Propagation one fact at a time, for long chains on which each round of column work would move one step.
 
-It is exact since it applies only the clauses and rules that the columns would. All that it changes goes back
-on their front, so whatever it leaves undone, their next round finds.
+It is exact since it applies the same clauses and rules as `by_columns`. All that it changes goes back into
+the delta, so the next round on columns finds whatever is left undone.
 
     ontology:  Open SubClassOf next only Open
     data:      a chain of 100,000 links, whose first node is Open
@@ -18,6 +18,7 @@ from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.node_graph import Overlay
 from rdfreason.evaluation.scaled.shared.rule_matches import Fact, Matcher, role_facts
 from rdfreason.evaluation.scaled.shared.theory import Theory
+from rdfreason.evaluation.scaled.shared.union_find import UnionFind
 
 NARROW = 64
 """Below this many edges, a round of column work costs more than it saves."""
@@ -70,7 +71,7 @@ class Propagation(ABC):
         self._facts += role_facts(source, target, news & self._theory.premises)
 
 
-class Crawler(Propagation):
+class SingleFactPropagator(Propagation):
     def __init__(self, theory: Theory, graph: Graph) -> None:
         view = Overlay(graph)
         super().__init__(theory, view, Matcher([rule for rule in theory.rules if rule.key is None], view))
@@ -78,7 +79,7 @@ class Crawler(Propagation):
         self.pairs: set[tuple[int, int]] = set()
 
     def run(self, nodes: Iterable[int], pairs: Iterable[tuple[int, int]]) -> None:
-        """Goes on from these until the front is wide or gone, and leaves what changed in `nodes` and
+        """Goes on from these until the delta is wide or gone, and leaves what changed in `nodes` and
         `pairs`."""
         view = self._view
         for node in nodes:
@@ -105,17 +106,10 @@ class Crawler(Propagation):
         super()._pair_changed(source, target, news)
 
 
-def cascade(theory: Theory, graph: Graph, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+def congruence_closure(theory: Theory, graph: Graph, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
     """Gives the pairs of equal nodes, and all that functional roles then make equal in turn."""
-    view = Overlay(graph)
-    parent: dict[int, int] = {}
+    view, classes = Overlay(graph), UnionFind()
     successors: dict[int, dict[int, int]] = {}
-
-    def root(node: int) -> int:
-        while (above := parent.get(node, node)) != node:
-            parent[node] = parent.get(above, above)
-            node = above
-        return node
 
     def successors_of(node: int) -> dict[int, int]:
         if node not in successors:
@@ -124,9 +118,8 @@ def cascade(theory: Theory, graph: Graph, pairs: list[tuple[int, int]]) -> list[
         return successors[node]
 
     for pair in pairs:
-        kept, gone = sorted(map(root, pair))
-        if kept != gone:
-            parent[gone] = kept
+        if roots := classes.union(*pair):
+            kept, gone = roots
             for role, target in successors_of(gone).items():
                 if (other := successors_of(kept).setdefault(role, target)) != target:
                     pairs.append((other, target))

@@ -77,7 +77,7 @@ class Theory:
         """
         if kind not in self._settled:
             atoms = self.sets[kind]
-            is_dear = self._has_hidden_individuals or self.types.checker.leanings.atoms
+            is_dear = self._has_hidden_individuals or self.types.checker.phases.positive
             find = self.types.least if is_dear else self.types.entailed
             entailed = atoms if CLASH in atoms else find(atoms)
             self._settled[kind] = self.sets.number(atoms | {CLASH} if entailed is None else entailed)
@@ -98,6 +98,10 @@ class Theory:
         return self.sets.number(
             self.types.solve_avoiding(self.types.unknown(Solver(), known), avoided) or known
         )
+
+    def slots(self, label: Atoms) -> Atoms:
+        """Gives the functional roles that an edge with this label could come to have."""
+        return self.within_reach(label)[0] & self.functional
 
     def close_label(self, label: int) -> int:
         return self.step(EMPTY, label, EMPTY)[1]
