@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 import pyoxigraph as ox
@@ -12,6 +13,8 @@ from rdfreason.reading.files.text import syntax_error
 
 Pattern = tuple[ox.NamedNode | None, ox.NamedNode | None, ox.NamedNode | None]
 EVERYTHING: list[Pattern] = [(None, None, None)]
+
+_ESCAPE = re.compile(r"\\\\|\\u([0-9A-Fa-f]{4})|\\U([0-9A-Fa-f]{8})")
 
 
 class Dataset(NamedTuple):
@@ -85,11 +88,38 @@ class Query:
         return EVERYTHING if is_open else list(dict.fromkeys(found))
 
     def _syntax_tree(self) -> Any:
-        from rdflib.plugins.sparql import algebra, parser  # slow to import
+        """Gives rdflib's tree with Oxigraph's IRIs, since the two resolve and unescape them differently."""
+        from rdflib import URIRef  # slow to import
+        from rdflib.plugins.sparql import algebra, parser
 
-        prologue, body = parser.parseQuery(self.text)
-        names = algebra.translatePrologue(prologue, None)
-        return algebra.traverse(body, visitPost=lambda node: algebra.translatePName(node, names))
+        prologue, body = parser.parseQuery(_ESCAPE.sub(_unescaped, self.text))
+        header = "".join(
+            f"BASE <{line.iri}> " if line.name == "Base" else f"PREFIX {line.prefix or ''}: <{line.iri}> "
+            for line in prologue
+        )
+        empty = ox.Store()
+
+        @cache
+        def resolved(name: str) -> URIRef:
+            rows: Any = empty.query(f"{header} SELECT ?iri {{ VALUES ?iri {{ {name} }} }}")
+            return URIRef(next(rows)[0].value)
+
+        def visit(node: Any) -> URIRef | None:
+            if isinstance(node, URIRef):
+                return resolved(f"<{node}>")
+            is_name = getattr(node, "name", None) == "pname"
+            return resolved(f"{node.prefix or ''}:{node.localname or ''}") if is_name else None
+
+        return algebra.traverse(body, visitPost=visit)
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    """Gives the character of an escape, unless that could end a string or a comment, which is an error."""
+    if not (digits := escape[1] or escape[2]):
+        return "__"  # An escaped backslash is in a string, whose text does not matter.
+    if (character := chr(int(digits, 16))) in "\"'\\\n\r":
+        raise ValueError(escape[0])
+    return character
 
 
 def _first_error(text: str, added: int = 0) -> SyntaxError | None:
