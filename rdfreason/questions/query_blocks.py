@@ -1,7 +1,7 @@
 """Finds the basic graph patterns in the text of a query that Oxigraph has accepted."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 _NAME = r"(?:[\w:\u00b7\u0300-\u036f\u203f\u2040-]|\\.|%[0-9A-Fa-f]{2})"
@@ -39,6 +39,9 @@ class Token(NamedTuple):
     end: int
 
 
+Edit = tuple[int, int, str]
+"""The start and the end of some text, and what takes its place."""
+
 Block = list[list[Token]]
 """One basic graph pattern: its runs of triple patterns, between which there are only filters."""
 
@@ -53,11 +56,11 @@ class Layout:
 
     def __init__(self, text: str) -> None:
         self.text = _with_template(text)
-        self._tokens = list(_tokens(self.text))[::-1]
+        self._tokens = list(tokens_of(self.text))[::-1]
         forms = ("select", "ask", "construct", "describe")
         starts = (
             token.start
-            for token in _tokens(self.text)
+            for token in tokens_of(self.text)
             if token.text.lower().startswith(forms) and token.kind == "keyword"
         )
         self.prologue = self.text[: next(starts, 0)]
@@ -67,15 +70,12 @@ class Layout:
 
     def replaced(self, texts: list[str]) -> str:
         """Gives the query with one of the texts in place of each block."""
-        edits = sorted(
+        edits = (
             (run[0].start, run[-1].end, "" if place else text)
             for block, text in zip(self.blocks, texts, strict=True)
             for place, run in enumerate(block)
         )
-        query = self.text
-        for start, end, text in reversed(edits):
-            query = query[:start] + text + query[end:]
-        return query
+        return edited(self.text, edits)
 
     def _take(self) -> Token:
         if not self._tokens:
@@ -131,7 +131,15 @@ class Layout:
                     self._group()
 
 
-def _tokens(text: str) -> Iterator[Token]:
+def edited(text: str, edits: Iterable[Edit]) -> str:
+    pieces, done = list[str](), 0
+    for start, end, new in sorted(edits):
+        pieces += text[done:start], new
+        done = end
+    return "".join(pieces) + text[done:]
+
+
+def tokens_of(text: str) -> Iterator[Token]:
     for found in _TOKEN.finditer(text):
         if found.lastgroup != "comment":
             yield Token(str(found.lastgroup), found[0], *found.span())
@@ -139,7 +147,7 @@ def _tokens(text: str) -> Iterator[Token]:
 
 def _with_template(text: str) -> str:
     """Writes out the template of CONSTRUCT WHERE, which must stay as it is while the pattern changes."""
-    tokens = list(_tokens(text))
+    tokens = list(tokens_of(text))
     words = [token.text.lower() for token in tokens]
     if "construct" not in words or words[(place := words.index("construct")) + 1] == "{":
         return text

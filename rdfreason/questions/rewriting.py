@@ -6,16 +6,20 @@ from typing import Any
 import numpy as np
 import pyoxigraph as ox
 
-from rdfreason.columns.arrays import Column, distinct, pack, unpack
+from rdfreason.columns.arrays import Column, distinct, joined, pack, unpack
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
+from rdfreason.errors import InputError
 from rdfreason.questions.class_expressions import Definitions, separated
 from rdfreason.questions.lookups import Lookup, Restater
 from rdfreason.questions.query_blocks import Layout, UnanswerableError
+from rdfreason.questions.query_values import QueryValues
+from rdfreason.questions.spellings import respelt
 from rdfreason.questions.triple_patterns import Path, PatternReader, Term, TriplePattern
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.sorts import Sorts
 from rdfreason.sources.store.change import Part
+from rdfreason.sources.store.query_text import Query
 
 _GIVEN = v.RR + "given"
 """Takes the place of a pattern's constant, which the lookup has already matched, and perhaps by value."""
@@ -34,29 +38,43 @@ class Rewriting:
         self._numbers: dict[Lookup, int] = {}
         self._path_ends: set[ox.NamedNode | ox.Literal] = set()
         self._restater = Restater(self.definitions, sorts)
+        _require_local(query)
         layout = Layout(query)
         reader = PatternReader(layout.prologue)
-        self._query = layout.replaced([" ".join(self._block(reader.patterns(b))) for b in layout.blocks])
+        blocks = [reader.patterns(block) for block in layout.blocks]
+        text = layout.replaced([" ".join(self._block(block)) for block in blocks])
+        _require_local(text)
+        matched = {t.value for block in blocks for p in block for t in p if isinstance(t, ox.Variable)}
+        self._query = QueryValues(text, matched, reader.constant)
 
     def lookups(self) -> list[Lookup]:
         return list(self._numbers)
 
     def results(self, matches: Callable[[Lookup], Triples], terms: Terms) -> Any:
-        """Gives Oxigraph's results for the query."""
-        found, given = Triples(), terms.of_name(_GIVEN)
-        for lookup, number in self._numbers.items():
-            for predicate, subjects, objects in matches(lookup).by_predicate():
-                subjects = subjects if lookup.subject is None else np.full_like(subjects, given)
-                objects = objects if lookup.target is None else np.full_like(objects, given)
+        """Gives Oxigraph's results for the query. It adds nothing to `terms`, which may be long-lived."""
+        matched = [(lookup, matches(lookup)) for lookup in self._numbers]
+        used = distinct(joined([column for pair in matched for column in _shown(*pair)]))
+        numbers, spellings = respelt(used, terms, own := Terms())
+        found, given = Triples(), own.of_name(_GIVEN)
+
+        def renumbered(column: Column, constant: object) -> Column:
+            if constant is not None:
+                return np.full_like(column, given)
+            return numbers[np.searchsorted(used, column)]
+
+        for lookup, triples in matched:
+            name = _private(self._numbers[lookup])
+            for predicate, subjects, objects in triples.by_predicate():
+                subjects, objects = renumbered(subjects, lookup.subject), renumbered(objects, lookup.target)
                 if lookup.predicate:
-                    found.add(_private(number), subjects, objects)
+                    found.add(name, subjects, objects)
                 else:
-                    found.update(_reified(_private(number), subjects, predicate, objects, terms))
+                    found.update(_reified(name, subjects, predicate, objects, own))
         store, marker = ox.Store(), ox.NamedNode(_GIVEN)
-        store.bulk_extend(Part(ox.DefaultGraph(), terms, found).quads())
+        store.bulk_extend(Part(ox.DefaultGraph(), own, found).quads())
         # A path of no steps starts only at a node that the graph has.
-        store.extend(ox.Quad(marker, marker, end) for end in self._path_ends)
-        return store.query(self._query)
+        store.extend(ox.Quad(marker, marker, spellings.of_term(end)) for end in self._path_ends)
+        return self._query.answered(store, spellings)
 
     def _block(self, patterns: list[TriplePattern]) -> Iterator[str]:
         parts, rest = separated(patterns)
@@ -94,6 +112,23 @@ class Rewriting:
                 f"{variable} stands for properties, rdf:type and owl:sameAs, and not for the predicates of "
                 "axioms, such as rdfs:subClassOf; ask for those by name"
             )
+
+
+def _require_local(text: str) -> None:
+    """Refuses SERVICE as Oxigraph's parser sees it, which a spelling without spaces cannot hide it from."""
+    try:
+        query = Query(text)
+    except InputError:
+        raise UnanswerableError("this spelling of the query; put spaces between its words") from None
+    if query.has_keyword("service"):
+        raise UnanswerableError("SERVICE")
+
+
+def _shown(lookup: Lookup, triples: Triples) -> Iterator[Column]:
+    """Gives the columns of the matches that a variable can take."""
+    for _, subjects, objects in triples.by_predicate():
+        ends = (subjects, lookup.subject), (objects, lookup.target)
+        yield from (column for column, constant in ends if constant is None)
 
 
 def _private(number: int) -> str:

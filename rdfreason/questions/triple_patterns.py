@@ -78,10 +78,10 @@ class PatternReader:
         if token.text.startswith("_:"):
             return self._labelled.setdefault(token.text, self._fresh())
         if token.kind == "string" and self._peek().startswith("@"):
-            return self._constant(token.text + self._take().text)
+            return self.constant(token.text + self._take().text)
         if token.kind == "string" and self._accept("^^"):
-            return self._constant(f"{token.text}^^{self._take().text}")
-        return self._constant(token.text)
+            return self.constant(f"{token.text}^^{self._take().text}")
+        return self.constant(token.text)
 
     def _list(self) -> Term:
         members = []
@@ -95,7 +95,7 @@ class PatternReader:
             rest = cell
         return rest
 
-    def _constant(self, text: str) -> Any:
+    def constant(self, text: str) -> Any:
         """Gives the IRI or the literal that the text spells.
 
         Oxigraph reads it, so that prefixes, the base and escapes mean what they do in the whole query.
@@ -129,7 +129,7 @@ class PatternReader:
             token = self._take()
             if token.text == "!":
                 raise UnanswerableError("a negated property set")
-            yield token.text if token.kind == "mark" else self._constant(token.text)
+            yield token.text if token.kind == "mark" else self.constant(token.text)
             depth += {"(": 1, ")": -1}.get(token.text, 0)
             if not depth and token.text != "^":
                 break
