@@ -13,6 +13,7 @@ from rdfreason.elimination.ahead import DEFAULT_BUDGET, eliminate
 from rdfreason.evaluation.facts import Facts, InconsistentError, ValueNodes
 from rdfreason.evaluation.scaled import ScaledEngine
 from rdfreason.model.axioms import (
+    BuiltinAtom,
     Characteristic,
     ConceptAtom,
     DifferentAtom,
@@ -38,8 +39,10 @@ from rdfreason.model.concepts import (
     AtLeast,
     AtMost,
     Class,
+    Datatype,
     Exactly,
     HasSelf,
+    Literal,
     Not,
     OneOf,
     Only,
@@ -55,6 +58,40 @@ from rdfreason.reasoner.compilation import Compilation, Method
 CLASSES = "ABCD"
 SIMPLE = "rsu"
 NON_SIMPLE = "tv"
+DATA_PROPERTIES = "def"
+"""No axiom demands a value of the last, so a rule that reads it meets only values that the data states."""
+
+XSD = "http://www.w3.org/2001/XMLSchema#"
+SWRLB = "http://www.w3.org/2003/11/swrlb#"
+
+
+def literals(datatype, texts):
+    return [Literal(text, XSD + datatype) for text in texts.split()]
+
+
+def between(low, high, datatype="integer"):
+    bounds = zip(("minInclusive", "maxInclusive"), (low, high), strict=True)
+    facets = ((XSD + facet, Literal(str(n), XSD + "integer")) for facet, n in bounds if n is not None)
+    return Datatype(XSD + datatype, tuple(facets))
+
+
+NUMBERS = literals("integer", "1 2 3") + literals("decimal", "1.0 2.0 1.5") + literals("int", "01 +2")
+TEXTS = literals("string", "a ab 1") + literals("token", "a")
+TRUTHS = literals("boolean", "true false 1")
+NUMBER_RANGES = [between(1, 2), between(1, 3), between(2, None), between(None, 1), between(1, 2, "decimal")]
+TEXT_RANGES = [
+    Datatype(XSD + "string", ((XSD + "maxLength", Literal("1", XSD + "integer")),)),
+    Datatype(XSD + "string", ((XSD + "pattern", Literal("ab?", XSD + "string")),)),
+    Datatype(XSD + "string"),
+]
+SORTS_OF_VALUE = [
+    (NUMBERS, [*NUMBER_RANGES, Datatype(XSD + "integer")]),
+    (NUMBERS, NUMBER_RANGES),
+    (TEXTS, TEXT_RANGES),
+    (TRUTHS, [Datatype(XSD + "boolean")]),
+    (NUMBERS + TEXTS + TRUTHS + literals("double", "1e0"), NUMBER_RANGES + TEXT_RANGES),
+]
+"""Literals and ranges that go together, since unrelated ones seldom entail anything but a conflict."""
 
 
 @dataclass
@@ -64,6 +101,8 @@ class KnowledgeBase:
     types: list = field(default_factory=list)
     links: list = field(default_factory=list)
     different: list = field(default_factory=list)
+    values: list = field(default_factory=list)
+    """Only the tests that go through Turtle read these."""
 
 
 class Generator:
@@ -207,6 +246,75 @@ class Generator:
         self._populate(base, range(3), 1, 2)
         return base
 
+    def nominal(self):
+        """Unnamed elements that reach a named one, and axioms that carry facts over that edge or count it."""
+        choice, role = self.random.choice, lambda: self.role("rs")
+        one, down, across = OneOf(("1",)), role(), role()
+        back = across.inverted()
+        target = choice([one, one, OneOf(("1", "2")), And((one, Class("C")))])
+        base = KnowledgeBase([SubClassOf(Class("A"), Some(down, Class("B")))], 3, [("A", 0)])
+        base.axioms.append(SubClassOf(Class(choice("ABBB")), Some(across, target)))
+        x, y = map(Variable, "xy")
+        more = [
+            SubClassOf(Class("B"), Only(across, self.atom())),
+            SubClassOf(Some(across, self.atom()), self.atom()),
+            SubClassOf(Some(down, Some(across, self.atom())), Class("D")),
+            SubClassOf(self.atom(), Only(back, self.concept(1))),
+            SubClassOf(one, AtMost(choice([1, 1, 2]), back, choice([TOP, self.atom()]))),
+            SubClassOf(one, choice([Some(role(), self.atom()), HasSelf(role())])),
+            SubClassOf(Class("B"), Some(role(), one)),
+            Characteristic(role(), Trait.FUNCTIONAL),
+            PropertyChain((down, across), Role("t")),
+            PropertyChain((across, role()), Role("v")),
+            HasKey(self.atom(), (across,)),
+            Rule((RoleAtom(across, x, y),), (ConceptAtom(self.atom(), y),)),
+        ]
+        base.axioms += self.random.sample(more, 4)
+        base.types.append((choice("CD"), 1))
+        base.links.append((across.name, *((1, 2) if across.inverse else (2, 1))))
+        self._populate(base, range(3), 1, 1)
+        return base
+
+    def valued(self):
+        """Axioms on data properties, and data that has one value in several spellings."""
+        choice, size = self.random.choice, self.random.randint(3, 4)
+        spellings, ranges = choice(SORTS_OF_VALUE)
+        base = KnowledgeBase([], size)
+        base.axioms += (self._value_axiom(spellings, ranges) for _ in range(self.random.randint(3, 5)))
+        base.axioms += self.random.sample(self.axioms(2), 2)
+        self._populate(base, range(size), size, 2)
+        base.values += [(choice("ddef"), choice(range(size)), choice(spellings)) for _ in range(size + 1)]
+        return base
+
+    def _value_axiom(self, spellings, ranges):
+        choice, a, b = self.random.choice, self.atom(), self.atom()
+        d, e, f = (Role(name, data=True) for name in DATA_PROPERTIES)
+        role, other = choice([(d, e), (d, e), (e, d)])
+        listed, named = OneOf(tuple(self.random.sample(spellings, 2))), choice(ranges)
+        values = choice([named, named, named, listed, Not(named), Or((named, listed))])
+        has_value = Some(role, OneOf((choice(spellings),)))
+        counted = choice([AtLeast, AtMost, Exactly])(choice([1, 2, 2, 3]), role, values)
+        x, y, n = map(Variable, "xyz")
+        is_low = BuiltinAtom(SWRLB + "lessThan", (n, NUMBERS[1]))
+        test = is_low if spellings is NUMBERS else ConceptAtom(named, n)
+        return choice(
+            [
+                SubClassOf(a, choice([has_value, Some(role, values)])),
+                SubClassOf(a, choice([Some(role, values), Only(role, values), counted])),
+                SubClassOf(choice([has_value, Some(role, values)]), a),
+                SubClassOf(choice([Some(role, values), Only(role, values), counted]), a),
+                EquivalentClasses(a, choice([has_value, Some(role, values), counted])),
+                SubClassOf(a, Or((has_value, choice([b, Some(other, values)])))),
+                SubClassOf(a, choice([OneOf(("0", "1")), Some(self.role(SIMPLE), And((b, has_value)))])),
+                choice([Range(role, values), Domain(role, a)]),
+                Characteristic(choice([role, f]), Trait.FUNCTIONAL),
+                choice([SubPropertyOf(choice([other, f]), role), DisjointProperties((role, other))]),
+                HasKey(choice([a, TOP]), choice([(role,), (role,), (f,), (role, self.role(SIMPLE))])),
+                Rule((RoleAtom(f, x, n), RoleAtom(f, y, n)), (RoleAtom(self.role(SIMPLE), x, y),)),
+                Rule((RoleAtom(f, x, n), test), (choice([ConceptAtom(a, x), RoleAtom(role, x, n)]),)),
+            ]
+        )
+
     def clustered(self, size):
         """Small clusters with loops, some of them tied to a few hubs."""
         base = KnowledgeBase(self.axioms(self.random.randint(2, 4)), size)
@@ -224,6 +332,13 @@ class Generator:
         base.links += [(choice(SIMPLE * 2 + NON_SIMPLE), choice(nodes), choice(nodes)) for _ in range(links)]
         if self.random.random() < 0.3:
             base.different.append(self.random.sample(nodes, self.random.choice([2, 3])))
+
+
+def of_any_kind(seed):
+    """Gives a small knowledge base. The kinds take turns, so that any few seeds in a row have them all."""
+    generator = Generator(seed, beyond=True, horn=seed % 6 == 5)
+    kinds = "valued", "nominal", "small", "valued", "deep", "small"
+    return getattr(generator, kinds[seed % 6])()
 
 
 def compiled(base, budget=DEFAULT_BUDGET):
