@@ -6,6 +6,7 @@ and a file that is both ontology and data has each axiom once. Both functions he
 
 import hashlib
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby, islice, repeat
 from typing import Any
@@ -15,6 +16,9 @@ import pyoxigraph as ox
 from rdfreason.model.concepts import Literal
 from rdfreason.model.nodes import Node, Triple, node_of
 from rdfreason.reading.syntaxes.terms import RDF, XSD
+
+STABLE_LABEL = re.compile(r"_:b[0-9a-f]{24}n[0-9]+")
+"""Finds a blank node that this module has named, in the text of a quad."""
 
 _BATCH = 20_000
 _LONG = 1_000_000

@@ -1,4 +1,4 @@
-"""A server renames the blank nodes that it is sent, so those that it has are recognised by their shape."""
+"""Recognises by their shape the blank nodes that a server has renamed."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -10,18 +10,19 @@ from rdfreason.columns.stored_form import as_stored
 from rdfreason.model.hierarchy import reachable
 
 
-def not_yet_in(new: Iterable[ox.Quad], stored: Iterable[ox.Quad]) -> list[list[ox.Quad]]:
-    """Gives the groups of new quads, each connected by blank nodes, that the store holds no copy of."""
-    new = as_stored(new)
+def not_yet_in(new: list[ox.Quad], stored: Iterable[ox.Quad]) -> list[ox.Quad]:
+    """Gives the new quads, without each group that blank nodes connect and that has a copy in `stored`."""
     graphs = {_graph_of(quad) for quad in new}
     # What other graphs say of a node, the inferred one above all, is no part of its shape.
-    alike = (quad for quad in stored if _graph_of(quad) in graphs and "_:" in str(quad))
-    present, missing = Counter(map(_shape, groups(alike))), []
-    for group in groups(new):
+    alike = (quad for quad in stored if _graph_of(quad) in graphs)
+    if not (present := Counter(map(_shape, groups(alike)))):
+        return new
+    missing = []
+    for group in groups(as_stored(new)):
         shape = _shape(group)
         present[shape] -= 1
         if present[shape] < 0:
-            missing.append(group)
+            missing += group
     return missing
 
 

@@ -39,6 +39,13 @@ def test_a_load_keeps_the_labels_that_it_gives_on_disk(server, tmp_path):
     assert {q for q in server.quads() if "_:" in str(q)} == {q for q in on_disk if "_:" in str(q)}
 
 
+def test_two_files_keep_blank_nodes_that_look_alike(place, tmp_path):
+    days = [f":till :sale [ :amount 5 ] . :day{number} a :Day ." for number in (1, 2)]
+    added = [load(place.location, write(tmp_path / "d.ttl", day)).added for day in 2 * days]
+    assert added == [3, 3, 0, 0]
+    place.holds("".join(days))
+
+
 def test_a_file_that_the_server_has_under_other_labels_is_not_doubled(server, tbox, tmp_path):
     data = write(tmp_path / "d.ttl", text := ":ann :owns [ a :Cat ] .")
     assert load(server.put(text), data).added == 0
@@ -67,6 +74,12 @@ def test_where_they_are_renamed_facts_from_disk_stay_until_they_are_stale(tbox, 
         assert materialize(server.url, tbox).complete and len(server.published()) == 1
         materialize(server.put(cats([1])), tbox)
         assert server.published() == animals([1])
+
+
+def test_where_they_are_renamed_a_file_that_was_loaded_on_disk_is_not_doubled(tmp_path, renaming):
+    load(store := tmp_path / "store", data := write(tmp_path / "d.ttl", ":ann :owns [ a :Cat ] ."))
+    with served("serve", "--location", store) as server:
+        assert load(server.url, data).added == 0
 
 
 @pytest.mark.parametrize("place", ["server", "staged"], indirect=True)

@@ -13,6 +13,7 @@ import pyoxigraph as ox
 from rdfreason.columns.long_literals import parsed, whole_lines
 from rdfreason.errors import Error
 from rdfreason.progress import advance, counting_lines
+from rdfreason.reading.files.blank_nodes import STABLE_LABEL
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.blank_nodes import groups, not_yet_in
 from rdfreason.sources.store.change import Change
@@ -73,11 +74,17 @@ class ServerStore(Store):
                 blank.append(quad)
             else:
                 yield quad
-        if blank:
-            new = self.connection.read(
-                "/store", "application/n-quads", lambda c: not_yet_in(blank, _quads(c))
-            )
-            yield from chain.from_iterable(new)
+        if not blank:
+            return
+        # Our label says which file a node is from. So another file's node is no copy of it, however alike.
+        trusts_labels = self.keeps_blank_nodes
+
+        def may_be_copy(quad: ox.Quad) -> bool:
+            return "_:" in (text := str(quad)) and not (trusts_labels and STABLE_LABEL.search(text))
+
+        yield from self.connection.read(
+            "/store", "application/n-quads", lambda c: not_yet_in(blank, filter(may_be_copy, _quads(c)))
+        )
 
     def insert(self, quads: Iterable[ox.Quad]) -> None:
         """Sends the quads once every file has been read."""
