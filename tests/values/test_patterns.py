@@ -51,6 +51,8 @@ def automaton_accepts(pattern, text):
         (r"[\t-\r]", "\n", "-"),
         ("[a&&b||c~~^]+", "&|~^", "d"),
         (r"a\/b", "a/b", "ab"),
+        (r"\[a]\{b}", "[a]{b}", "ab"),
+        ("(?:ab)+?", "abab", ""),
         ("(|a){2}b{0}", "a", "ab"),
         ("(a*)*(b|c{2,})", "aaccc", "aac"),
     ],
@@ -66,10 +68,10 @@ def test_the_matcher_and_the_automaton_read_a_facet_alike(pattern, matching, fai
     "pattern",
     [
         *(r"\p{Lx}", r"\p{Cs}", r"\p{}", r"\pL", r"\p{IsElvish}", r"\bword", r"\x41", r"\0", "a\\"),
-        *("[a", "[]", "[^]", "[[a]", "a]", "[-[a]]", "[a-z-[b]c]", "[a-z-[b]", r"(a)[\1]"),
+        *("[a", "[]", "[^]", "[[a]", "[]a]", "[-[a]]", "[a-z-[b]c]", "[a-z-[b]", r"(a)[\1]"),
         *("[z-a]", r"[!-\s]", r"[a-\p{L}]", "[--z]", "[+--]"),
         *("(", "a)", "(?i)a", "(?=a)", "*a", "a|+", "a*+", "a{2}{3}", "a???"),
-        *("a{", "a}", "a{,3}", "a{1, 2}", "a{٢}", "a{3,2}", "a{99999999999}"),
+        *("a{", "a{,3}", "a{1, 2}", "a{٢}", "a{3,2}", "a{99999999999}"),
         *(r"\1(a)", r"(a\1)", r"(a)\2", pytest.param("(" * 2000 + ")" * 2000, id="deep")),
     ],
 )
@@ -78,11 +80,10 @@ def test_a_pattern_is_refused_rather_than_misread(pattern, xpath):
         compile_pattern(pattern, xpath)
 
 
-@pytest.mark.parametrize("pattern", ["a+?", "(?:aa)", r"(a)\1"])
-def test_a_facet_lacks_what_xpath_adds(pattern):
-    assert compile_pattern(pattern, xpath=True).fullmatch("aa")
+def test_a_facet_has_no_back_references():
+    assert compile_pattern(r"(a)\1", xpath=True).fullmatch("aa")
     with pytest.raises(PatternError, match="XML Schema has no"):
-        compile_pattern(pattern)
+        compile_pattern(r"(a)\1")
 
 
 def test_a_run_says_why_it_cannot_read_a_facet(tmp_path):
@@ -110,6 +111,7 @@ def test_a_run_says_why_it_cannot_read_a_facet(tmp_path):
         (r"^\ d \p{ L u }$", "x", "1Q", " d Q"),
         ("^[ a] [b-[ ]] c$", "x", " bc", " b c"),
         (r"^\[ a \ ] [\] ]$", "x", "[a] ", "[ a ] "),
+        (r"^\[a] b$", "x", "[a]b", "[a] b"),
         ("^a#b$", "x", "a#b", "a"),
         ("^( ? : a )$", "x", "a", " a "),
         ("^.$", "s", "\r", ""),

@@ -50,7 +50,10 @@ _WITHIN_A_LINE = sets.complement(sets.between("\n", "\n") + sets.between("\r", "
 
 
 def parse(pattern: str, xpath: bool = False, flags: str = "") -> Group:
-    """`xpath` adds anchors, back-references, reluctant quantifiers and `(?:`, which a facet does not have.
+    """`xpath` adds anchors and back-references.
+
+    XML Schema also lacks `(?:` and reluctant quantifiers, and both languages forbid a lone `]` or `}`. They
+    are read all the same, since they can mean only one thing.
 
     >>> parse("[a-e-[b-d]]|$").branches
     (((range(97, 98), range(101, 102)),), ((range(36, 37),),))
@@ -75,7 +78,7 @@ def _without_white_space(pattern: str) -> str:
         if depth or character not in " \t\n\r":
             kept.append(character)
             if not is_escaped:
-                depth += (character == "[") - (character == "]")
+                depth = max(depth + (character == "[") - (character == "]"), 0)
             is_escaped = character == "\\" and not is_escaped
     return "".join(kept)
 
@@ -98,10 +101,6 @@ class _Parser:
             self._position = match.end()
         return match
 
-    def _require_xpath(self, construct: str) -> None:
-        if not self._xpath:
-            raise PatternError(f"XML Schema has no {construct}")
-
     def _branches(self, number: int | None) -> Group:
         branches: list[list[Item]] = [[]]
         while not self._take(r"(?=\))|\Z"):
@@ -115,8 +114,6 @@ class _Parser:
         if not (match := self._take(r"(?:([*+?])|\{([0-9]{1,99})(,?)([0-9]{0,99})\})(\??)")):
             return item
         sign, first, comma, last, reluctant = match.groups()
-        if reluctant:
-            self._require_xpath(f"quantifier {match[0]}")
         if sign:
             return Repeat(item, *_REPEATS[sign], bool(reluctant))
         if last and int(last) < int(first):
@@ -136,7 +133,7 @@ class _Parser:
             return Anchor.LINE_END if "m" in self._flags else Anchor.END
         if match := self._take(r"\\([1-9])"):
             return self._back_reference(int(match[1]))
-        if match := self._take(r"[*+?{}\]]"):
+        if match := self._take(r"[*+?{]"):
             raise PatternError(f"a {match[0]} is out of place, or needs a backslash")
         if (named := self._class_escape()) is not None:
             return named
@@ -145,9 +142,7 @@ class _Parser:
 
     def _group(self) -> Group:
         number = None
-        if self._take(r"\?:"):
-            self._require_xpath("group that starts with (?:")
-        else:
+        if not self._take(r"\?:"):
             number = self._opened = self._opened + 1
         group = self._branches(number)
         if not self._take(r"\)"):
@@ -157,7 +152,8 @@ class _Parser:
 
     def _back_reference(self, number: int) -> BackReference:
         """A further digit belongs to the number only if so many groups have begun."""
-        self._require_xpath("back-references")
+        if not self._xpath:
+            raise PatternError("XML Schema has no back-references")
         while (digit := self._take("(?=([0-9]))")) and 10 * number + int(digit[1]) <= self._opened:
             number = 10 * number + int(self._character())
         if number not in self._closed:
