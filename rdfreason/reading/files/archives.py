@@ -46,7 +46,7 @@ def _check_end(raw: IO[bytes], entries: int) -> None:
     stated, comment = (int.from_bytes(end[place : place + 2], "little") for place in (10, 20))
     if stated not in (entries % 2**16, 2**16 - 1):
         raise ValueError(f"its table has {entries:,} of {stated:,} entries")
-    if end[_END_SIZE + comment :].strip(b"\0"):
+    if end[_END_SIZE + comment :].strip(b"\0\t\n\r "):  # A web script often adds a line end.
         raise ValueError("other data follows its end")
 
 

@@ -37,6 +37,8 @@ _RDF_START = re.compile(
     | <(?!(?i:!doctype\s+html|html))[\s\S]*(22-rdf-syntax-ns|2002/07/owl|xml:catalog|<catalog) )""",
     re.VERBOSE,
 )
+_NEVER_DATA = re.compile(r"\.(rq|ru|sparql|shex|svg|xslt?|ya?ml|md|docx|xlsx|pptx|od[tsp])$", re.IGNORECASE)
+"""These can pass for data: a query starts like Turtle, and an office document is a zip archive."""
 
 
 def unpacked(name: str, content: bytes | None = None) -> Iterator[bytes]:
@@ -80,11 +82,12 @@ def contents_of_archive(name: str) -> tuple[list[str], list[str]] | None:
 
 def may_hold_rdf(name: str) -> bool:
     """Says whether a file starts like RDF, OWL or a catalog, or is packed so that one cannot tell."""
+    if _NEVER_DATA.search(name):
+        return False
     try:
         head = next(unpacked(name), b"")
     except (InputError, OSError):
-        # An office document is a zip archive too.
-        return not name.lower().endswith((".docx", ".xlsx", ".pptx", ".odt", ".ods", ".odp"))
+        return True
     text = head.lstrip(b"\xef\xbb\xbf\xff\xfe\0").replace(b"\0", b"")  # This is enough for UTF-16.
     return bool(_OTHER_PACKING.match(head) or _RDF_START.match(text))
 

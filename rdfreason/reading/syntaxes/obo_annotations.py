@@ -35,10 +35,10 @@ class Annotations:
     def of_clause(self, clause: Clause) -> Annotation:
         tag, value, qualifiers, line = clause
         notes = self.of_qualifiers(qualifiers, line) if qualifiers else []
-        if tag not in _SPECIAL:
+        if tag not in _SPECIAL or (tag == "subset" and not value):
             target = string(unescaped(value))
         elif tag in FLAGS:
-            target = "true" if clause.is_true() else "false"
+            target = value if value in ("true", "false") else self._odd_flag(clause)
         elif tag == "subset":
             target = self._names.term(value, line)
         elif tag == "xref":
@@ -97,6 +97,12 @@ class Annotations:
             name = PROPERTIES.get(tag) or self._names.term(tag if ":" in tag else "oboInOwl:" + tag, line)
             self._properties[tag] = self._turtle.declare(name, "owl:AnnotationProperty")
         return self._properties[tag]
+
+    def _odd_flag(self, clause: Clause) -> str:
+        """Gives the value as text. A flag that has a logical meaning was refused before it came here."""
+        cause = f"{clause.tag} is neither true nor false, so it is kept as text"
+        self._doubt(clause.tag, cause, clause.line)
+        return string(unescaped(clause.value))
 
     def _of_xref(self, xref: Xref, line: int, others: Iterable[Annotation] = ()) -> Annotation:
         notes = [*others, *self.of_qualifiers(xref.qualifiers, line)]

@@ -75,7 +75,7 @@ class Axioms:
                 self._annotate_by_pair(subject, clause)
             else:
                 turtle.state(subject, *annotations.of_clause(clause))
-            if clause.tag == "alt_id" and clause.value != frame.identifier:
+            if clause.tag == "alt_id" and clause.value not in ("", frame.identifier):
                 self._retire(clause, subject, entity_type)
         for tag in _CONNECTIVES if frame.kind == "Term" else ():
             if parts := [clause for clause in clauses if clause.tag == tag]:

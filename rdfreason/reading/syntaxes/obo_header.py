@@ -36,7 +36,7 @@ class Header:
                 case "data-version" if name and ":" not in name:
                     version = named_node(f"{OBO}{name}/{unescaped(clause.value)}/{name}.owl", clause.line)
                     turtle.state(subject, "owl:versionIRI", str(version))
-                case "subsetdef" | "synonymtypedef":
+                case "subsetdef" | "synonymtypedef" if clause.value:
                     self._define_property(clause)
                 case "property_value":
                     note = self._annotations.of_pair(clause)

@@ -194,7 +194,6 @@ def test_what_owl_cannot_say_is_warned_of(tmp_path):
         "relationship: in",
         "intersection_of: X:B",
         "[Thing]",
-        "is_obsolete: yes",
         "is_a: X:B\x01",
         'is_a: X:B {gci_filler="X:C"}',
         'is_a: X:B {gci_relation="in',

@@ -111,6 +111,19 @@ def test_headers(header, axioms):
     assert_same(header + "\n[Term]\nid: A:1", axioms)
 
 
+def test_only_a_flag_with_a_logical_meaning_must_be_true_or_false():
+    quads = parse_obo("[Term]\nid: A:1\nis_obsolete: yes", BASE, (warnings := []).append).quads
+    assert [str(q.object) for q in quads if q.predicate.value == OWL + "deprecated"] == ['"yes"']
+    assert warnings == ["line 3: is_obsolete is neither true nor false, so it is kept as text"]
+    with pytest.raises(SyntaxError, match="is_transitive is either true or false"):
+        parse_obo("[Typedef]\nid: in\nis_transitive: yes", BASE, print)
+
+
+def test_an_empty_value_names_nothing():
+    quads = parse_obo("ontology: t\nsubsetdef:\n[Term]\nid: A:1\nalt_id:\nsubset:", BASE, print).quads
+    assert not any(f"<{OBO}t#>" in str(quad) for quad in quads)
+
+
 def test_identifiers_imply_their_prefixes():
     prefixes = parse_obo("[Term]\nid: A:hen\nis_a: B:C7\nproperty_value: dc:title A:1", BASE, print).prefixes
     assert [prefixes.get(prefix) for prefix in ("A", "B", "dc")] == [OBO + "A_", OBO + "B_", None]

@@ -98,10 +98,16 @@ def test_replace_refuses_to_leave_out_a_part(export, name):
 
 def test_replace_passes_over_what_is_no_data(export):
     notes = {"README.md": b"# Rows\nSee <https://example.com/>.", "a.nt.md5": b"0f3c a.nt", "a.nt~": rows(5)}
+    notes["export.rq"] = b"PREFIX : <urn:> CONSTRUCT WHERE { ?s ?p ?o }"
+    notes["logo.svg"] = b'<svg xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>'
     for name, content in (notes | {"_SUCCESS": b"", "sheet.xlsx": TWO}).items():
         (export / name).write_bytes(content)
     report = rdfreason.load(ox.Store(), export, replace=True)
     assert report.added == 1 and "left out README.md" in report.warnings[0]
+
+
+def test_an_archive_may_be_followed_by_a_line_end():
+    assert read(ONE + b"\r\n") == rows(1)
 
 
 def test_links_to_folders_are_followed_once(export, tmp_path):
