@@ -3,7 +3,7 @@
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -74,17 +74,9 @@ class ServerStore(Store):
                 blank.append(quad)
             else:
                 yield quad
-        if not blank:
-            return
-        # Our label says which file a node is from. So another file's node is no copy of it, however alike.
-        trusts_labels = self.keeps_blank_nodes
-
-        def may_be_copy(quad: ox.Quad) -> bool:
-            return "_:" in (text := str(quad)) and not (trusts_labels and STABLE_LABEL.search(text))
-
-        yield from self.connection.read(
-            "/store", "application/n-quads", lambda c: not_yet_in(blank, filter(may_be_copy, _quads(c)))
-        )
+        if blank:
+            lacking = partial(_not_in_dump, blank, self.keeps_blank_nodes)
+            yield from self.connection.read("/store", "application/n-quads", lacking)
 
     def insert(self, quads: Iterable[ox.Quad]) -> None:
         """Sends the quads once every file has been read."""
@@ -156,6 +148,22 @@ class ServerStore(Store):
         switch(self, change)
         with suppress(Error):
             self.left_behind = self.staging_graphs()
+
+
+def _not_in_dump(blank: list[ox.Quad], keeps_labels: bool, dump: Iterable[bytes]) -> list[ox.Quad]:
+    """Gives those of some quads with blank nodes that the dump has neither as they are nor renamed.
+
+    Our label says which file a node is from. So another file's node is no copy of it, however alike.
+    """
+    wanted, seen, renamed = set(blank), set(), []
+    for quad in _quads(dump):
+        if "_:" not in (text := str(quad)):
+            continue
+        if not (keeps_labels and STABLE_LABEL.search(text)):
+            renamed.append(quad)
+        elif quad in wanted:
+            seen.add(quad)
+    return [quad for quad in not_yet_in(blank, renamed) if quad not in seen]
 
 
 def _quads(chunks: Iterable[bytes]) -> Iterator[ox.Quad]:
