@@ -16,7 +16,7 @@ from rdfreason.sources.store.names import IS_STAGING, NAMESPACE, STAGING
 from rdfreason.sources.store.records import DataGraph, name_of
 
 LEASE_SECONDS = 10
-_SECONDS_PER_TRIPLE = 2e-4
+_SECONDS_PER_TRIPLE = 5e-4
 """A claim outlasts its switch several times over. After that, its run is taken for dead."""
 
 _PAUSE = 0.1
