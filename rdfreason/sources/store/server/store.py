@@ -3,7 +3,7 @@
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ import pyoxigraph as ox
 from rdfreason.columns.long_literals import parsed, whole_lines
 from rdfreason.errors import Error
 from rdfreason.progress import advance, counting_lines
+from rdfreason.reading.files.blank_nodes import STABLE_LABEL
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.blank_nodes import groups, not_yet_in
 from rdfreason.sources.store.change import Change
@@ -74,10 +75,8 @@ class ServerStore(Store):
             else:
                 yield quad
         if blank:
-            new = self.connection.read(
-                "/store", "application/n-quads", lambda c: not_yet_in(blank, _quads(c))
-            )
-            yield from chain.from_iterable(new)
+            lacking = partial(_not_in_dump, blank, self.keeps_blank_nodes)
+            yield from self.connection.read("/store", "application/n-quads", lacking)
 
     def insert(self, quads: Iterable[ox.Quad]) -> None:
         """Sends the quads once every file has been read."""
@@ -149,6 +148,22 @@ class ServerStore(Store):
         switch(self, change)
         with suppress(Error):
             self.left_behind = self.staging_graphs()
+
+
+def _not_in_dump(blank: list[ox.Quad], keeps_labels: bool, dump: Iterable[bytes]) -> list[ox.Quad]:
+    """Gives those of some quads with blank nodes that the dump has neither as they are nor renamed.
+
+    Our label says which file a node is from. So another file's node is no copy of it, however alike.
+    """
+    wanted, seen, renamed = set(blank), set(), []
+    for quad in _quads(dump):
+        if "_:" not in (text := str(quad)):
+            continue
+        if not (keeps_labels and STABLE_LABEL.search(text)):
+            renamed.append(quad)
+        elif quad in wanted:
+            seen.add(quad)
+    return [quad for quad in not_yet_in(blank, renamed) if quad not in seen]
 
 
 def _quads(chunks: Iterable[bytes]) -> Iterator[ox.Quad]:
