@@ -1,8 +1,8 @@
 """What `materialize` writes is what holds in all small models, which are found without the reasoner."""
 
 import pytest
-
 from rdfreason.reasoner.bending import Bending
+
 from tests.support.answers import Input
 from tests.support.finite_models import unrefuted
 from tests.support.knowledge_bases import Generator, of_any_kind

@@ -98,7 +98,7 @@ class Annotations:
             self._properties[tag] = self._turtle.declare(name, "owl:AnnotationProperty")
         return self._properties[tag]
 
-    def _odd_flag(self, clause: Clause) -> str:
+    def _odd_flag(self, clause: OboClause) -> str:
         """Gives the value as text. A flag that has a logical meaning was refused before it came here."""
         cause = f"{clause.tag} is neither true nor false, so it is kept as text"
         self._doubt(clause.tag, cause, clause.line)
