@@ -57,8 +57,38 @@ class Count:
     removed: int
 
 
+class _Printable:
+    """Prints as the commands show it. The code for that loads on first use, since it needs these classes."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        from rdfreason.showing.printed import as_text
+
+        return as_text(self)  # type: ignore[arg-type]
+
+    def _repr_html_(self) -> str:
+        from rdfreason.showing.printed import as_html
+
+        return as_html(self)  # type: ignore[arg-type]
+
+
+class _OfACommand(_Printable):
+    """Knows which command's summary to print. That is in a slot, so that it is none of the report's keys."""
+
+    __slots__ = ("_command",)
+
+    @property
+    def command(self) -> str | None:
+        return getattr(self, "_command", None)
+
+    @command.setter
+    def command(self, name: str) -> None:
+        self._command = name
+
+
 @dataclass
-class Report:
+class Report(_OfACommand):
     """`consistent` is None if the run ended before it was known.
 
     `set_aside_axioms` are records in the form of axioms, such as an individual's class expression.
@@ -123,7 +153,7 @@ class UpdateReport(Report):
 
 
 @dataclass(frozen=True)
-class Answer:
+class Answer(_Printable):
     """`results` is a list of pyoxigraph's terms, solutions or triples, or a `bool` for ASK.
 
     It is None if the data is inconsistent. `report.complete` says whether no result can be missing.
@@ -131,11 +161,26 @@ class Answer:
 
     results: Any
     report: Report
-    variables: tuple[str, ...] = ()
+    variables: list[str] = field(default_factory=list)
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """Gives the term of each variable in each result, with None where it is unbound."""
+        if not isinstance(self.results, list):
+            return []
+        return [dict(zip(self.variables, self._terms_of(each), strict=True)) for each in self.results]
+
+    def _terms_of(self, result: Any) -> list[Any]:
+        match type(result).__name__:  # The command line starts quicker if this module imports no library.
+            case "QuerySolution":
+                return [result[name] for name in self.variables]
+            case "Triple":
+                return list(result)
+        return [result]
 
 
 @dataclass(frozen=True)
-class Explanation:
+class Explanation(_Printable):
     """If the fact `follows`, it does so from these axioms and triples, and from no fewer of them.
 
     If it does not, `report` says whether that is certain (`complete`), or that the data is inconsistent.

@@ -157,7 +157,7 @@ class Reasoner:
     def _asked(self, text: str, question: Callable[[inner.Reasoner, Report], Any]) -> Any:
         with self._turn(run := Run()) as state:
             base, report = state.reasoner.base, run.report
-            report.prefixes = dict(base.stated.prefixes)
+            report.command, report.prefixes = "question", dict(base.stated.prefixes)
             report.warnings += base.files.doubts_about(report.prefixes, text)
             return question(state.informed, report)
 

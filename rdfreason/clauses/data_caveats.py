@@ -61,7 +61,7 @@ class DataAuditor:
         """Gives the caveats about values that no literal names. Stored literals need no caveat, since
         each is tested."""
         group = self.groups.get(role)
-        if not group or predicate_of(self.draft.role(role)) not in self.reach.unnamed:
+        if not (group and group.needed) or predicate_of(self.draft.role(role)) not in self.reach.unnamed:
             return
         is_needed = (
             isinstance(restriction, AtLeast) and self.flattener.name(restriction) in self.reach.possible

@@ -14,7 +14,7 @@ from rdfreason.cli.terminal import standard_output
 from rdfreason.errors import InputError
 from rdfreason.questions.variables import in_order_of
 from rdfreason.report import Report
-from rdfreason.wording import counted, plain, term_text
+from rdfreason.wording import counted
 
 _FOR_ROWS = {name: getattr(ox.QueryResultsFormat, name.upper()) for name in ("csv", "tsv", "json", "xml")}
 _FOR_TRIPLES = {
@@ -71,18 +71,12 @@ def write_results(
 
 
 def _print_table(solutions: ox.QuerySolutions, query: str, names: Report) -> None:
-    from rdfreason.showing.table import table_lines  # rich is slow to import
+    from rdfreason.showing.table import cell, table_lines  # rich is slow to import
 
     header = in_order_of(query, [variable.value for variable in solutions.variables])
-    rows = [[_cell(solution[name], names) for name in header] for solution in solutions]
+    rows = [[cell(solution[name], names) for name in header] for solution in solutions]
     for line in table_lines(
         header, rows, shutil.get_terminal_size().columns if sys.stdout.isatty() else None
     ):
         print(line)
     print(f"({counted(len(rows), 'row')})")
-
-
-def _cell(term: Any, names: Report) -> str:
-    if isinstance(term, ox.Literal):
-        return plain(term.value + (f"@{term.language}" if term.language else "")).replace("\n", "\\n")
-    return "" if term is None else plain(term_text(str(term), names))

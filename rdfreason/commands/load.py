@@ -15,6 +15,7 @@ def load(job: Job, graph: str | None, replace: bool, force: bool, run: Run) -> t
     """Loads the job's data, with `graph` for its default graph, and counts the triples and files read."""
     assert job.store is not None
     with run.going() as report:
+        report.command = "load"
         refuse_lone_force(replace, force)
         run.begin("load data")
         documents = data_documents(job.data, report.warnings.append, job.fetch_imports, whole=replace)

@@ -9,6 +9,7 @@ from rdfreason.report import Report
 
 
 def check(reasoner: Reasoner, report: Report) -> Report:
+    report.command = "check"
     base = reasoner.entailment(NO_FACTS, thorough=True).into(report).base
     report.set_aside, report.set_aside_axioms = [], []  # Nothing is published without them.
     names = base.ontology.classes, base.ontology.properties

@@ -24,7 +24,7 @@ def ask(
     `with_labels` puts their labels into the report, at the price of a lookup for each.
     """
     definitions, base, terms = Definitions(), reasoner.base, reasoner.base.terms
-    variables = ("instance" if find == "instances" else "class",)
+    variables = ["instance" if find == "instances" else "class"]
     asked = read_class(text, base, definitions)
     lookup = _lookup(asked, find, definitions)
     # The nearest classes leave aside those equal to the expression, so the other direction is needed too.

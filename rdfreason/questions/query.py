@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+import pyoxigraph as ox
+
 from rdfreason.errors import InputError
 from rdfreason.questions.answering import matches_for
 from rdfreason.questions.query_blocks import UnanswerableError
@@ -28,12 +30,15 @@ def query(
         return Answer(None, report)
     try:
         results = rewriting.results(matches.of, reasoner.base.terms)
-        variables = in_order_of(
-            asked.text, [variable.value for variable in getattr(results, "variables", ())]
-        )
-        return Answer(take(results, asked), report, tuple(variables))
+        return Answer(take(results, asked), report, _variables(results, asked))
     except RuntimeError as error:  # such as a function that Oxigraph does not know
         raise InputError(f"{name}: {error}") from None
+
+
+def _variables(results: Any, asked: Query) -> list[str]:
+    if isinstance(results, ox.QuerySolutions):
+        return in_order_of(asked.text, [variable.value for variable in results.variables])
+    return [] if isinstance(results, ox.QueryBoolean) else ["subject", "predicate", "object"]
 
 
 def _rewritten(asked: Query, base: KnowledgeBase) -> Rewriting:

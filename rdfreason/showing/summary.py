@@ -10,6 +10,32 @@ from rdfreason.wording import counted, labeller, selection_note, term_text, trip
 _EXAMPLES, _GROUPS, _LISTED, _WIDTH = 3, 10, 20, 160
 
 
+def of_its_command(report: Report) -> Iterator[str]:
+    match report.command:
+        case "check":
+            yield from checked(report)
+        case "load":
+            yield f"Loaded {counted(report.added, 'new triple')}."
+            yield from (*replaced(report), *left_behind(report.left_behind))
+        case "question":
+            yield from _verdict(report) if report.consistent is not None else ()
+            yield from completeness(report, "answers") if report.complete or report.approximated else ()
+        case _:
+            yield from materialized(report, list_all=False) if report.graph else inferred(report)
+
+
+def updated(report: Report) -> Iterator[str]:
+    yield from _verdict(report)
+    if not report.published:
+        yield f"The edit was refused, and nothing was changed. {_time(report)}"
+    elif report.has_result():
+        yield from _qualifications(report)
+        changes = f"{report.added:,} added, {report.removed:,} removed"
+        yield f"Inferred {counted(report.inferred, 'triple')} ({changes}). {_time(report)}"
+    else:
+        yield f"The edit was made, but nothing is inferred until the conflicts are mended. {_time(report)}"
+
+
 def materialized(report: Report, list_all: bool) -> Iterator[str]:
     """Gives the summary of `materialize`. With `list_all` it has every change of a dry run."""
     for sign, lines in (("+", report.would_add), ("-", report.would_remove)):
@@ -89,9 +115,8 @@ def explained(explanation: Explanation) -> Iterator[str]:
     report = explanation.report
     fact = triple_text(explanation.fact, report)
     if explanation.follows:
-        yield (
-            f"{fact} follows from:" if explanation.axioms or explanation.triples else f"{fact} always holds."
-        )
+        has_premises = explanation.axioms or explanation.triples
+        yield f"{fact} follows from" + (":" if has_premises else " OWL itself: it always holds.")
         yield from _cited(explanation.axioms, explanation.triples, report, "  ")
     elif explanation.is_moot():
         yield from _verdict(report)

@@ -3,12 +3,23 @@
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
+import pyoxigraph as ox
 from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
+from rdfreason.report import Report
+from rdfreason.wording import plain, term_text
+
 _GAP = "  "
 _NARROWEST = 4
+
+
+def cell(term: object, names: Report) -> str:
+    """Gives a literal's text, or a name in short and with its label. An unbound variable is None."""
+    if isinstance(term, ox.Literal):
+        return plain(term.value + (f"@{term.language}" if term.language else "")).replace("\n", "\\n")
+    return "" if term is None else plain(term_text(str(term), names))
 
 
 def table_lines(header: Sequence[str], rows: Sequence[Sequence[str]], width: int | None) -> Iterator[str]:
