@@ -5,6 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 _NAME = r"(?:[\w:\u00b7\u0300-\u036f\u203f\u2040-]|\\.|%[0-9A-Fa-f]{2})"
+_UNSPACED = "select|construct|distinct|reduced|filter|group(?!_)|order|by|having|limit|offset|true|false"
+"""Oxigraph needs no space after a keyword, as in `GROUPBY` or `LIMIT1`."""
+
 _TOKEN = re.compile(
     rf"""(?P<comment>\#[^\n\r]*)
     | (?P<iri><(?:[^<>"{{}}|^`\\\x00-\x20]|\\[uU])*>)
@@ -12,7 +15,7 @@ _TOKEN = re.compile(
     | (?P<variable>[?$][\w\u00b7\u0300-\u036f\u203f\u2040]+)
     | (?P<number>[+-]?(?:\d+\.\d*(?=[eE][+-]?\d)|\d*\.\d+|\d+)(?:[eE][+-]?\d+)?)
     | (?P<name>(?:\w[\w.\u00b7-]*)?:(?:\.*{_NAME})*)
-    | (?P<keyword>\w+)
+    | (?P<keyword>(?i:{_UNSPACED})|\w+)
     | (?P<language>@[\w-]+)
     | (?P<mark>\^\^|<<|\{{\||\S)""",
     re.VERBOSE | re.DOTALL,

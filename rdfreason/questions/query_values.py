@@ -12,7 +12,7 @@ from rdfreason.questions.spellings import Spellings, as_operand
 from rdfreason.reading.owl import vocabulary as v
 
 _SPELT, _SAME = ox.NamedNode(v.RR + "spelt"), ox.NamedNode(v.RR + "sameValue")
-_AFTER_GROUPS = "having", "order", "limit", "offset", "values", "}", ""
+_AFTER_GROUPS = "having", "order", "limit", "offset", "values", "}"
 
 
 class QueryValues:
@@ -101,7 +101,7 @@ class QueryValues:
     def _respell_groups(self) -> None:
         """Respells the keys of GROUP BY that have no name."""
         for first in (place + 2 for place in self._places("group")):
-            while self._words[first] not in _AFTER_GROUPS:
+            while self._words[first] and not self._words[first].startswith(_AFTER_GROUPS):
                 last = first
                 if self._tokens[first].kind != "variable":
                     last = self._closer[min(opener for opener in self._closer if opener >= first)]

@@ -78,6 +78,8 @@ def short(term):
         ("(GROUP_CONCAT(DISTINCT STR(?n * 0); SEPARATOR='|') AS ?c) { ?f :needs ?n }", "0:string"),
         ("(SUM(?n) AS ?c) { :jug :holds ?n }", "3:integer"),
         ("(COUNT(*) AS ?c) { ?f :needs ?n } GROUP BY (?n * 0)ABS(?n - ?n)ABS(0)", "3:integer"),
+        ("(COUNT(*) AS ?c) { ?f :needs ?n } GROUPBY(?n * 0) ORDERBY ?c LIMIT9", "3:integer"),
+        ("?v { ?v :holds ?n FILTERsameTerm(?n, 2) }", "jar"),
         ("?z { ?f :needs ?n } GROUP BY (?n * 0 AS ?z)", "0:integer"),
         ("?n { ?x :holds|:needs ?n } GROUP BY (?n) HAVING (COUNT(*) > 1)", "0.5:decimal, 2:integer"),
     ],
