@@ -166,7 +166,8 @@ def _require_ground(parts: list[TriplePattern]) -> None:
             target not in defined or predicate.value == v.OWL + "hasValue"
         ):
             raise UnanswerableError("a blank node that stands for any term, inside a class expression")
-        if not v.is_built_in(word := target.value if predicate.value == v.TYPE else predicate.value):
+        word = target.value if predicate.value == v.TYPE else predicate.value
+        if not v.is_built_in(word) and word not in v.ROLE_CONSTRUCTORS:
             raise UnanswerableError(f"<{word}> said of a class expression")
 
 

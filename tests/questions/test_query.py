@@ -44,6 +44,7 @@ def rows(answer):
         ("?x { ?x a _:c FILTER(?x != :tea) _:c owl:unionOf ( :Rose :Bed ) }", "hybrid, north"),
         (f"?x {{ ?x a [ owl:onProperty :height ; owl:someValuesFrom {TALL} ] }}", "hybrid, tea"),
         ("?x { ?x a [ owl:onProperty [ owl:inverseOf :grows ] ; owl:hasValue :south ] }", "hybrid, ivy, tea"),
+        ("?x { ?x a [ owl:onProperty [ rr:unionOf ( :has :tag ) ] ; owl:hasValue :ivy ] }", "south"),
         ("?c { :north a ?c }", "Bed, Plot, Thing"),
         (f"?c {{ :south a {GROWS_ROSE}, ?c }}", "Plot, Thing"),
         ("?c { ?c rdfs:subClassOf :Shrub }", "Myth, Nothing, Rose, Shrub"),
