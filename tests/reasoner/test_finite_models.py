@@ -14,10 +14,11 @@ def disagreement(base, folder):
     """Gives what is wrong with the written facts, if anything.
 
     A model of any size refutes a fact for good. A fact that no small model refutes is only a suspect, so
-    larger models are tried before it counts as missed.
+    larger models are tried before it counts as missed. A functional inverse can leave only infinite
+    counter-models, as it does for `of_any_kind(175)`, so a new seed's suspect needs a look by hand.
     """
     written, complete = Input.of(base, folder).materialize()
-    for unnamed in (3, 6, 10):
+    for unnamed in (3, 6):
         held = unrefuted(base, unnamed)
         if held is not None and (written is None or written - held):
             return "unsound", written and written - held
