@@ -2,10 +2,12 @@
 
 import pytest
 
+from rdfreason.model.axioms import SubClassOf
+from rdfreason.model.concepts import Class, OneOf, Role, RoleAnd, RoleNot, Some
 from rdfreason.reasoner.bending import Bending
 from tests.support.answers import Input
 from tests.support.finite_models import unrefuted
-from tests.support.knowledge_bases import Generator, of_any_kind
+from tests.support.knowledge_bases import Generator, KnowledgeBase, of_any_kind
 
 NOMINAL_SEEDS = range(30)
 
@@ -35,6 +37,15 @@ def test_the_facts_are_those_of_all_small_models(seed, tmp_path):
 @pytest.mark.parametrize("seed", NOMINAL_SEEDS)
 def test_so_are_the_facts_that_pass_through_a_nominal(seed, tmp_path):
     assert disagreement(Generator(seed).nominal(), tmp_path) is None
+
+
+@pytest.mark.xfail(strict=True, reason="a negated role is not set against the edge back to a nominal")
+def test_a_child_of_a_nominal_cannot_have_a_role_that_its_edge_denies(tmp_path):
+    axioms = [
+        SubClassOf(Class("A"), Some(RoleAnd((Role("u"), RoleNot(Role("r")))), Class("B"))),
+        SubClassOf(Class("B"), Some(Role("r", inverse=True), OneOf(("0",)))),
+    ]
+    assert disagreement(KnowledgeBase(axioms, 1, [("A", 0)]), tmp_path) is None
 
 
 def test_the_models_show_the_facts_that_are_missed_without_bending(tmp_path, monkeypatch):
