@@ -95,7 +95,9 @@ class Follower:
             ends = distinct(joined([edit[SUBJECT], untyped[OBJECT]]))
             subjects = set(ends[self._terms.are_individuals(ends)].tolist())
             vanished = subjects - self._individuals_among(subjects, table)
-        pairs = _pairs(untyped)
+        # Other spellings of a value share its edge, so a value is restated only with all its subject's.
+        is_link = self._terms.are_individuals(untyped[OBJECT])
+        pairs = _pairs(untyped.compress(is_link | np.isin(untyped[SUBJECT], list(subjects)), 1))
         scope = Scope(subjects, pairs | {(second, first) for first, second in pairs})
         found: list[Rows] = []
         for each in filter(len, (table, self._filed, self._declared)):

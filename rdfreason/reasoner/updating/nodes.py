@@ -6,7 +6,6 @@ from collections.abc import Iterable, Set
 import numpy as np
 
 from rdfreason.clauses.program import BACKWARD, FORWARD, NAMED, NOTHING, SAME, THING, Atoms, Program
-from rdfreason.columns.arrays import Pairs
 from rdfreason.reasoner.inference.encoding import NO_NODE, Encoding
 from rdfreason.reasoner.shortcuts.premises import Premises
 from rdfreason.values.spaces import value_of
@@ -61,18 +60,17 @@ class Nodes:
             types[node] = frozenset(own.union(self._asserted_atoms.get(node, ())))
         return types
 
-    def links(self, premises: Premises, pairs: Iterable[Pair]) -> dict[Pair, Atoms]:
-        """Gives the stated roles of the premises' pairs, and of those among these `pairs` that have none."""
+    def links(self, premises: Premises, pairs: Set[Pair]) -> dict[Pair, Atoms]:
+        """Gives the stated roles of these pairs of terms, and of each edge to a value in the premises."""
         roles: dict[Pair, set[int]] = defaultdict(set)
         for first, second in pairs:
             if (x := self.find(first)) is not None and (y := self.find(second)) is not None:
                 roles.setdefault((min(x, y), max(x, y)), set())
-        stated: list[tuple[int, Pairs]] = [
-            (self._program.roles[role], ends) for role, ends in premises.links.items()
-        ]
-        for role, (subjects, objects) in (*stated, (SAME, premises.same)):
-            for subject, target in np.column_stack([subjects, objects]).tolist():
-                _note(roles, role, self.of(subject), self.of(target))
+        stated = [(self._program.roles[role], role.data, ends) for role, ends in premises.links.items()]
+        for role, is_data, ends in (*stated, (SAME, False, premises.same)):
+            for subject, target in np.column_stack(ends).tolist():
+                if is_data or (subject, target) in pairs or (target, subject) in pairs:
+                    _note(roles, role, self.of(subject), self.of(target))
         return {pair: frozenset(own.union(self._asserted_roles.get(pair, ()))) for pair, own in roles.items()}
 
 
