@@ -59,6 +59,9 @@ class Reduction:
         concepts += (
             c for a in axioms if not isinstance(a, Rule | HasKey) for c in translate(a, draft, flattener)
         )
+        for role in (*(need.role for need in flattener.needs), *(bound.role for bound in flattener.bounds)):
+            if not isinstance(role, Role):
+                draft.role(role)  # The definition of a Boolean role sets its parts against each other.
         self.rivals = _rivals(draft)
         """The sets of roles that an axiom sets against each other on one edge."""
 

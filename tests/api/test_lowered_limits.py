@@ -155,10 +155,8 @@ def test_a_fact_past_a_limit_is_reported(limit, function, tmp_path, lower):
 
 @pytest.mark.parametrize("function", OF_HIERARCHY)
 @pytest.mark.parametrize("limit", CASES)
-def test_a_subclass_past_a_limit_is_reported(limit, function, tmp_path, lower, request):
+def test_a_subclass_past_a_limit_is_reported(limit, function, tmp_path, lower):
     """No individual is an A, so the data alone does not reach the limit."""
-    if limit.startswith(("MOST_LISTED", "COMPUTED")) and function != "explain subclass":
-        request.applymarker(pytest.mark.xfail(strict=True, reason="a supposed individual's gaps are lost"))
     assert is_reported(limit, OF_HIERARCHY[function], given_for(limit, tmp_path, ":o a owl:Thing ."), lower)
 
 

@@ -39,7 +39,6 @@ def test_so_are_the_facts_that_pass_through_a_nominal(seed, tmp_path):
     assert disagreement(Generator(seed).nominal(), tmp_path) is None
 
 
-@pytest.mark.xfail(strict=True, reason="a negated role is not set against the edge back to a nominal")
 def test_a_child_of_a_nominal_cannot_have_a_role_that_its_edge_denies(tmp_path):
     axioms = [
         SubClassOf(Class("A"), Some(RoleAnd((Role("u"), RoleNot(Role("r")))), Class("B"))),
