@@ -13,6 +13,7 @@ import rdfreason
 from benchmarks.peers import PEERS, Peer, installed
 from benchmarks.suites.compare import compare
 from benchmarks.suites.conflicts import conflicts
+from benchmarks.suites.edits import WORK, edits
 from benchmarks.suites.explain import explain
 from benchmarks.suites.nightly import nightly
 from benchmarks.suites.ontologies import compile_ontologies, schema
@@ -121,6 +122,28 @@ def shapes_command(workspace: Workspace, only: tuple[str, ...], scale: float) ->
 def nightly_command(workspace: Workspace, variant: str, triples: int, seed: int) -> None:
     """Run again after no change, a small change and a large one."""
     nightly(workspace, variant, triples, seed)
+
+
+@main.command("edits")
+@click.argument("folders", type=FOLDER, nargs=-1)
+@variant_option
+@triples_option
+@seed_option
+@click.option("--work", type=click.Choice(WORK), multiple=True, default=["one"])
+@click.option("--count", type=click.IntRange(min=2), default=1000, help="How many edits or questions.")
+@with_workspace
+def edits_command(
+    workspace: Workspace,
+    folders: tuple[Path, ...],
+    variant: str,
+    triples: int,
+    seed: int,
+    work: tuple[str, ...],
+    count: int,
+) -> None:
+    """Edit and ask a reasoner that stays, on each folder or on generated data."""
+    datasets = map(Dataset.in_folder, folders) if folders else [workspace.university(variant, triples, seed)]
+    edits(workspace, datasets, work, count, seed)
 
 
 @main.command("conflicts")

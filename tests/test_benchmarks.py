@@ -10,6 +10,8 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, parse
 from benchmarks.answers import TYPE
 from benchmarks.university.generate import VARIANTS, data_lines, generate, ontology
 
+SAME_AS = NamedNode("http://www.w3.org/2002/07/owl#sameAs")
+
 pytestmark = pytest.mark.parametrize("variant", VARIANTS)
 
 
@@ -35,7 +37,7 @@ def test_the_data_has_as_many_distinct_triples_as_asked_for(variant: str, tmp_pa
 def test_the_ontology_declares_every_term_of_the_data(variant: str) -> None:
     axioms = parse(ontology(variant), RdfFormat.TURTLE)
     declared = {quad.subject for quad in axioms if quad.predicate.value == TYPE}
-    assert {class_or_property(quad) for quad in generated(variant, 10_000)} <= declared
+    assert {class_or_property(quad) for quad in generated(variant, 10_000)} - {SAME_AS} <= declared
 
 
 def test_individuals_vary_and_more_data_brings_new_kinds(variant: str) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from random import Random
 
-from benchmarks.university.vocabulary import individual, integer, link, text, typed
+from benchmarks.university.vocabulary import individual, integer, link, same, text, typed
 
 PASTIMES = {
     kind: [individual(f"pastime/{kind.lower()}{number}") for number in range(size)]
@@ -28,6 +28,7 @@ class World:
 
     random: Random
     disjunctive: bool
+    duplicates: bool
     universities: int = 0
     professors: list[str] = field(default_factory=list)
     publications: list[str] = field(default_factory=list)
@@ -136,7 +137,11 @@ class Department:
 
     def _student(self, student: str, level: str, courses: list[str], share_advised: float) -> Iterator[str]:
         yield from self._person(student, level)
-        yield text(student, "registrationNumber", f"R{self.random.getrandbits(40):010X}")
+        yield text(student, "registrationNumber", number := f"R{self.random.getrandbits(40):010X}")
+        if self.world.duplicates and self._chance(0.06):
+            again = student.replace(">", "/again>")
+            yield text(again, "registrationNumber", number) if self._chance(0.5) else same(again, student)
+            yield link(again, "takes", self.random.choice(courses))
         if self._chance(0.9):
             yield link(student, "memberOf", self.iri)
         part_time = self.world.disjunctive and self._chance(0.1)

@@ -8,7 +8,11 @@ from random import Random
 from benchmarks.university.department import PASTIMES, Department, World
 from benchmarks.university.vocabulary import individual, text, typed
 
-VARIANTS = {"horn": ("horn.ttl",), "disjunctive": ("horn.ttl", "disjunctive.ttl")}
+VARIANTS = {
+    "horn": ("horn.ttl",),
+    "disjunctive": ("horn.ttl", "disjunctive.ttl"),
+    "duplicates": ("horn.ttl", "duplicates.ttl"),
+}
 
 
 def generate(folder: Path, variant: str, triples: int, seed: int) -> None:
@@ -25,7 +29,7 @@ def ontology(variant: str) -> str:
 
 def data_lines(variant: str, seed: int) -> Iterator[str]:
     """Distinct N-Triples lines, without end."""
-    world = World(Random(seed), disjunctive=variant == "disjunctive")
+    world = World(Random(seed), disjunctive=variant == "disjunctive", duplicates=variant == "duplicates")
     if world.disjunctive:
         for kind, pastimes in PASTIMES.items():
             yield from (typed(pastime, kind) for pastime in pastimes)

@@ -16,6 +16,10 @@ def link(subject: str, property_name: str, target: str) -> str:
     return f"{subject} <{NAMESPACE}{property_name}> {target} .\n"
 
 
+def same(one: str, other: str) -> str:
+    return f"{one} <http://www.w3.org/2002/07/owl#sameAs> {other} .\n"
+
+
 def text(subject: str, property_name: str, value: str) -> str:
     return link(subject, property_name, f'"{value}"')
 
