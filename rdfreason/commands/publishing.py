@@ -20,6 +20,7 @@ from rdfreason.report import Approximation, Report
 from rdfreason.sources.store import drafts
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.change import Change
+from rdfreason.sources.store.local import LocalStore
 from rdfreason.sources.store.patch import patch
 from rdfreason.sources.store.publish import Publication
 from rdfreason.wording import counted
@@ -83,7 +84,13 @@ def publish(store: Store, change: Change, run: Run) -> None:
             f"Oxigraph will need about {len(change) * _TRANSACTION_BYTES / 1e9:,.1f} GB of memory for it"
         )
     expect(len(change))
-    store.switch(change)
+    try:
+        store.switch(change)
+    except KeyboardInterrupt:
+        # Ctrl-C waits for the end of Oxigraph's update, so the graph may be the new one.
+        if isinstance(store, LocalStore) and store.is_open():
+            run.report.published = store.has_entry(change.entries[0])
+        raise
     run.report.published, run.report.left_behind = True, store.left_behind
 
 

@@ -1,4 +1,4 @@
-"""Makes an update depend on the records, since on a server other runs can write at any time."""
+"""Makes an update depend on conditions, above all on the records, which other runs on a server can change."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,10 +9,14 @@ GUARD = STAGING + "guard"
 """The error of an update that was aborted names this graph."""
 
 
+def trip(value: str = "true") -> str:
+    """Gives a template that fails the update at the next `abort_unless`, if the value is bound."""
+    return f"GRAPH <{GUARD}> {{ <{GUARD}> <{NAMESPACE}tripped> {value} }}"
+
+
 def abort_unless(conditions: Iterable[str]) -> list[str]:
     """Gives the operations to put first. To create a graph that exists fails the whole update."""
-    mark = f"GRAPH <{GUARD}> {{ <{GUARD}> <{NAMESPACE}tripped> true }}"
-    trips = (f"INSERT {{ {mark} }} WHERE {{ FILTER(!({condition})) }}" for condition in conditions)
+    trips = (f"INSERT {{ {trip()} }} WHERE {{ FILTER(!({condition})) }}" for condition in conditions)
     return [*trips, f"CREATE GRAPH <{GUARD}>", f"DROP GRAPH <{GUARD}>"]
 
 

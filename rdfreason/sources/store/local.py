@@ -8,9 +8,11 @@ import pyoxigraph as ox
 
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
+from rdfreason.errors import LimitError
 from rdfreason.progress import advance
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.change import Change, Part, batches, data_operation, in_graph
+from rdfreason.sources.store.guards import GUARD, abort_unless, trip
 from rdfreason.sources.store.names import NAMESPACE
 from rdfreason.sources.store.records import DataGraph, Entry, Record, deletion
 
@@ -108,21 +110,31 @@ class LocalStore(Store):
                     function = ox.NamedNode(f"{NAMESPACE}terms:{len(functions)}")
                     functions[function] = _term_lookup(handed.triples, handed.terms)
                     operations.append(_by_function(verb, handed, function))
-        self.update(operations, functions)
+        try:
+            self.update([*operations, *(abort_unless([]) if functions else ())], functions)
+        except RuntimeError as error:
+            if GUARD not in str(error):
+                raise
+            raise LimitError(f"{self.name}: a term did not reach the store; nothing was published") from None
 
 
 def _by_function(verb: str, part: Part, function: ox.NamedNode) -> str:
     """Gives an INSERT or DELETE of the part's triples that takes their terms from the function.
 
-    SPARQL has no way to write a stored blank node, but a function can hand one over.
+    SPARQL has no way to write a stored blank node, but a function can hand one over. Oxigraph takes an
+    exception in it for an unbound value and passes over the triple, so that trips the guard.
     """
-    bindings = " ".join(f"BIND({function}(?row, {i}) AS ?{variable})" for i, variable in enumerate("spo"))
-    rows = " ".join(map(str, range(len(part))))
-    return f"{verb} {{ {in_graph(part.graph, '?s ?p ?o')} }} WHERE {{ VALUES ?row {{ {rows} }} {bindings} }}"
+    terms = " ".join(f"BIND({function}(3 * ?row + {i}) AS ?{variable})" for i, variable in enumerate("spo"))
+    lost = "BIND(IF(BOUND(?s) && BOUND(?p) && BOUND(?o), ?unbound, true) AS ?lost)"
+    triple, rows = in_graph(part.graph, "?s ?p ?o"), " ".join(map(str, range(len(part))))
+    removed, added = (triple, "") if verb == "DELETE" else ("", triple)
+    templates = f"DELETE {{ {removed} }} INSERT {{ {trip('?lost')} {added} }}"
+    return f"{templates} WHERE {{ VALUES ?row {{ {rows} }} {terms} {lost} }}"
 
 
-def _term_lookup(triples: Triples, terms: Terms) -> Callable[[ox.Literal, ox.Literal], Any]:
-    rows = [(subject, terms.of_name(predicate), target) for subject, predicate, target in triples.rows()]
-    used = list({number for row in rows for number in row})
+def _term_lookup(triples: Triples, terms: Terms) -> Callable[[ox.Literal], Any]:
+    """Gives a function that runs no Python code, so no handler of a signal can raise an exception in it."""
+    numbers = [n for subject, name, target in triples.rows() for n in (subject, terms.of_name(name), target)]
+    used = list(set(numbers))
     term_of = dict(zip(used, terms.rdf_terms(used), strict=True))
-    return lambda row, place: term_of[rows[int(row.value)][int(place.value)]]
+    return {ox.Literal(place): term_of[number] for place, number in enumerate(numbers)}.__getitem__
