@@ -17,6 +17,7 @@ import pyoxigraph as ox
 from rdfreason.columns.arrays import NO_NODES, Column, Mask, slices, with_room
 from rdfreason.columns.packed_tokens import PackedTokens
 from rdfreason.columns.stored_form import as_stored
+from rdfreason.errors import InputError
 from rdfreason.model.concepts import Literal
 from rdfreason.model.nodes import term_of
 from rdfreason.values.spaces import RDF, XSD
@@ -35,6 +36,8 @@ _UNQUOTED = {
     XSD + "double": re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+"),
 }
 _NOT_IN_IRI = re.compile(rb'[\x00-\x20<>"{}|^`\\]')
+_LABEL = re.compile(rb"(?<!\S)_:(\S*)")
+_PLAIN_BLANK_NODE = re.compile(rb"_:\w+")
 
 
 class Terms:
@@ -213,4 +216,20 @@ def _written(token: bytes) -> bytes:
     is_iri = token[:1] == b"<" and token[:2] != b"<<"
     if is_iri and _NOT_IN_IRI.search(token, 1, len(token) - 1):
         return b"<%s>" % _NOT_IN_IRI.sub(lambda bad: b"\\u%04X" % ord(bad[0]), token[1:-1])
+    if token[:1] == b"_" and not _PLAIN_BLANK_NODE.fullmatch(token):
+        _check_label(token[2:].decode())
+    elif token[:2] == b"<<":
+        for label in _LABEL.findall(token.partition(b'"')[0]):
+            _check_label(label.decode())
     return token
+
+
+def _check_label(label: str) -> None:
+    """Refuses a label that Turtle lacks. A blank node has no escapes, but JSON-LD can bring any label in."""
+    try:
+        ox.BlankNode(label.replace(":", " "))  # It allows what Turtle does, and colons.
+    except ValueError:
+        raise InputError(
+            f"the data has a blank node with the label {label[:80]!r}, which Turtle and SPARQL cannot write; "
+            "load its file with `rdfreason load`, which gives each blank node a new label"
+        ) from None

@@ -1,9 +1,11 @@
 """A switch that hands stored blank nodes to Oxigraph is whole or does not happen."""
 
+import json
 import signal
 import subprocess
 import sys
 
+import pyoxigraph as ox
 import pytest
 
 import rdfreason
@@ -47,3 +49,21 @@ def test_ctrl_c_in_the_switch_loses_neither_a_triple_nor_the_patch(tbox, tmp_pat
         run(10_000, changes=tmp_path / "patch")
     assert len(inferred(store)) == (10_000 if (tmp_path / "patch").exists() else 1)
     run(2)
+
+
+def store_with_label(label):
+    cat = json.dumps({"@id": "_:" + label, "@type": "http://example.com/Cat"})
+    (store := ox.Store()).extend(ox.parse(cat, ox.RdfFormat.JSON_LD, lenient=True))
+    return store
+
+
+@pytest.mark.parametrize("label", ["cat:1", "cats/1", "cat;", "cat.", "a cat"])
+def test_a_label_that_turtle_lacks_is_named(tbox, label):
+    with pytest.raises(rdfreason.InputError, match=f"the label '{label}'"):
+        rdfreason.materialize(store := store_with_label(label), tbox)
+    assert len(store) == 1
+
+
+def test_any_label_of_turtle_is_kept(tbox):
+    rdfreason.materialize(store := store_with_label("1é-a.b"), tbox)
+    assert [triple.split()[0] for triple in inferred(store)] == ["_:1é-a.b"]
