@@ -10,7 +10,7 @@ import pyoxigraph as ox
 from rdfreason.errors import InputError
 from rdfreason.model.nodes import usable_prefixes
 from rdfreason.sources.store.change import Change
-from rdfreason.sources.store.names import INFERRED, IS_STAGING, META, graph_named, is_internal
+from rdfreason.sources.store.names import CLAIM, INFERRED, IS_STAGING, META, graph_named, is_internal
 from rdfreason.sources.store.records import DataGraph, E, Entry, Prefixes, Record, entries_from, entries_query
 from rdfreason.sources.store.source import GraphName, Graphs
 
@@ -61,6 +61,10 @@ class Store(ABC):
     def empty(self, record: Record) -> None:
         """Removes the triples of a graph whose record is marked as unfinished, a batch at a time."""
 
+    def update_alone(self, graphs: Iterable[DataGraph], operations: Sequence[str]) -> None:
+        """Carries out the operations at a moment when no other run is switching one of the graphs."""
+        self.update(operations)
+
     def without_copies(self, quads: Iterable[ox.Quad]) -> Iterable[ox.Quad]:
         """Leaves out what the store has under other blank nodes, if it renames those that it is given."""
         return quads
@@ -95,8 +99,9 @@ class Store(ABC):
         return int(self.select(f"SELECT (COUNT(*) AS ?n) {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}")[0][0].value)
 
     def staging_graphs(self) -> list[str]:
+        """Gives those that hold a change. A claim is none of them, since it ends by itself."""
         rows = self.select(f"SELECT ?g {{ GRAPH ?g {{ }} {IS_STAGING} }}")
-        return sorted(graph.value for (graph,) in rows)
+        return sorted(graph.value for (graph,) in rows if not graph.value.endswith(CLAIM))
 
     def own_graphs(self) -> set[str]:
         return {INFERRED, *(record.graph for record in self.records())}

@@ -1,8 +1,11 @@
 """Removes graphs of ours in batches. The record is marked first, so a killed `clear` can be finished."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
-from rdfreason.errors import Error, InputError
+import pyoxigraph as ox
+
+from rdfreason.errors import Error, InputError, StoreUnavailableError
 from rdfreason.progress import expect
 from rdfreason.sources.store import staging
 from rdfreason.sources.store.base import Store
@@ -23,13 +26,27 @@ def clear(store: Store, graphs: Iterable[str], force: bool) -> list[Record]:
         if not force and not latest[graph].unfinished:
             refuse_changed(store, graph)
     if chosen:
-        marks = (latest[graph].unfinished_mark() for graph in chosen)
-        store.update([f"INSERT DATA {{ {' '.join(marks)} }}"])
+        _mark(store, [latest[graph] for graph in chosen])
     finish_clearing(store)
     staging.drop(store, staging.superseded(store, named) if named else staging.every_staging_graph(store))
-    if chosen and not store.select(f"SELECT ?s {{ GRAPH <{META}> {{ ?s ?p ?o }} }} LIMIT 1"):
-        store.update([f"DROP SILENT GRAPH <{META}>"])
+    if chosen:
+        is_empty = f"NOT EXISTS {{ GRAPH <{META}> {{ ?s ?p ?o }} }}"
+        with _unless_aborted():
+            store.update([*abort_unless([is_empty]), f"DROP SILENT GRAPH <{META}>"])
     return [latest[graph] for graph in chosen]
+
+
+def _mark(store: Store, records: list[Record]) -> None:
+    """Marks the records as unfinished, after which no run can switch their graphs."""
+    standing = (f"EXISTS {{ GRAPH <{META}> {{ <{record.iri}> {record.topic()} }} }}" for record in records)
+    marks = f"INSERT DATA {{ {' '.join(record.unfinished_mark() for record in records)} }}"
+    try:
+        store.update_alone([ox.NamedNode(r.graph) for r in records], [*abort_unless(standing), marks])
+    except Error as error:
+        if GUARD not in str(error):
+            raise
+        message = f"{store.name}: another run wrote meanwhile, so nothing was removed; run again"
+        raise StoreUnavailableError(message) from None
 
 
 def finish_clearing(store: Store) -> None:
@@ -40,8 +57,14 @@ def finish_clearing(store: Store) -> None:
         store.empty(marked)
         guard = abort_unless([f"EXISTS {{ {marked.unfinished_mark()} }}"])
         own = (record for record in records if record.graph == marked.graph)
-        try:
+        with _unless_aborted():  # Another run may have finished first.
             store.update([*guard, f"DROP SILENT GRAPH <{marked.graph}>", deletion(own)])
-        except Error as error:
-            if GUARD not in str(error):  # if it is, another run has finished first
-                raise
+
+
+@contextmanager
+def _unless_aborted() -> Iterator[None]:
+    try:
+        yield
+    except (Error, RuntimeError) as error:  # A store on disk raises the latter.
+        if GUARD not in str(error):
+            raise

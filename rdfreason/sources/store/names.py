@@ -9,6 +9,8 @@ INFERRED = NAMESPACE + "inferred"
 META = NAMESPACE + "meta"
 STAGING = NAMESPACE + "staging:"
 """The start of the names of the graphs in which a large change waits on a server."""
+CLAIM = ":claim"
+"""The end of the name of a staging graph by which a run keeps others from switching."""
 IS_STAGING = f'FILTER(STRSTARTS(STR(?g), "{STAGING}"))'
 
 

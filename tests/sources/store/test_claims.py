@@ -2,13 +2,13 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 
 import pyoxigraph as ox
 import pytest
 
 from rdfreason import StoreUnavailableError, load, materialize
-from rdfreason.sources.store import staging
+from rdfreason.sources.store import clearing, staging
 from rdfreason.sources.store.server import claims
 from rdfreason.sources.store.server import switch as server_switch
 from rdfreason.sources.store.server.store import ServerStore
@@ -59,10 +59,40 @@ def test_the_claim_of_a_killed_run_holds_its_own_graph_until_it_ends(server, tbo
         (long := claims.Claim(store, [INFERRED], 10**7)).take(0)
         with pytest.raises(StoreUnavailableError, match="its claim ends in"):
             materialize(server.url, tbox)
-        assert materialize(server.url, tbox, graph="urn:other").left_behind == [long.graph]
+        assert materialize(server.url, tbox, graph="urn:other").left_behind == []
+        assert long.graph in server.graphs()
         long.withdraw()
         claims.Claim(store, [ox.DefaultGraph(), INFERRED], 0).take(0)
     assert materialize(server.url, tbox, wait=60).left_behind == [] and server.published() == animals([1])
+
+
+@pytest.mark.parametrize("step", ["_mark", "finish_clearing", "last"])
+def test_a_run_that_overtakes_clear_keeps_its_graph_and_its_record(server, tbox, monkeypatch, step):
+    materialize(server.put(cats([1])), tbox)
+    with closing(ServerStore(server.url, 0)) as store:
+        owner, name = (store, "update") if step == "last" else (clearing, step)
+        original = getattr(owner, name)
+
+        def overtaken(*given):
+            if step != "last" or f"DROP SILENT GRAPH {META}" in given[0]:
+                materialize(server.put(cats([2])), tbox)
+            original(*given)
+
+        monkeypatch.setattr(owner, name, overtaken)
+        with pytest.raises(StoreUnavailableError, match="nothing was") if step == "_mark" else nullcontext():
+            clearing.clear(store, [], False)
+        assert [record.triples for record in store.records()] == [1]
+    assert server.published() == animals([2]) and server.graphs() == {META.value, INFERRED.value}
+
+
+def test_clear_gives_way_to_a_switch(server, tbox, monkeypatch):
+    monkeypatch.setattr(claims, "LEASE_SECONDS", 0.1)
+    materialize(server.put(cats([1])), tbox)
+    with closing(ServerStore(server.url, 0)) as store:
+        claims.Claim(store, [INFERRED], 10**7).take(0)
+        with pytest.raises(StoreUnavailableError, match="its claim ends in"):
+            clearing.clear(store, [], False)
+    assert server.published() == animals([1])
 
 
 @pytest.mark.parametrize("long", [300, 10**6])

@@ -12,7 +12,7 @@ from datetime import datetime
 from rdfreason.errors import StoreUnavailableError
 from rdfreason.sources.store import staging
 from rdfreason.sources.store.base import Store
-from rdfreason.sources.store.names import IS_STAGING, NAMESPACE, STAGING
+from rdfreason.sources.store.names import CLAIM, IS_STAGING, NAMESPACE, STAGING
 from rdfreason.sources.store.records import DataGraph, name_of
 
 LEASE_SECONDS = 10
@@ -29,7 +29,7 @@ class Claim:
     def __init__(self, store: Store, graphs: Iterable[DataGraph], triples: int) -> None:
         self._store, self._claimed = store, [str(name_of(graph)) for graph in graphs]
         self._lease = LEASE_SECONDS + triples * _SECONDS_PER_TRIPLE
-        self.graph = f"{STAGING}{uuid.uuid4().hex}:claim"
+        self.graph = f"{STAGING}{uuid.uuid4().hex}{CLAIM}"
 
     def take(self, wait: float) -> None:
         """Returns once no other run has a claim on any of the graphs."""

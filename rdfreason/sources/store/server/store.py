@@ -17,8 +17,10 @@ from rdfreason.reading.files.blank_nodes import STABLE_LABEL
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.blank_nodes import groups, not_yet_in
 from rdfreason.sources.store.change import Change
+from rdfreason.sources.store.guards import abort_unless
 from rdfreason.sources.store.records import DataGraph, Record
 from rdfreason.sources.store.server import skolems
+from rdfreason.sources.store.server.claims import Claim
 from rdfreason.sources.store.server.connection import Connection
 from rdfreason.sources.store.server.switch import switch
 from rdfreason.sources.store.staging import in_requests
@@ -66,6 +68,16 @@ class ServerStore(Store):
 
     def update(self, operations: Sequence[str]) -> None:
         self.connection.write("/update", "application/sparql-update", ";\n".join(operations).encode())
+
+    def update_alone(self, graphs: Iterable[DataGraph], operations: Sequence[str]) -> None:
+        claim = Claim(self, graphs, 0)
+        try:
+            claim.take(self.wait)
+            self.update([*abort_unless([claim.is_held()]), *operations, claim.release()])
+        except Error:
+            with suppress(Error):
+                claim.withdraw()
+            raise
 
     def without_copies(self, quads: Iterable[ox.Quad]) -> Iterator[ox.Quad]:
         blank = []
