@@ -16,16 +16,21 @@ Warn = Callable[[str], None]
 _ENDING = rf"(\.(owl|owx|ofn|omn|obo|rdfs?|xml|ttl|n3|nt|nq|trig|json(ld)?)({PACKED})?|\.zip)"
 RDF_ENDING = re.compile(_ENDING + "$", re.IGNORECASE)
 CATALOG = "catalog-v001.xml"
-_UNFINISHED = re.compile(_ENDING + r"\.(part|partial|filepart|crdownload|tmp|temp)$", re.IGNORECASE)
+_COMPANION = r"(md5|sha\d*)(sum)?|crc|sig|asc|log|done|ok|txt|md|html|rq|ya?ml|sw[op]"
+_UNREADY = re.compile(rf"(?!.*\.({_COMPANION})$).+{_ENDING}\..|\.(~tmp~|rsync-partial)$", re.IGNORECASE)
+"""Data with a further ending is unfinished, or packed in an unknown way. So is what rsync keeps aside."""
 _BACKUP = re.compile(r"(~|\.bak|\.old|\.orig)$")
 
 
 @dataclass
 class Contents:
-    """What lies at any depth in a folder or an archive, and is not hidden."""
+    """What lies at any depth in a folder or an archive. Hidden folders are not entered."""
 
     files: list[str] = field(default_factory=list)
     folders: list[str] = field(default_factory=list)
+    hidden: list[str] = field(default_factory=list)
+    empty: list[str] = field(default_factory=list)
+    """The folders with nothing in them, which is how a disk looks that is not mounted."""
     unreadable: dict[str, str] = field(default_factory=dict)
     """The cause for each entry that is neither a file nor a folder that can be listed."""
     closed: list[str] = field(default_factory=list)
@@ -81,12 +86,15 @@ def contents_of(folder: str) -> Contents:
 def _list(folder: str, contents: Contents) -> list[str]:
     """Adds what lies in the folder itself to the contents, and gives its subfolders."""
     try:
-        paths = [os.path.join(folder, name) for name in sorted(os.listdir(folder)) if name[0] != "."]
+        names = sorted(os.listdir(folder))
     except OSError as error:
         contents.unreadable[folder] = _cause(error)
         contents.closed.append(folder)
         return []
     contents.folders.append(folder)
+    contents.hidden += (os.path.join(folder, name) for name in names if name[0] == ".")
+    if not (paths := [os.path.join(folder, name) for name in names if name[0] != "."]):
+        contents.empty.append(folder)
     inner = []
     for path in paths:
         try:
@@ -114,6 +122,7 @@ def _chosen(holder: str, contents: Contents, warn: Warn, whole: bool) -> list[st
     others = [name for name in contents.files if not RDF_ENDING.search(name)]
     if whole:
         _refuse_data_among(others, set(chosen))
+        _mind_the_unseen(contents, warn)
     if others:
         more = f" and {len(others) - 3:,} more" if len(others) > 3 else ""
         first = ", ".join(os.path.relpath(name, holder) for name in others[:3])
@@ -123,11 +132,34 @@ def _chosen(holder: str, contents: Contents, warn: Warn, whole: bool) -> list[st
 
 def _refuse_data_among(left_out: list[str], chosen: set[str]) -> None:
     for name in left_out:
-        if _BACKUP.sub("", name) not in chosen and (_UNFINISHED.search(name) or may_hold_rdf(name)):
+        if _BACKUP.sub("", name) not in chosen and (_is_unready(name) or may_hold_rdf(name)):
+            raise _refusal(name)
+
+
+def _mind_the_unseen(contents: Contents, warn: Warn) -> None:
+    # macOS keeps a file's attributes under its name with ._ in front.
+    for name in (name for name in contents.hidden if not os.path.basename(name).startswith("._")):
+        if _is_unready(name):
+            raise _refusal(name)
+        if RDF_ENDING.search(name):
+            warn(f"{name}: is hidden; it was left out")
+    for name in contents.empty:
+        if os.path.islink(name):
             raise InputError(
-                f"{name}: may be a part of the data, but has no ending such as .ttl, so --replace refuses to "
-                "go on without it; rename it, unpack it, or move it away"
+                f"{name}: is a link to an empty folder, so --replace refuses it: is its disk mounted?"
             )
+        warn(f"{name}: is an empty folder; --replace removes any data that it had before")
+
+
+def _is_unready(name: str) -> bool:
+    return _UNREADY.match(os.path.basename(name)) is not None and not RDF_ENDING.search(name)
+
+
+def _refusal(name: str) -> InputError:
+    return InputError(
+        f"{name}: may be a part of the data, but has no ending such as .ttl, so --replace refuses to "
+        "go on without it; rename it, unpack it, or move it away"
+    )
 
 
 def _cause(error: OSError) -> str:

@@ -73,6 +73,8 @@ PARTS = {
     "b.nt.part": (b"", "may be a part"),
     "b.nt.lz4": (b"\x04\x22\x4d\x18", "may be a part"),
     "b.nt.bak": (rows(2), "may be a part"),
+    "b.nt.br": (b"\x1b\x1a\0\xf8", "may be a part"),
+    ".b.nt.gz.Xq3k9Z": (b"", "may be a part"),
 }
 
 
@@ -98,12 +100,25 @@ def test_replace_refuses_to_leave_out_a_part(export, name):
 
 def test_replace_passes_over_what_is_no_data(export):
     notes = {"README.md": b"# Rows\nSee <https://example.com/>.", "a.nt.md5": b"0f3c a.nt", "a.nt~": rows(5)}
+    notes |= {".a.nt.crc": b"crc", ".a.nt.swp": b"b0VIM", "._a.nt": b"\0", "a.nt.gz.sha256": b"0f3c"}
     notes["export.rq"] = b"PREFIX : <urn:> CONSTRUCT WHERE { ?s ?p ?o }"
     notes["logo.svg"] = b'<svg xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>'
     for name, content in (notes | {"_SUCCESS": b"", "sheet.xlsx": TWO}).items():
         (export / name).write_bytes(content)
     report = rdfreason.load(ox.Store(), export, replace=True)
     assert report.added == 1 and "left out README.md" in report.warnings[0]
+
+
+def test_replace_names_what_is_hidden_or_empty(export, tmp_path):
+    (export / ".b.nt").write_bytes(rows(2))
+    (export / "year").mkdir()
+    hidden, empty = rdfreason.load(ox.Store(), export, replace=True).warnings
+    assert ".b.nt: is hidden" in hidden and "year: is an empty folder" in empty
+    (tmp_path / "disk").mkdir()
+    (export / "far").symlink_to("../disk")
+    assert rdfreason.load(ox.Store(), export).warnings == []
+    with pytest.raises(rdfreason.InputError, match="far: is a link to an empty folder"):
+        rdfreason.load(ox.Store(), export, replace=True)
 
 
 def test_an_archive_may_be_followed_by_a_line_end():
