@@ -3,7 +3,7 @@
 import pytest
 
 import rdfreason
-from tests.support.helpers import reason, store_with, write
+from tests.support.helpers import command, reason, store_with, write
 
 SHAPES = "@prefix sh: <http://www.w3.org/ns/shacl#> . :A rdfs:subClassOf :B ."
 DESCRIBED = """:o a owl:Ontology, :Vocabulary ; :by :me . :me :name 'Me' .
@@ -35,3 +35,11 @@ def test_shacl_rules_are_named(tmp_path, in_file, in_store):
     (warning,) = rdfreason.materialize(path, tbox).warnings
     assert warning.startswith(f"{tbox if in_file else 'the default graph'}: 3 SHACL rules are not run")
     assert warning.endswith("<http://example.com/A>, <http://example.com/loose>")
+
+
+def test_the_rules_of_a_data_file_are_cited_with_it_unless_deactivated(tmp_path):
+    off = """:A sh:rule [ a sh:TripleRule ; sh:deactivated true ] .
+        :old sh:deactivated true ; sh:rule :named, [ a sh:TripleRule ] . :a a :A ."""
+    data = write(tmp_path / "d.ttl", RULES + off)
+    for text in rdfreason.check(data=data).warnings[0], command("infer", data).stderr:
+        assert f"{data}: 3 SHACL rules are not run" in text
