@@ -1,10 +1,12 @@
 """Everything that keeps an inference from being complete."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 
 from rdfreason.clauses.program import Caveat
 from rdfreason.evaluation.facts import FailedCalls
-from rdfreason.model.axioms import Axiom
+from rdfreason.model.axioms import Axiom, BuiltinAtom, Rule
+from rdfreason.model.concepts import Literal
 from rdfreason.model.manchester import local_name
 from rdfreason.reading.files.imports import MissingImport
 from rdfreason.reading.owl.ontology import Statement
@@ -16,6 +18,10 @@ from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.shortcuts.premises import Premises
 from rdfreason.report import Approximation
+from rdfreason.values.builtins import SWRLB, NoAnswerError, UndecidableError, holds, is_supported
+from rdfreason.values.spaces import UNKNOWN, Value, value_of
+
+_MATCHES = SWRLB + "matches"
 
 
 def audited(
@@ -35,8 +41,30 @@ def gaps_of_values(
     for statement, caveat in literal_gaps(base, compiled, premises):
         yield from _each([statement], *caveat)
     for name, reason in failed.undecided.items():
-        using = (statement for statement in compiled.usage.statements if name in builtins_of(statement))
-        yield from _each(using, "rule", f"in {local_name(name)}, {reason}")
+        using = [statement for statement in compiled.usage.statements if name in builtins_of(statement)]
+        faults = {}
+        values = map(value_of, compiled.usage.literals)
+        if name == _MATCHES and not premises.unreadable and all(value.space != UNKNOWN for value in values):
+            faults = {statement: fault for statement in using if (fault := _own_fault(statement, reason))}
+        for statement in faults or using:
+            yield from _each([statement], "rule", f"in {local_name(name)}, {faults.get(statement, reason)}")
+
+
+def _own_fault(statement: Statement, reason: str) -> str | None:
+    """Gives why this rule's `matches` may be undecided. On known values, only a pattern can be the cause."""
+    atoms = (atom for axiom in statement.axioms if isinstance(axiom, Rule) for atom in axiom.body)
+    fault = None
+    for given in (a.arguments[1:] for a in atoms if isinstance(a, BuiltinAtom) and a.name == _MATCHES):
+        written = [value_of(each) for each in given if isinstance(each, Literal)]
+        if len(written) < len(given) or not is_supported(_MATCHES, 1 + len(given)):
+            fault = reason
+            continue
+        try:
+            with suppress(NoAnswerError):
+                holds(_MATCHES, [Value("string", ("", "")), *written])
+        except UndecidableError as error:
+            return str(error)
+    return fault
 
 
 def missing_imports(missing: Iterable[MissingImport]) -> Iterator[Approximation]:

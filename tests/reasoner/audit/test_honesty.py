@@ -245,6 +245,16 @@ def test_a_built_in_that_reads_no_list_of_the_data_is_named(tmp_path):
     assert gap.reason.startswith("listConcat reads only lists that are written in the rule")
 
 
+def test_a_faulty_pattern_counts_against_its_own_rule(tmp_path):
+    patterns = {"Good": '"^S"', "Open": '"(S"', "Flagged": '"S", "g"'}
+    rules = "".join(f":name(?x, ?n) ^ swrlb:matches(?n, {p}) -> :{c}(?x)\n" for c, p in patterns.items())
+    gaps = list_gaps(tmp_path, rules, ":a :name 'Sam' .")
+    assert sorted(gap.axiom.split()[-1] for gap in gaps) == ["Flagged(?x)", "Open(?x)"]
+    assert gaps[0].reason != gaps[1].reason
+    gaps = list_gaps(tmp_path, rules, ":a :name 'Sam', 'x'^^:code .")
+    assert any(gap.axiom.endswith("Good(?x)") for gap in gaps)
+
+
 def test_a_question_about_data_properties_names_the_real_limit(tmp_path):
     tbox = write(tmp_path / "tbox.ttl", ":u rdfs:range [ owl:oneOf (1) ] . :v a owl:DatatypeProperty .")
     (gap,) = rdfreason.explain(store_with(""), ":u", "rdfs:subPropertyOf", ":v", tbox).report.approximated
