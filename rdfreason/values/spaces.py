@@ -90,7 +90,7 @@ def value_of(literal: Literal) -> Value:
 
 
 def is_known_datatype(name: str) -> bool:
-    return name in _READERS or name in (OWL + "real", XSD + "string", RDF + "langString")
+    return name in KNOWN_DATATYPES
 
 
 def space_of(datatype: str) -> str | None:
@@ -254,3 +254,4 @@ _READERS: dict[str, Callable[[str], Value]] = {
     RDF + "PlainLiteral": _plain_literal,
     RDF + "XMLLiteral": lambda text: Value("XMLLiteral", ElementTree.canonicalize(f"<x>{text}</x>")),
 }
+KNOWN_DATATYPES = {*_READERS, OWL + "real", XSD + "string", RDF + "langString"}

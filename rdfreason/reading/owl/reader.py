@@ -133,6 +133,18 @@ def _slips(graph: Graph) -> Iterator[str]:
         if warning := misspelling(str(word)):
             uses = (*graph.having(str(word)), *(triple for triple in typings if triple[2] == word))
             yield from [f"{graph.sources[use]}: {warning}" for use in uses if use not in graph.stored][-1:]
+    yield from _misspelt_operands(graph)
+
+
+def _misspelt_operands(graph: Graph) -> Iterator[str]:
+    """Gives a warning for each misspelt word, such as a datatype, that stands in an axiom."""
+    facets = (name for name in graph.predicates() if name.startswith(v.XSD))
+    uses: dict[str, Triple] = {}
+    for triple in graph.having(*sorted({*v.LOGICAL, v.FIRST, *facets})):
+        for end in triple[0], triple[2]:
+            if "//www.w3.org/" in (name := end.datatype if isinstance(end, Literal) else end):
+                uses[name] = triple
+    yield from (f"{graph.sources[uses[n]]}: {warning}" for n in sorted(uses) if (warning := misspelling(n)))
 
 
 def _is_axiom_type(value: object) -> bool:

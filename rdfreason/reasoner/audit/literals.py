@@ -26,6 +26,7 @@ from rdfreason.model.axioms import (
 from rdfreason.model.concepts import Datatype, Literal, Role, parts
 from rdfreason.model.manchester import Manchester, local_name
 from rdfreason.reading.owl.ontology import Statement
+from rdfreason.reading.owl.spelling import misspelling
 from rdfreason.reading.owl.vocabulary import FIRST
 from rdfreason.reasoner.audit.equal_literals import maybe_equated
 from rdfreason.reasoner.audit.lists import builtin_for_written_lists, members_in_reach
@@ -59,7 +60,12 @@ def literal_warnings(base: KnowledgeBase, compiled: CompiledAxioms, premises: Pr
     for statement in compiled.usage.statements if has_values else ():
         for part in (part for part in parts_of(statement.axioms[0]) if isinstance(part, Datatype)):
             yield from (f"{statement.source}: {change}" for change in _surprising_facets(part))
+    triples = premises.triples | premises.copies if premises.unreadable else Triples()
     for name, number in premises.unreadable.items():
+        tokens = map(base.terms.tokens.__getitem__, distinct(triples.pairs(name)[1]).tolist())
+        endings = {token.rpartition(b'"')[2] for token in tokens if token.startswith(b'"')}
+        slips = (misspelling(end[3:-1].decode()) for end in sorted(endings) if end.startswith(b"^^"))
+        yield from (f"in a literal of <{name}>, {slip}" for slip in slips if slip)
         literal = base.terms.literal(number)
         if (
             literal

@@ -149,6 +149,23 @@ def test_warnings(tmp_path, tbox, data, warning):
     assert warning in found
 
 
+@pytest.mark.parametrize(
+    ("tbox", "data", "meant"),
+    [
+        (":p rdfs:range xsd:decimel .", "", "XMLSchema#decimal"),
+        (":p rdfs:range rdf:string .", "", "XMLSchema#string"),
+        (":p rdfs:range <http://www.w3.org/2001/XMLSchemadate> .", "", "XMLSchema#date"),
+        (restricted("owl:allValuesFrom [ owl:onDatatype xsd:Int ; owl:withRestrictions () ]"), "", "#int"),
+        (restricted("owl:hasValue '1'^^xsd:bolean"), "", "XMLSchema#boolean"),
+        (restricted("owl:someValuesFrom owl:thing"), "", "owl#Thing"),
+        (":p rdfs:range xsd:date .", ":a :p 'a'^^:code, '2020-01-01'^^xsd:Date, 'z'^^:code .", "#date"),
+    ],
+)
+def test_a_misspelt_datatype_or_class_gets_the_near_name(tmp_path, tbox, data, meant):
+    warnings = reason(tmp_path, SUBCLASS + tbox, ":a a :A ." + data)[0].warnings
+    assert sum(warning.endswith(f"{meant}> is one") for warning in warnings) == 1
+
+
 def test_no_axioms_is_a_warning():
     assert "there are no axioms" in rdfreason.materialize(store_with(":a a :A .")).warnings[0]
 
