@@ -98,7 +98,7 @@ class Document:
         if re.match(r"<([?!]|[\w:.-]+\s|rdf:RDF\b)", start):
             return self._xml_parsers()
         if re.match(r"(Prefix|Ontology)\s*\(", start):
-            return [lambda: self._owl(parse_functional, "".join(self._text.chunks(as_written=True)))]
+            return [self._functional]
         if _MANCHESTER.match(start):
             return [self._manchester]
         if _OBO.match(start):
@@ -142,6 +142,10 @@ class Document:
         self.prefixes, self.base = parser.prefixes, parser.base_iri or self.base
         for loss in losses(text, self.location):
             self._warn(f"{self.name}: {loss}")
+
+    def _functional(self) -> list[ox.Quad]:
+        text = "".join(self._text.chunks(as_written=True))
+        return self._owl(partial(parse_functional, warn=self._warn_at_line), text)
 
     def _manchester(self) -> list[ox.Quad]:
         from rdfreason.reading.syntaxes.manchester import parse_manchester  # Few runs need its tables.

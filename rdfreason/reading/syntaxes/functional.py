@@ -1,13 +1,15 @@
 """OWL 2 functional syntax, with the DL-safe rules that the OWL API adds to it."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from pyoxigraph import Literal, NamedNode
 
+from rdfreason.reading.syntaxes.near_misses import near_misses
 from rdfreason.reading.syntaxes.terms import (
     NUMBER,
     ODD_SPACES,
+    STRAY_COMMA,
     Names,
     absolute,
     check_name,
@@ -45,7 +47,7 @@ _STRING_ESCAPE = re.compile(r'\\(["\\])')
 _NAME_ESCAPE = re.compile(r"\\(.)")
 
 
-def parse_functional(text: str, base: str) -> Parsed:
+def parse_functional(text: str, base: str, warn: Callable[[str], None] = lambda _: None) -> Parsed:
     """Gives the triples and the prefixes of a document in OWL's functional syntax.
 
     >>> print(parse_functional("Prefix(:=<a:>) Ontology(SubClassOf(:Cat :Pet))", "a:").quads[-1])
@@ -53,7 +55,10 @@ def parse_functional(text: str, base: str) -> Parsed:
     """
     text = re.sub(r"\r\n?", "\n", _LABEL_COMMENT.sub(_on_one_line, text)) if "\r" in text else text
     parser = _Parser(text, base, {})
-    return Parsed(ontology_to_rdf(parser.document(), base + text), parser.names.declared)
+    ontology = parser.document()
+    for warning in [parser.stray_comma] if parser.stray_comma else near_misses(ontology):
+        warn(warning)
+    return Parsed(ontology_to_rdf(ontology, base + text), parser.names.declared)
 
 
 def parse_axioms(text: str, base: str, prefixes: Mapping[str, str]) -> list[Tree]:
@@ -72,6 +77,8 @@ def _on_one_line(comment: re.Match[str]) -> str:
 class _Parser:
     def __init__(self, text: str, base: str, prefixes: Mapping[str, str]) -> None:
         self.names = Names(prefixes)
+        self.stray_comma = ""
+        """The warning about the first name that has one."""
         self._base, self._line = base, 1
         self._tokens = self._scan(text)
         self._iris: dict[str, NamedNode] = {}
@@ -103,6 +110,9 @@ class _Parser:
             counted = start
             if token in ('"', "<"):
                 raise syntax_error(f"{'an IRI' if token == '<' else 'a string'} is not closed", self._line)
+            if ("," in token or ";" in token) and token[0] not in '#"<' and STRAY_COMMA.search(token):
+                cause = f"{shown(token)} is read as one name, with its punctuation; only spaces part names"
+                self.stray_comma = self.stray_comma or f"line {self._line}: {cause}"
             if token[0] != "#":
                 yield token
 

@@ -17,6 +17,7 @@ from rdfreason.reading.syntaxes.manchester_tokens import (
     next_item,
     tokens_in,
 )
+from rdfreason.reading.syntaxes.near_misses import near_misses
 from rdfreason.reading.syntaxes.rule_terms import OF_INDIVIDUALS, Slot
 from rdfreason.reading.syntaxes.rule_tokens import Cursor, Token, unexpected
 from rdfreason.reading.syntaxes.to_rdf import Parsed, ontology_to_rdf
@@ -74,8 +75,8 @@ def parse_manchester(text: str, base: str, warn: Callable[[str], None] = lambda 
     <a:Cat> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <a:Pet>
     """
     parser = _Parser(list(tokens_in(text)), base)
-    quads = ontology_to_rdf(parser.document(), base + text, declares_properties=False)
-    for warning in parser.names.warnings.values():
+    quads = ontology_to_rdf(ontology := parser.document(), base + text, declares_properties=False)
+    for warning in *parser.names.warnings.values(), *near_misses(ontology):
         warn(warning)
     return Parsed(quads, parser.names.prefixes.declared)
 

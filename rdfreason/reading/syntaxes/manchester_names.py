@@ -34,6 +34,7 @@ from rdfreason.reading.syntaxes.terms import (
 )
 from rdfreason.reading.syntaxes.tree import Anonymous, Node, Tree, build, shown, syntax_error
 
+_OPERATORS = {"and", "or", "not", "that", "some", "only", "value", "min", "max", "exactly", "inverse"}
 _ESCAPE = re.compile(r"""\\(["'\\])""")
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9:.]{8,})?(Z|[+-][0-9]{2}:[0-9]{2})?")
 
@@ -112,6 +113,8 @@ class DocumentNames(Vocabulary):
         return NamedNode(STANDARD_NAMES[token.text]) if is_standard else self.own(token)
 
     def operand(self, token: Token, slot: Slot) -> Tree:
+        if token.text in _OPERATORS and not self.declares(token):
+            self.warn(token.text, f"{shown(token.text)} lacks an operand, and is read as a name", token.line)
         if slot.is_data:
             return build("Datatype", [self.datatype(token)], token.line)
         name = self.own(token)

@@ -36,9 +36,13 @@ def parse_obo(text: str, base: str, warn: Callable[[str], None]) -> Parsed:
 
     _check_tags([first, *frames], doubt)
     _give_default_namespace(first, frames)
+    titles = first.having("ontology")
+    for rival in (title for title in titles if title.value != titles[0].value):
+        doubt("ontology", f"ontology has another value on line {titles[0].line}, which is taken", rival.line)
     names, turtle = OboNames(first, frames, base), Turtle()
     annotations = Annotations(names, turtle, doubt)
-    header, axioms = Header(first, names, annotations, turtle), Axioms(frames, names, annotations, turtle)
+    header = Header(first, names, annotations, turtle)
+    axioms = Axioms(frames, names, annotations, turtle, doubt)
     header.write(base)
     for frame in frames:
         axioms.write(frame, header.view)

@@ -45,8 +45,14 @@ class Annotations:
             return self._of_xref(clause.xref(), line, notes)
         else:
             text, words, xrefs = clause.cited()
+            if value.startswith('"') and text == unescaped(value):
+                cause = f"{tag} lacks its closing quote or bracket, so all of its value is kept as text"
+                self._doubt(f"open {tag}", cause, line)
             if tag not in _CITING:
                 is_scoped = bool(words) and words[0].upper() in SCOPES
+                if words and not is_scoped and words[0] not in self._names.synonym_types:
+                    cause = f"{shown(words[0])} is none of {', '.join(SCOPES)}, and is read as a synonym type"
+                    self._doubt("scope", cause, line)
                 tag = words.pop(0).upper() if is_scoped else OLD_SYNONYMS.get(tag, "RELATED")
                 notes += (self.note("has_synonym_type", self._names.term(word, line), line) for word in words)
             elif words:

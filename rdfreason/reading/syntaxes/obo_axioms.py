@@ -1,8 +1,9 @@
 """The axioms of terms, relations and instances: OBO 1.4, sections 5.1 to 5.5."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
-from rdfreason.reading.syntaxes.obo_annotations import Annotations
+from rdfreason.reading.syntaxes.obo_annotations import Annotations, Doubt
 from rdfreason.reading.syntaxes.obo_clauses import OboClause
 from rdfreason.reading.syntaxes.obo_frames import Frame
 from rdfreason.reading.syntaxes.obo_names import SHARED_SPACES, OboNames
@@ -15,8 +16,8 @@ from rdfreason.reading.syntaxes.obo_turtle import (
     restriction,
     string,
 )
-from rdfreason.reading.syntaxes.terms import NUMBER
-from rdfreason.reading.syntaxes.tree import syntax_error
+from rdfreason.reading.syntaxes.terms import NUMBER, STRAY_COMMA
+from rdfreason.reading.syntaxes.tree import shown, syntax_error
 
 _OF_CLASSES = {
     "is_a": "rdfs:subClassOf",
@@ -42,9 +43,10 @@ class Axioms:
     """Each method for a kind of frame writes a clause that has a logical meaning, and says whether it did."""
 
     def __init__(
-        self, frames: Sequence[Frame], names: OboNames, annotations: Annotations, turtle: Turtle
+        self, frames: Sequence[Frame], names: OboNames, annotations: Annotations, turtle: Turtle, doubt: Doubt
     ) -> None:
         self._names, self._name, self._annotations, self._turtle = names, names.term, annotations, turtle
+        self._frames, self._doubt = frames, doubt
         # Relations go by their IRIs, since a file may call one both part_of and BFO:0000050.
         typedefs = [(names.term(f.identifier, f.line), f) for f in frames if f.kind == "Typedef"]
         self._relations = {name for name, _ in typedefs}
@@ -198,11 +200,29 @@ class Axioms:
         turtle.state(merged, turtle.declare("obo:IAO_0000231", _ANNOTATION_PROPERTY), "obo:IAO_0000227")
 
     def _class(self, identifier: str, line: int) -> str:
+        self._check(identifier, "Term", line)
         return self._turtle.declare(self._name(identifier, line), "owl:Class")
 
     def _relation(self, identifier: str, line: int) -> str:
-        name = self._name(identifier, line)
-        return name if name in self._relations else self._turtle.declare(name, _OBJECT_PROPERTY)
+        if (name := self._name(identifier, line)) in self._relations:
+            return name
+        self._check(identifier, "Typedef", line)
+        return self._turtle.declare(name, _OBJECT_PROPERTY)
+
+    def _check(self, identifier: str, kind: str, line: int) -> None:
+        """Warns of an id that no stanza has, if it looks like a slip for one that a stanza has."""
+        if identifier in self._names.identifiers:
+            return
+        if STRAY_COMMA.search(identifier):
+            self._doubt("comma", f"{shown(identifier)} is read as one id, with its punctuation", line)
+        elif ":" not in identifier and (meant := self._ids_by_spelling.get((kind, _letters(identifier)))):
+            cause = f"{shown(identifier)} is the id of no [{kind}], so it is a new name; {meant} is one"
+            self._doubt(f"{kind} {identifier}", cause, line)
+
+    @cached_property
+    def _ids_by_spelling(self) -> dict[tuple[str, str], str]:
+        clauses = ((f, clause) for f in self._frames for clause in f.clauses if clause.tag in ("id", "name"))
+        return {(frame.kind, _letters(clause.value)): frame.identifier for frame, clause in clauses}
 
     def _state(self, subject: str, predicate: str, target: str, clause: OboClause) -> bool:
         self._turtle.state(subject, predicate, target, self._notes(clause))
@@ -210,6 +230,10 @@ class Axioms:
 
     def _notes(self, clause: OboClause) -> list[Annotation]:
         return self._annotations.of_qualifiers(clause.qualifiers, clause.line)
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text.lower()))
 
 
 def _counts(qualifiers: dict[str, str], line: int) -> dict[str, int]:

@@ -19,8 +19,7 @@ _PUNCTUATION = re.compile(r"[^\w.*\x80-\U0010ffff-]")
 
 class OboNames:
     def __init__(self, header: Frame, frames: Sequence[Frame], base: str) -> None:
-        stated = header.only("ontology")
-        self.name = unescaped(stated.value) if stated else ""
+        self.name = next((unescaped(clause.value) for clause in header.having("ontology")), "")
         self.ontology = ontology_iri(self.name) if self.name else base
         # As in the OWL API, all files that have no name share one namespace, and so their relations.
         self._namespace = (self.ontology.removesuffix(".owl") if self.name else OBO + "TEMP").rstrip(
@@ -33,6 +32,7 @@ class OboNames:
         self.implied_spaces: dict[str, str] = {}
         """The prefixes under which identifiers such as GO:0005634 can be typed as the file spells them."""
         self.identifiers = {frame.identifier for frame in frames}
+        self.synonym_types = {word for c in header.having("synonymtypedef") for word in c.value.split()[:1]}
         typedefs = [frame for frame in frames if frame.kind == "Typedef"]
         self.referents = {
             frame.identifier: referent for frame in typedefs if (referent := self._referent(frame))

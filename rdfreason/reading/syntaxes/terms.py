@@ -23,6 +23,9 @@ NUMBER = re.compile(r"[0-9]{1,100}")
 BARE_DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[TZ+-][0-9:.Z+-]*)?")
 """A date without quotes, which the grammars take for a name."""
 
+STRAY_COMMA = re.compile(r"(?<!\\)[,;]([A-Za-z]*:[^,;]*)?\Z")
+"""A mark at the end of a name, or between two. Names such as dbr:Paris,_Texas have one by right."""
+
 ODD_SPACES = r"\x0b\x1c-\x1f\x85"
 """The control characters that Python takes for white space. They must not end a name unnoticed."""
 
