@@ -149,6 +149,23 @@ def test_warnings(tmp_path, tbox, data, warning):
     assert warning in found
 
 
+@pytest.mark.parametrize(
+    ("tbox", "data", "meant"),
+    [
+        (":p rdfs:range xsd:decimel .", "", "XMLSchema#decimal"),
+        (":p rdfs:range rdf:string .", "", "XMLSchema#string"),
+        (":p rdfs:range <http://www.w3.org/2001/XMLSchemadate> .", "", "XMLSchema#date"),
+        (restricted("owl:allValuesFrom [ owl:onDatatype xsd:Int ; owl:withRestrictions () ]"), "", "#int"),
+        (restricted("owl:hasValue '1'^^xsd:bolean"), "", "XMLSchema#boolean"),
+        (restricted("owl:someValuesFrom owl:thing"), "", "owl#Thing"),
+        (":p rdfs:range xsd:date .", ":a :p 'a'^^:code, '2020-01-01'^^xsd:Date, 'z'^^:code .", "#date"),
+    ],
+)
+def test_a_misspelt_datatype_or_class_gets_the_near_name(tmp_path, tbox, data, meant):
+    warnings = reason(tmp_path, SUBCLASS + tbox, ":a a :A ." + data)[0].warnings
+    assert sum(warning.endswith(f"{meant}> is one") for warning in warnings) == 1
+
+
 def test_no_axioms_is_a_warning():
     assert "there are no axioms" in rdfreason.materialize(store_with(":a a :A .")).warnings[0]
 
@@ -243,6 +260,16 @@ def test_a_built_in_that_reads_no_list_of_the_data_is_named(tmp_path):
     rule = ":sizes(?a, ?l) ^ swrlb:listConcat(?all, ?l, (4)) ^ swrlb:length(?n, ?all) -> :count(?a, ?n)"
     (gap,) = list_gaps(tmp_path, rule, ":a :sizes (1 2) .")
     assert gap.reason.startswith("listConcat reads only lists that are written in the rule")
+
+
+def test_a_faulty_pattern_counts_against_its_own_rule(tmp_path):
+    patterns = {"Good": '"^S"', "Open": '"(S"', "Flagged": '"S", "g"'}
+    rules = "".join(f":name(?x, ?n) ^ swrlb:matches(?n, {p}) -> :{c}(?x)\n" for c, p in patterns.items())
+    gaps = list_gaps(tmp_path, rules, ":a :name 'Sam' .")
+    assert sorted(gap.axiom.split()[-1] for gap in gaps) == ["Flagged(?x)", "Open(?x)"]
+    assert gaps[0].reason != gaps[1].reason
+    gaps = list_gaps(tmp_path, rules, ":a :name 'Sam', 'x'^^:code .")
+    assert any(gap.axiom.endswith("Good(?x)") for gap in gaps)
 
 
 def test_a_question_about_data_properties_names_the_real_limit(tmp_path):
