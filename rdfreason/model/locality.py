@@ -5,7 +5,7 @@ out the local axioms changes no consequence of the facts.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from itertools import islice
 
 from rdfreason.model.axioms import (
@@ -55,38 +55,39 @@ from rdfreason.model.concepts import (
 )
 
 
-def module(axioms: Sequence[Axiom], vocabulary: Iterable[str]) -> list[Axiom]:
-    """Gives the axioms that are not local, in their given order."""
-    return [axioms[place] for place in sorted(places_in_module(axioms, vocabulary))]
+class Locality:
+    """Finds the modules of some axioms."""
 
+    def __init__(self, axioms: Sequence[Axiom]) -> None:
+        self._axioms = axioms
+        # A ⊑ B and A ⊑ ∃R.B are local until A is known, and need no test after that.
+        self._starting_at: dict[str, list[int]] = defaultdict(list)
+        self._watchers: dict[str, list[int]] = defaultdict(list)
+        self._others: dict[int, Set[str]] = {}
+        for place, axiom in enumerate(axioms):
+            if basic := basic_names(axiom):
+                self._starting_at[basic[0].name].append(place)
+            else:
+                self._others[place] = signature(axiom)
+                for name in axiom.triggers if isinstance(axiom, Unsupported) else self._others[place]:
+                    self._watchers[name].append(place)
 
-def places_in_module(axioms: Sequence[Axiom], vocabulary: Iterable[str]) -> set[int]:
-    """Gives the positions of the axioms that are not local."""
-    known = {*vocabulary, TOP_ROLE.name, TOP_DATA_ROLE.name}
-    # A ⊑ B and A ⊑ ∃R.B are local until A is known, and need no test after that.
-    starting_at: dict[str, list[int]] = defaultdict(list)
-    watchers: dict[str, list[int]] = defaultdict(list)
-    to_test = set()
-    for place, axiom in enumerate(axioms):
-        if basic := basic_names(axiom):
-            starting_at[basic[0].name].append(place)
-        else:
-            to_test.add(place)
-            for name in axiom.triggers if isinstance(axiom, Unsupported) else signature(axiom):
-                watchers[name].append(place)
-    emptiness, kept = _Emptiness(known), set[int]()
-    reached = [place for name in known for place in starting_at.get(name, ())]
-    while reached or to_test:
-        reached += (place for place in to_test - kept if not emptiness.satisfies(axioms[place]))
-        to_test = set()
-        for place in reached:
-            for name in signature(axioms[place]) - known:
-                known.add(name)
-                reached += starting_at.get(name, ())
-                to_test.update(watchers.get(name, ()))
-        kept.update(reached)
-        reached = []
-    return kept
+    def module(self, vocabulary: Iterable[str]) -> set[int]:
+        """Gives the positions of the axioms that are not local."""
+        axioms, known = self._axioms, {*vocabulary, TOP_ROLE.name, TOP_DATA_ROLE.name}
+        emptiness, kept, to_test = _Emptiness(known), set[int](), set(self._others)
+        reached = [place for name in known for place in self._starting_at.get(name, ())]
+        while reached or to_test:
+            reached += (place for place in to_test - kept if not emptiness.satisfies(axioms[place]))
+            to_test = set()
+            for place in reached:
+                for name in (self._others.get(place) or signature(axioms[place])) - known:
+                    known.add(name)
+                    reached += self._starting_at.get(name, ())
+                    to_test.update(self._watchers.get(name, ()))
+            kept.update(reached)
+            reached = []
+        return kept
 
 
 class _Emptiness:

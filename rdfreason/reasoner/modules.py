@@ -9,9 +9,10 @@ from collections.abc import Callable, Hashable, Sequence, Set
 from functools import cached_property
 from typing import Any, TypeVar
 
-from rdfreason.model.axioms import Rule, Unsupported, basic_names, parts_of
+from rdfreason.model.axioms import Axiom, Rule, Unsupported, basic_names, parts_of
 from rdfreason.model.concepts import Role
-from rdfreason.reading.owl.ontology import Ontology, Statement, reachable_statements
+from rdfreason.model.locality import Locality
+from rdfreason.reading.owl.ontology import Ontology, Statement, axioms_of, reachable_statements
 from rdfreason.reasoner.inference.compilation import Method
 from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
 from rdfreason.reasoner.shortcuts.premises import Premises
@@ -48,7 +49,7 @@ class Module:
             return False
         if not self._mentioned_among(self.vocabulary - vocabulary) or not self._about_values:
             return True
-        return self._about_values.issubset(reachable_statements(self.usage.statements, vocabulary))
+        return self._about_values <= self._locality.module(vocabulary)
 
     def is_exact_for(self, vocabulary: Set[str]) -> bool:
         return not self._mentioned_among(self.vocabulary ^ vocabulary)
@@ -66,13 +67,24 @@ class Module:
         return {name for axiom in axioms if type(axiom) is Unsupported for name in axiom.triggers}
 
     @cached_property
-    def _about_values(self) -> frozenset[Statement]:
-        def is_about_values(statement: Statement) -> bool:
-            axioms = [axiom for axiom in statement.axioms if not basic_names(axiom)]
-            roles = (part for axiom in axioms for part in parts_of(axiom) if isinstance(part, Role))
-            return any(isinstance(axiom, Rule) for axiom in axioms) or any(role.data for role in roles)
+    def _axioms(self) -> list[Axiom]:
+        return axioms_of(self.usage.statements)
 
-        return frozenset(filter(is_about_values, self.usage.statements))
+    @cached_property
+    def _locality(self) -> Locality:
+        return Locality(self._axioms)
+
+    @cached_property
+    def _about_values(self) -> set[int]:
+        """Gives the places of the rules, and of the axioms with a data property, in the widest module."""
+
+        def is_about_values(axiom: Axiom) -> bool:
+            parts = () if basic_names(axiom) else parts_of(axiom)
+            return isinstance(axiom, Rule) or any(isinstance(part, Role) and part.data for part in parts)
+
+        return {
+            place for place in self._locality.module(self.vocabulary) if is_about_values(self._axioms[place])
+        }
 
 
 class Workshop:

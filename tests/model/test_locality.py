@@ -11,10 +11,14 @@ from rdfreason.model.axioms import (
     Unsupported,
 )
 from rdfreason.model.concepts import And, AtMost, Class, Not, Only, Or, Role, Some
-from rdfreason.model.locality import module
+from rdfreason.model.locality import Locality
 
 CAT, PET, PERSON = map(Class, ("Cat", "Pet", "Person"))
 OWNER, FRIEND = Role("owner"), Role("friend")
+
+
+def module(axioms, vocabulary):
+    return [axioms[place] for place in sorted(Locality(axioms).module(vocabulary))]
 
 
 @pytest.mark.parametrize(

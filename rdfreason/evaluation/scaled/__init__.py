@@ -32,11 +32,14 @@ from rdfreason.evaluation.scaled.solving.stars import Spokes
 from rdfreason.evaluation.scaled.symmetry.copies import Copies
 from rdfreason.evaluation.scaled.symmetry.twins import Twins
 
+_KEPT_SPOKES = 20_000
+"""A spoke depends on the program alone, so the next run can use it again."""
+
 
 class ScaledEngine:
     def __init__(self, program: Program) -> None:
         self._theory, self._nominals = Theory(program), program.nominals
-        self.types = self._theory.types
+        self.types, self._spokes = self._theory.types, Spokes(self._theory)
 
     def evaluate(self, facts: Facts, answers: Atoms, checkpoint: Checkpoint = lambda _: None) -> Consequences:
         """Gives the entailed facts of the predicates in `answers`, and the entailed equalities.
@@ -59,7 +62,9 @@ class ScaledEngine:
         """Gives the nodes that the first model and some others make equal, and whether anything follows."""
         copies = Copies(self._theory, known)
         twins = Twins(copies.reduced)
-        spokes = Spokes(self._theory)
+        if len(self._spokes.spokes) > _KEPT_SPOKES:
+            self._spokes = Spokes(self._theory)
+        spokes = self._spokes
         try:
             model = find_model(self._theory, spokes, twins.reduced)
             checkpoint()

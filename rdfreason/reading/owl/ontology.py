@@ -9,7 +9,7 @@ from rdfreason.model.axioms import (
     Axiom,
     basic_names,
 )
-from rdfreason.model.locality import places_in_module
+from rdfreason.model.locality import Locality
 from rdfreason.model.manchester import Manchester
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.graph import Graph, Triple
@@ -72,7 +72,7 @@ def reachable_statements(statements: Sequence[Statement], vocabulary: Iterable[s
     """Gives the statements that facts over the vocabulary can make use of."""
     axioms = [axiom for statement in statements for axiom in statement.axioms]
     owners = [number for number, statement in enumerate(statements) for _ in statement.axioms]
-    return [statements[i] for i in sorted({owners[place] for place in places_in_module(axioms, vocabulary)})]
+    return [statements[i] for i in sorted({owners[place] for place in Locality(axioms).module(vocabulary)})]
 
 
 def axioms_of(statements: Iterable[Statement]) -> list[Axiom]:

@@ -56,10 +56,7 @@ def literal_gaps(base: KnowledgeBase, compiled: CompiledAxioms, premises: Premis
 
 
 def literal_warnings(base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises) -> Iterator[str]:
-    has_values = any(role.data for role in compiled.usage.intricate)
-    for statement in compiled.usage.statements if has_values else ():
-        for part in (part for part in parts_of(statement.axioms[0]) if isinstance(part, Datatype)):
-            yield from (f"{statement.source}: {change}" for change in _surprising_facets(part))
+    yield from base.workshop.made("facets", (compiled.usage,), lambda: list(_facet_warnings(compiled.usage)))
     triples = premises.triples | premises.copies if premises.unreadable else Triples()
     for name, number in premises.unreadable.items():
         tokens = map(base.terms.tokens.__getitem__, distinct(triples.pairs(name)[1]).tolist())
@@ -76,6 +73,12 @@ def literal_warnings(base: KnowledgeBase, compiled: CompiledAxioms, premises: Pr
                 f"<{name}> has literals of the unknown datatype <{literal.datatype}>; each stands for some "
                 "value, which may equal any other"
             )
+
+
+def _facet_warnings(usage: Usage) -> Iterator[str]:
+    for statement in usage.statements if any(role.data for role in usage.intricate) else ():
+        for part in (part for part in parts_of(statement.axioms[0]) if isinstance(part, Datatype)):
+            yield from (f"{statement.source}: {change}" for change in _surprising_facets(part))
 
 
 def builtin_warnings(usage: Usage, failed: FailedCalls) -> Iterator[str]:

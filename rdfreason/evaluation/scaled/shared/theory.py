@@ -1,9 +1,10 @@
 """The program as the scaled engine asks it: once for each distinct kind or domino, and then from memory."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
+from typing import Any
 
 from rdfreason.clauses.chaining import ClauseIndex
 from rdfreason.clauses.program import (
@@ -38,6 +39,8 @@ class Theory:
         self.sets = SetTable()
         self._has_hidden_individuals = bool(program.assertions.hidden)
         self.answers = program.answers()
+        self.solved: dict[Hashable, Any] = {}
+        """The outcomes of small subproblems, which depend on the program alone."""
         self.types = Types(TypeChecker(replace(program, type_clauses=program.type_clauses + on_types)))
         self._edge_clauses = program.edge_clauses + on_edges
         edge_rules = EdgeRules(self._edge_clauses) if on_edges else self.types.checker.edge_rules

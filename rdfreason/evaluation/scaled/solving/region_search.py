@@ -7,7 +7,6 @@ solution even without its neighbours, that is a proof. For a whole connected com
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import count, islice
 from typing import NamedTuple
 
@@ -49,7 +48,6 @@ class Searcher:
         """For a hub, the nodes of the last small proof that it was in. They may serve the next proof too."""
         self.known, self.model = Overlay(known), Model(theory, model, known)
         self._instances_at: dict[int, dict[Instance, None]] = defaultdict(dict)
-        self._remembered = lru_cache(_REMEMBERED_SUBPROBLEMS)(self._solve_anew)
 
     def change(
         self, nodes: Iterable[int], denied: Fact | None = None, rules: Sequence[Instance] = ()
@@ -128,9 +126,12 @@ class Searcher:
         return self._with_equals(found)
 
     def _solve(self, problem: Subproblem, denied: Fact | None) -> tuple[Solution | None, list[int]]:
-        small = len(problem.pairs) <= _LARGEST_REMEMBERED
-        return (self._remembered if small else self._solve_anew)(problem, denied)
-
-    def _solve_anew(self, problem: Subproblem, denied: Fact | None) -> tuple[Solution | None, list[int]]:
-        solver = SubproblemSolver(self._theory, problem)
-        return solver.solve(denied), solver.core
+        solved = self._theory.solved
+        if (outcome := solved.get((problem, denied))) is None:
+            solver = SubproblemSolver(self._theory, problem)
+            outcome = solver.solve(denied), solver.core
+            if len(solved) >= _REMEMBERED_SUBPROBLEMS:
+                solved.clear()
+            if len(problem.pairs) <= _LARGEST_REMEMBERED:
+                solved[problem, denied] = outcome
+        return outcome
