@@ -65,6 +65,15 @@ def test_the_commands_print_what_the_page_shows(name, tmp_path):
             assert TIMES.sub("", output) == TIMES.sub("", expected), command
 
 
+@pytest.mark.parametrize("name", ["python.md", "questions.md", "reasoner.md"])
+def test_the_python_of_a_page_runs(name, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs" / name).read_text("utf-8"), re.M | re.S)
+    assert any("assert" in block for block in blocks)
+    for block in blocks:
+        exec(block, {})
+
+
 def test_the_exports_of_the_tutorial_are_what_their_script_writes():
     script = runpy.run_path(str(ROOT / "datasets/inventory/generate.py"))
     for day in "monday", "tuesday":

@@ -35,7 +35,7 @@ class UnanswerableError(Exception):
     """The message names what the question has that cannot be answered."""
 
 
-class Token(NamedTuple):
+class SparqlToken(NamedTuple):
     kind: str
     text: str
     start: int
@@ -45,7 +45,7 @@ class Token(NamedTuple):
 Edit = tuple[int, int, str]
 """The start and the end of some text, and what takes its place."""
 
-Block = list[list[Token]]
+Block = list[list[SparqlToken]]
 """One basic graph pattern: its runs of triple patterns, between which there are only filters."""
 
 
@@ -80,7 +80,7 @@ class Layout:
         )
         return edited(self.text, edits)
 
-    def _take(self) -> Token:
+    def _take(self) -> SparqlToken:
         if not self._tokens:
             raise UnanswerableError(_MISREAD)
         token = self._tokens.pop()
@@ -142,10 +142,10 @@ def edited(text: str, edits: Iterable[Edit]) -> str:
     return "".join(pieces) + text[done:]
 
 
-def tokens_of(text: str) -> Iterator[Token]:
+def tokens_of(text: str) -> Iterator[SparqlToken]:
     for found in _TOKEN.finditer(text):
         if found.lastgroup != "comment":
-            yield Token(str(found.lastgroup), found[0], *found.span())
+            yield SparqlToken(str(found.lastgroup), found[0], *found.span())
 
 
 def _with_template(text: str) -> str:

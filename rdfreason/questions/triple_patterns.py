@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import pyoxigraph as ox
 
-from rdfreason.questions.query_blocks import Block, Token, UnanswerableError
+from rdfreason.questions.query_blocks import Block, SparqlToken, UnanswerableError
 from rdfreason.reading.owl import vocabulary as v
 
 Term: TypeAlias = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Variable
@@ -24,7 +24,7 @@ class PatternReader:
 
     def __init__(self, prologue: str) -> None:
         self._prologue, self._store = prologue, ox.Store()
-        self._tokens: list[Token] = []
+        self._tokens: list[SparqlToken] = []
         self._found: list[TriplePattern] = []
         self._labelled: dict[str, ox.BlankNode] = {}
         self._blank_nodes = 0
@@ -41,7 +41,7 @@ class PatternReader:
     def _peek(self) -> str:
         return self._tokens[-1].text if self._tokens else "."
 
-    def _take(self) -> Token:
+    def _take(self) -> SparqlToken:
         if not self._tokens:
             raise UnanswerableError("this spelling of the query; put spaces between its words")
         return self._tokens.pop()

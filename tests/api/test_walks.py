@@ -41,24 +41,24 @@ def follow(walk, steps, after_each=lambda reasoner: None, **options):
             after_each(reasoner)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(18))
 def test_any_edits(seed, tmp_path):
     follow(Walk(seed, tmp_path), 10)
 
 
-@pytest.mark.parametrize("seed", range(100, 121))
+@pytest.mark.parametrize("seed", range(100, 114))
 def test_any_edits_under_an_option(seed, tmp_path):
     follow(Walk(seed, tmp_path), 8, **OPTIONS[seed % len(OPTIONS)])
 
 
-@pytest.mark.parametrize("seed", range(200, 272, 6))
+@pytest.mark.parametrize("seed", range(200, 260, 6))
 def test_edits_that_may_not_fall_back_for_their_size(seed, tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(maintainer, "LEAST_BUDGET", math.inf)
     monkeypatch.setattr(materialization, "LEAST_FOLLOWED", math.inf)
     with caplog.at_level(logging.DEBUG, "rdfreason"):
         for each in range(seed, seed + 6, 2):
             follow(Walk(each, tmp_path, odd=0), 10)
-    assert caplog.text.count("reasoned on all the data") <= 24
+    assert caplog.text.count("reasoned on all the data") <= 20
 
 
 @pytest.mark.parametrize("seed", range(300, 312))

@@ -285,3 +285,17 @@ def test_an_explanation_entails_its_fact_and_has_no_line_to_spare(tmp_path, seed
         cited = base.cited(explanation.axioms, explanation.triples)
         assert explanation.follows and fact in base.entailed(cited)
         assert not any(fact in base.entailed(fewer) for fewer in each_but_one(cited))
+
+
+@pytest.mark.parametrize(
+    "fact",
+    [
+        (":a", "owl:topObjectProperty", ":b"),
+        (":meets", "rdfs:subPropertyOf", "owl:topObjectProperty"),
+        ("owl:bottomObjectProperty", "rdfs:subPropertyOf", ":meets"),
+        (":meets", "a", "owl:SymmetricProperty"),
+    ],
+)
+def test_a_triple_with_a_word_of_owl_follows(fact, tmp_path):
+    tbox = write(tmp_path / "tbox.ttl", ":Mutual rdfs:subClassOf owl:SymmetricProperty .")
+    assert rdfreason.explain(store_with(":meets a :Mutual . :a :meets :b ."), *fact, tbox).follows

@@ -32,7 +32,7 @@ from rdfreason.model.concepts import TOP, TOP_DATA_ROLE, TOP_ROLE, Literal, Role
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.expressions import Expressions, UnreadableError
 from rdfreason.reading.owl.full import CHAIN_TO_A_VALUE, TIED_TO_EQUALITY
-from rdfreason.reading.owl.graph import Graph, Node, Triple
+from rdfreason.reading.owl.graph import Node, OntologyGraph, Triple
 from rdfreason.reading.owl.sorts import DATA, OBJECT, Sorts, choices
 from rdfreason.reading.owl.swrl import RuleReader
 from rdfreason.reading.owl.vocabulary import OWL, SWRL
@@ -43,7 +43,7 @@ _X, _Y = Variable("x"), Variable("y")
 class AxiomReader:
     """Reads axioms from triples. A property that may take individuals and values gets one for each sort."""
 
-    def __init__(self, graph: Graph, sorts: Sorts) -> None:
+    def __init__(self, graph: OntologyGraph, sorts: Sorts) -> None:
         self._graph, self._sorts = graph, sorts
         self._expressions = Expressions(graph, sorts)
         self._rules = RuleReader(graph, sorts, self._expressions)

@@ -31,7 +31,7 @@ from rdfreason.model.concepts import (
     inverse_of,
 )
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.graph import Graph, MalformedError, Node
+from rdfreason.reading.owl.graph import MalformedError, Node, OntologyGraph
 from rdfreason.reading.owl.sorts import DATA, OBJECT, Sorts
 from rdfreason.reading.owl.spelling import misspelling
 from rdfreason.reading.owl.vocabulary import OWL, RDFS, RR, XSD
@@ -49,7 +49,7 @@ class UnreadableError(Exception):
 
 
 class Expressions:
-    def __init__(self, graph: Graph, sorts: Sorts) -> None:
+    def __init__(self, graph: OntologyGraph, sorts: Sorts) -> None:
         self._graph, self._sorts = graph, sorts
         self._built: dict[tuple[Node, object], tuple[Any, int, int]] = {}
         self._classes: dict[Node, Class] = {}

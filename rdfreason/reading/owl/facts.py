@@ -12,7 +12,7 @@ from rdfreason.model.concepts import Role
 from rdfreason.model.hierarchy import RoleHierarchy, reachable
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.full import Links
-from rdfreason.reading.owl.graph import Graph, Triple
+from rdfreason.reading.owl.graph import OntologyGraph, Triple
 from rdfreason.reading.owl.ontology import Ontology
 
 
@@ -73,7 +73,7 @@ def collect_facts(
             ontology.facts[triple] = source
 
 
-def _is_note(graph: Graph, node: str) -> bool:
+def _is_note(graph: OntologyGraph, node: str) -> bool:
     """Says whether a node only carries the annotations of an axiom, whatever their properties are."""
     return v.is_blank(node) and v.OWL + "annotatedSource" in graph.about(node)
 

@@ -14,7 +14,7 @@ from rdfreason.model.nodes import Node, Triple, TripleTerm, node_of, triple_of
 from rdfreason.reading.owl.drafts import FROM_DRAFTS, of_today, sort_meant
 from rdfreason.reading.owl.vocabulary import FIRST, NIL, RDF, REST, TYPE, is_blank
 
-__all__ = ["Graph", "MalformedError", "Node", "Triple", "node_of"]
+__all__ = ["OntologyGraph", "MalformedError", "Node", "Triple", "node_of"]
 
 T = TypeVar("T")
 
@@ -23,7 +23,7 @@ class MalformedError(Exception):
     """A structure that no reading can make sense of."""
 
 
-class Graph:
+class OntologyGraph:
     def __init__(self) -> None:
         self.sources: dict[Triple, str] = {}
         self.stored: set[Triple] = set()
@@ -60,15 +60,15 @@ class Graph:
                 if stored:
                     self.stored.add(triple)
 
-    def copy(self) -> "Graph":
-        graph = Graph()
+    def copy(self) -> "OntologyGraph":
+        graph = OntologyGraph()
         for source, run in groupby(self.sources, self.sources.__getitem__):
             graph.add_triples(run, source)
         graph.stored, graph.with_triple_terms = set(self.stored), self.with_triple_terms
         graph.sorts_meant = dict(self.sorts_meant)
         return graph
 
-    def on_top_of(self, other: "Graph") -> "Graph":
+    def on_top_of(self, other: "OntologyGraph") -> "OntologyGraph":
         """Gives a graph that lists just these triples, but knows what the other says about each node too."""
         graph = shallow_copy(self)
         both = {node: {**other.about(node), **said} for node, said in self._about.items()}

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Set
 
 from rdfreason.model.concepts import Literal
-from rdfreason.reading.owl.graph import Graph
+from rdfreason.reading.owl.graph import OntologyGraph
 from rdfreason.reading.owl.vocabulary import TYPE
 
 _OBO, _ID = "http://purl.obolibrary.org/obo/", "http://www.geneontology.org/formats/oboInOwl#id"
 
 
-def split_relations(graph: Graph, properties: Set[str]) -> Iterator[str]:
+def split_relations(graph: OntologyGraph, properties: Set[str]) -> Iterator[str]:
     """Warns of a short name that stands for a relation of its own file, while another file has one too."""
     spelt = {name: name.rpartition("#")[2] for name in properties if name.startswith(_OBO) and "#" in name}
     if not spelt:

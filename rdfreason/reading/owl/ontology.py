@@ -12,7 +12,7 @@ from rdfreason.model.axioms import (
 from rdfreason.model.locality import Locality
 from rdfreason.model.manchester import Manchester
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.graph import Graph, Triple
+from rdfreason.reading.owl.graph import OntologyGraph, Triple
 from rdfreason.reading.owl.sorts import Sorts
 
 
@@ -28,7 +28,7 @@ class Statement(NamedTuple):
 
 @dataclass
 class Ontology:
-    graph: Graph
+    graph: OntologyGraph
     sorts: Sorts
     statements: list[Statement] = field(default_factory=list)
     facts: dict[Triple, str] = field(default_factory=dict)

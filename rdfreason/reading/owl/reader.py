@@ -22,7 +22,7 @@ from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.axioms import AxiomReader
 from rdfreason.reading.owl.facts import collect_facts
 from rdfreason.reading.owl.full import with_their_gaps
-from rdfreason.reading.owl.graph import Graph, MalformedError, Node, Triple
+from rdfreason.reading.owl.graph import MalformedError, Node, OntologyGraph, Triple
 from rdfreason.reading.owl.obo_relations import split_relations
 from rdfreason.reading.owl.ontology import Ontology, Statement
 from rdfreason.reading.owl.sorts import Sampler, Sorts
@@ -47,7 +47,7 @@ _TRUISMS = {
 _BEARING_ON_FACTS = v.CLASS_AXIOMS | v.PROPERTY_AXIOMS | {v.TYPE, v.SAME_AS, v.DIFFERENT_FROM}
 
 
-def read_ontology(graph: Graph, sample: Sampler) -> Ontology:
+def read_ontology(graph: OntologyGraph, sample: Sampler) -> Ontology:
     ontology = Ontology(graph, Sorts(graph, sample))
     others = _read_statements(graph, ontology)
     while unforeseen := [r for r in _concluded_roles(ontology) if r.data not in ontology.sorts.of(r.name)]:
@@ -74,7 +74,7 @@ def read_ontology(graph: Graph, sample: Sampler) -> Ontology:
 
 def read_question(ontology: Ontology, triples: Sequence[Triple], source: str) -> Ontology:
     """Reads a few further axioms by themselves. Their names have the sorts that the ontology gives them."""
-    (own := Graph()).add_triples(triples, source)
+    (own := OntologyGraph()).add_triples(triples, source)
     graph = own.on_top_of(ontology.graph)
     question = Ontology(graph, ontology.sorts.reading(graph, own))
     _read_statements(graph, question)
@@ -82,7 +82,7 @@ def read_question(ontology: Ontology, triples: Sequence[Triple], source: str) ->
     return question
 
 
-def _read_statements(graph: Graph, ontology: Ontology) -> dict[Triple, str]:
+def _read_statements(graph: OntologyGraph, ontology: Ontology) -> dict[Triple, str]:
     """Sets the ontology's statements, and gives the triples that are no part of any axiom."""
     reader = AxiomReader(graph, ontology.sorts)
     statements: dict[tuple[Axiom, ...], str] = {}
@@ -122,7 +122,7 @@ def _concluded_roles(ontology: Ontology) -> Iterator[Role]:
                 yield from (a.role for a in head if isinstance(a, RoleAtom) and isinstance(a.role, Role))
 
 
-def _slips(graph: Graph) -> Iterator[str]:
+def _slips(graph: OntologyGraph) -> Iterator[str]:
     typings = list(graph.having(v.TYPE))
     for triple in (triple for triple in typings if triple[2] in _NEEDED_PARTS):
         subject, _, kind = triple
@@ -136,7 +136,7 @@ def _slips(graph: Graph) -> Iterator[str]:
     yield from _misspelt_operands(graph)
 
 
-def _misspelt_operands(graph: Graph) -> Iterator[str]:
+def _misspelt_operands(graph: OntologyGraph) -> Iterator[str]:
     """Gives a warning for each misspelt word, such as a datatype, that stands in an axiom."""
     facets = (name for name in graph.predicates() if name.startswith(v.XSD))
     uses: dict[str, Triple] = {}
@@ -173,7 +173,7 @@ def _has_no_logic(triple: Triple, ontology: Ontology, source: str) -> bool:
     return False
 
 
-def _only_describes_the_vocabulary(subject: str, predicate: str, value: str, graph: Graph) -> bool:
+def _only_describes_the_vocabulary(subject: str, predicate: str, value: str, graph: OntologyGraph) -> bool:
     """Says whether a triple between built-in names, as the files of RDF and OWL have them, gives no fact."""
     if (subject, predicate, value) in _TRUISMS:
         return True

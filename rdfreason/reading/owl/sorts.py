@@ -14,7 +14,7 @@ from rdfreason.model.axioms import Trait
 from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE, Literal
 from rdfreason.model.hierarchy import reachable
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.graph import Graph, MalformedError, Node, Triple
+from rdfreason.reading.owl.graph import MalformedError, Node, OntologyGraph, Triple
 from rdfreason.reading.owl.vocabulary import OWL, RDFS, SWRL, XSD
 
 OBJECT, DATA = False, True
@@ -45,7 +45,7 @@ def choices(likely: Collection[list[bool]]) -> Iterable[Sequence[bool]]:
     return product(*likely) if prod(map(len, likely)) <= _MOST_CHOICES else [[sorts[0] for sorts in likely]]
 
 
-def _telling(graph: Graph, data_ranges: Set[Node]) -> Iterator[Triple]:
+def _telling(graph: OntologyGraph, data_ranges: Set[Node]) -> Iterator[Triple]:
     """Gives the triples that can show the sort of a property, without most that repeat another's evidence."""
     kinds = {*_DECLARED, *_OF_OBJECTS, *_ATOMS}
     yield from (triple for triple in graph.having(v.TYPE) if triple[2] in kinds)
@@ -61,7 +61,7 @@ def _telling(graph: Graph, data_ranges: Set[Node]) -> Iterator[Triple]:
 
 
 class Sorts:
-    def __init__(self, graph: Graph, sample: Sampler) -> None:
+    def __init__(self, graph: OntologyGraph, sample: Sampler) -> None:
         self._graph, self.sample = graph, sample
         self._equivalents: dict[Node, list[Node]] = defaultdict(list)
         self._data_ranges: set[Node] = set()
@@ -97,7 +97,7 @@ class Sorts:
             self.allow([name for name in self._above if sort in (self._evident(name) or _BOTH)], sort)
         self._of_relatives: dict[Node, set[bool]] = {}
 
-    def reading(self, graph: Graph, added: Graph) -> "Sorts":
+    def reading(self, graph: OntologyGraph, added: OntologyGraph) -> "Sorts":
         """Gives the same sorts for a graph that has some `added` expressions, which count as no evidence."""
         sorts = copy(self)
         sorts._graph, sorts._equivalents = graph, defaultdict(list)
@@ -227,7 +227,7 @@ class Sorts:
                 if (sort := self.of_filler(name, value)) is not None and not self.is_annotation(name):
                     yield name, sort
 
-    def _find_data_ranges(self, graph: Graph) -> set[Node]:
+    def _find_data_ranges(self, graph: OntologyGraph) -> set[Node]:
         found: list[Node] = []
         built_on: dict[Node, list[Node]] = defaultdict(list)
         found += (subject for subject, _, kind in graph.having(v.TYPE) if kind in v.DATATYPE_TYPES)

@@ -18,7 +18,7 @@ from rdfreason.model.axioms import (
 from rdfreason.model.concepts import Literal, Role
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.expressions import Expressions, UnreadableError
-from rdfreason.reading.owl.graph import Graph, Node
+from rdfreason.reading.owl.graph import Node, OntologyGraph
 from rdfreason.reading.owl.sorts import DATA, OBJECT, Sorts, choices
 from rdfreason.reading.owl.stored_lists import with_stored_lists
 from rdfreason.reading.owl.vocabulary import SWRL
@@ -33,7 +33,7 @@ _EQUALITIES: dict[Node, type[SameAtom] | type[DifferentAtom]] = {
 
 
 class RuleReader:
-    def __init__(self, graph: Graph, sorts: Sorts, expressions: Expressions) -> None:
+    def __init__(self, graph: OntologyGraph, sorts: Sorts, expressions: Expressions) -> None:
         self._graph, self._sorts, self._expressions = graph, sorts, expressions
 
     def is_enabled(self, node: str) -> bool:

@@ -9,7 +9,7 @@ import pyoxigraph as ox
 
 from rdfreason.model.concepts import Literal
 from rdfreason.model.manchester import local_name
-from rdfreason.reading.owl.graph import Graph, node_of
+from rdfreason.reading.owl.graph import OntologyGraph, node_of
 from rdfreason.reading.owl.vocabulary import RDFS, is_blank
 from rdfreason.sources.source import Source
 
@@ -19,7 +19,7 @@ _LOOKS_LIKE_A_CODE = re.compile(r"\d|^R[A-Za-z]{20,22}$")
 
 
 class Labels:
-    def __init__(self, graph: Graph, source: Source) -> None:
+    def __init__(self, graph: OntologyGraph, source: Source) -> None:
         self._graph, self._source = graph, source
         self._stored = [name for name in _LABELS if name in source.survey.predicates]
 

@@ -11,7 +11,7 @@ from rdfreason.errors import InputError
 from rdfreason.model.concepts import Literal
 from rdfreason.model.manchester import local_name
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.graph import Graph, Node, node_of
+from rdfreason.reading.owl.graph import Node, OntologyGraph, node_of
 from rdfreason.reading.syntaxes.rules import Use
 from rdfreason.reasoner.gathering.labels import Labels, legal_iri
 from rdfreason.sources.source import Source
@@ -36,7 +36,7 @@ class NameResolver:
     """
 
     def __init__(
-        self, graph: Graph, prefixes: Mapping[str, str], declared: Mapping[str, str], source: Source
+        self, graph: OntologyGraph, prefixes: Mapping[str, str], declared: Mapping[str, str], source: Source
     ) -> None:
         self._graph, self._prefixes, self._home = graph, prefixes, declared.get("")
         self._source, self._survey = source, source.survey

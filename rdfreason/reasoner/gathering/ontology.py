@@ -16,7 +16,7 @@ from rdfreason.reading.files.text import syntax_error
 from rdfreason.reading.given_files import Files
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.containers import built_in_inclusions
-from rdfreason.reading.owl.graph import Graph, Triple
+from rdfreason.reading.owl.graph import OntologyGraph, Triple
 from rdfreason.reading.owl.ontology import Ontology, Statement
 from rdfreason.reading.owl.reader import read_ontology, read_question
 from rdfreason.reading.owl.sorts import DATA, OBJECT
@@ -40,7 +40,7 @@ _FIRST, _REST, _TYPE = map(ox.NamedNode, (v.FIRST, v.REST, v.TYPE))
 class Samples:
     """The sorts of each property's objects in the files and the data. It remembers what it was asked."""
 
-    def __init__(self, graph: Graph, source: Source, asked: Iterable[str] = ()) -> None:
+    def __init__(self, graph: OntologyGraph, source: Source, asked: Iterable[str] = ()) -> None:
         self._graph, self._source, self.given = graph, source, dict[str, set[bool]]()
         for name in asked:
             self(name)
@@ -57,7 +57,7 @@ class Samples:
 
 @without_collection()
 def gather_ontology(files: Files, source: Source) -> Ontology:
-    graph, declared = Graph(), dict[str, str]()
+    graph, declared = OntologyGraph(), dict[str, str]()
     for file in files.ontologies:
         graph.add_triples(file.triples, file.name)
         declared = usable_prefixes(file.prefixes) | declared

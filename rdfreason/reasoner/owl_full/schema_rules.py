@@ -7,7 +7,7 @@ from itertools import product
 
 from rdfreason.model.hierarchy import reachable
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.graph import Graph, MalformedError, Node, Triple
+from rdfreason.reading.owl.graph import MalformedError, Node, OntologyGraph, Triple
 from rdfreason.reading.owl.vocabulary import OWL, RDFS
 
 _EQUIVALENT_PROPERTY, _DOMAIN, _RANGE = OWL + "equivalentProperty", RDFS + "domain", RDFS + "range"
@@ -18,7 +18,7 @@ _Order = dict[Node, set[Node]]
 """For each class or property, those above it."""
 
 
-def closed_schema(graph: Graph) -> list[Triple]:
+def closed_schema(graph: OntologyGraph) -> list[Triple]:
     """Gives the triples of `CLOSED_WORDS` that follow from a graph."""
     properties = _closed(_told_properties(graph))
     classes = _closed(_told_classes(graph))
@@ -40,7 +40,7 @@ def closed_schema(graph: Graph) -> list[Triple]:
     return [(subject, word, value) for subject, word, value in found if isinstance(subject, str)]
 
 
-def _told_classes(graph: Graph) -> _Order:
+def _told_classes(graph: OntologyGraph) -> _Order:
     above = _told(graph, v.SUB_CLASS, v.EQUIVALENT_CLASS)
     for subject, predicate, value in graph.sources:
         if (predicate, value) == (v.TYPE, OWL + "Class"):
@@ -54,7 +54,7 @@ def _told_classes(graph: Graph) -> _Order:
     return above
 
 
-def _told_properties(graph: Graph) -> _Order:
+def _told_properties(graph: OntologyGraph) -> _Order:
     above = _told(graph, v.SUB_PROPERTY, _EQUIVALENT_PROPERTY)
     for subject, predicate, value in graph.sources:
         if predicate == v.TYPE and value in (OWL + "ObjectProperty", OWL + "DatatypeProperty"):
@@ -62,7 +62,7 @@ def _told_properties(graph: Graph) -> _Order:
     return above
 
 
-def _told(graph: Graph, inclusion: str, equivalence: str) -> _Order:
+def _told(graph: OntologyGraph, inclusion: str, equivalence: str) -> _Order:
     above: _Order = defaultdict(set)
     for subject, predicate, value in graph.sources:
         if predicate in (inclusion, equivalence):
@@ -77,7 +77,9 @@ def _closed(told: _Order) -> _Order:
     return defaultdict(set, closure)
 
 
-def _between_restrictions(graph: Graph, classes: _Order, properties: _Order) -> Iterator[tuple[Node, Node]]:
+def _between_restrictions(
+    graph: OntologyGraph, classes: _Order, properties: _Order
+) -> Iterator[tuple[Node, Node]]:
     """Gives the pairs of restrictions of which the first is below the second by its property or filler."""
     nodes = defaultdict(list)
     for subject, kind, filler in graph.sources:

@@ -1,5 +1,8 @@
 """How some statements use each property, which decides how much of its triples an engine must see.
 
+A use is *plain* if it is a domain, a range that is a datatype, or a place in the property hierarchy. Any
+other use is *intricate*.
+
 A property with nothing but domains needs only its subjects. That is exact since no axiom looks at its
 objects, and a domain holds of a subject whatever the object is.
 

@@ -43,7 +43,7 @@ _LEAST_WEAR, _ROWS_PER_WEAR = 4_000, 32
 """Each edit leaves a little in the engine's graph, and perhaps a term. After so many, both are made anew."""
 
 
-class Facts:
+class InferredFacts:
     """Some triples in two forms: by predicate for a whole run, and as a table for an edit."""
 
     def __init__(self, terms: Terms, given: Triples | Table) -> None:
@@ -103,7 +103,7 @@ class Materialization:
     selection: Selection
     report: Report
     """That of a fresh run on this data. Nobody may change it."""
-    facts: Facts
+    facts: InferredFacts
     hierarchies: Triples
     sizes: Sizes
     findings: Findings
@@ -127,7 +127,7 @@ class Materialization:
             result.sieve if result else None,
             make,
         )
-        parts = report, Facts(base.terms, facts), hierarchies, sizes, qualified.findings
+        parts = report, InferredFacts(base.terms, facts), hierarchies, sizes, qualified.findings
         return Materialization(reasoner, base.source, selection, *parts, terms_in_use or len(base.terms), run)
 
     def prepare_for_edits(self) -> None:
@@ -230,7 +230,7 @@ class Materialization:
             reasoner=self.reasoner.over(base),
             source=source,
             report=report,
-            facts=Facts(terms, table),
+            facts=InferredFacts(terms, table),
             sizes=sizes,
             findings=findings,
             _run=following,

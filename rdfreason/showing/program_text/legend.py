@@ -48,7 +48,7 @@ _OF_REDUCTIONS = {
 BUILT_IN_NAMES = {kind: name for kind, (name, _) in _BUILT_IN.items()}
 
 
-class Entry(NamedTuple):
+class LegendEntry(NamedTuple):
     """Describes a predicate. `words` are what to make an identifier from, and `text` is the explanation."""
 
     words: str
@@ -58,12 +58,12 @@ class Entry(NamedTuple):
 class Legend:
     def __init__(self, meanings: Mapping[int, Meaning]) -> None:
         self._meanings = meanings
-        self._entries: dict[int, Entry] = {}
+        self._entries: dict[int, LegendEntry] = {}
 
-    def entry(self, predicate: int) -> Entry:
+    def entry(self, predicate: int) -> LegendEntry:
         if predicate not in self._entries:
             kind, details = self._meanings[predicate]
-            self._entries[predicate] = Entry(*map(_shortened, self._describe(kind, details)))
+            self._entries[predicate] = LegendEntry(*map(_shortened, self._describe(kind, details)))
         return self._entries[predicate]
 
     def _describe(self, kind: str, details: tuple[Any, ...]) -> tuple[str, str]:
