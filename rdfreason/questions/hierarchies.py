@@ -17,16 +17,20 @@ ANY_LINK = FRESH + "anyLink"
 
 
 def class_hierarchy(
-    between_names: Triples, classes: Iterable[str], everything: str, unsatisfiable: list[str], terms: Terms
+    between_names: Triples, classes: Set[str], everything: str, unsatisfiable: list[str], terms: Terms
 ) -> Triples:
     """Gives the triples of rdfs:subClassOf and owl:equivalentClass among the classes, the top and the bottom.
 
     `everything` is a fresh class, so that only the classes equal to owl:Thing are above it.
     """
     lower, upper = between_names.pairs(v.SUB_CLASS)
-    hierarchy = _bounded(v.SUB_CLASS, classes, v.NOTHING, v.THING, terms)
-    hierarchy.add(v.SUB_CLASS, lower, upper)
-    universal = upper[lower == terms.of_name(everything)]
+    hierarchy, fresh = (
+        _bounded(v.SUB_CLASS, classes - {everything}, v.NOTHING, v.THING, terms),
+        terms.of_name(everything),
+    )
+    is_real = (lower != fresh) & (upper != fresh)
+    hierarchy.add(v.SUB_CLASS, lower[is_real], upper[is_real])
+    universal = upper[lower == fresh]
     hierarchy.add(v.SUB_CLASS, np.full_like(universal, terms.of_name(v.THING)), universal)
     hierarchy.add(v.SUB_CLASS, _numbers(unsatisfiable, terms), terms.of_name(v.NOTHING))
     return _with_equivalents(hierarchy, v.SUB_CLASS, v.EQUIVALENT_CLASS)

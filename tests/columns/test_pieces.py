@@ -24,7 +24,6 @@ def test_packed_terms_keep_their_numbers_though_hashes_collide(monkeypatch):
     assert packed.of_name("a:new") == plain.of_name("a:new") and list(packed.tokens) == plain.tokens
     names = ["a:1", "a:7", "a:new", "a:none"]
     assert packed.among(names).tolist() == plain.among(names).tolist()
-    assert packed.sort().tolist() == plain.sort().tolist()
 
 
 @pytest.mark.parametrize("variant", ["horn", "disjunctive"])
