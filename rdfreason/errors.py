@@ -2,6 +2,9 @@
 
 from rdfreason.report import Report
 
+CHECK_FAILED = 5
+"""The exit code of a command that has worked, and found that a check which was asked for fails."""
+
 
 class Error(Exception):
     """Anything that rdfreason reports to its user. The message stands on its own."""

@@ -121,6 +121,8 @@ class Report(_OfACommand):
     only: list[str] = field(default_factory=list)
     about: str = "all"
     left_behind: list[str] = field(default_factory=list)
+    patched: dict[str, dict[str, int]] = field(default_factory=dict)
+    state: str | None = None
 
     def has_result(self) -> bool:
         """Whether the run ended with consistent data, if need be by setting conflicts aside."""

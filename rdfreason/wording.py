@@ -39,6 +39,10 @@ def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
+def graph_text(name: str) -> str:
+    return "the default graph" if name == "default" else f"<{name}>"
+
+
 def selection_note(only: Sequence[str], about: str) -> str:
     """Says which options have kept entailed facts out of a result. It is empty if none has."""
     flags = [*(f"--only {kind}" for kind in only), *([f"--about {about}"] if about != "all" else [])]

@@ -45,7 +45,7 @@ def job_of(
     if not isinstance(store, str | os.PathLike | ox.Store | None):
         refuse(f"the store must be a path, a URL or a pyoxigraph Store, and not a {type(store).__name__}")
     graphs = ["default" if graph == ox.DefaultGraph() else str(graph) for graph in _listed(sources)]
-    inputs = _listed(tbox), _paths(rules), _data(data), graphs
+    inputs = _listed(tbox), paths(rules, "rules"), _data(data), graphs
     if not isinstance(prefixes, Mapping | None):
         refuse(f"prefixes must map names to namespaces, and is a {type(prefixes).__name__}")
     given = {str(name): str(namespace) for name, namespace in (prefixes or {}).items()}
@@ -69,11 +69,11 @@ def refuse(message: str) -> NoReturn:
     raise error
 
 
-def _paths(given: Files) -> list[File]:
-    paths = _listed(given)
-    for wrong in (path for path in paths if not isinstance(path, str | os.PathLike)):
-        refuse(f"rules must be paths, and not a {type(wrong).__name__}")
-    return paths
+def paths(given: Files, what: str) -> list[File]:
+    listed = _listed(given)
+    for wrong in (path for path in listed if not isinstance(path, str | os.PathLike)):
+        refuse(f"{what} must be paths, and not a {type(wrong).__name__}")
+    return listed
 
 
 def _data(given: Inputs) -> list[Input]:

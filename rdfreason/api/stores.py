@@ -1,5 +1,7 @@
 """The public functions that write to a store, check it, or explain a fact of it."""
 
+import dataclasses
+
 from rdfreason.api.arguments import (
     About,
     Files,
@@ -9,6 +11,7 @@ from rdfreason.api.arguments import (
     OnConflict,
     Prefixes,
     job_of,
+    paths,
     refuse,
     selection_of,
 )
@@ -49,6 +52,9 @@ def materialize(
     replace: bool = False,
     force: bool = False,
     changes: File | None = None,
+    patch: Files = None,
+    fresh: bool = False,
+    overwrite: bool = False,
 ) -> Report:
     """Writes every entailed fact that the source graphs lack to `graph`.
 
@@ -58,11 +64,12 @@ def materialize(
     if store is None:
         refuse("materialize needs a store to write to")
     job = job_of(store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names)
+    job = dataclasses.replace(job, patches=paths(patch, "patches"), fresh=fresh)
     wanted, run = (str(graph), dry_run, require_complete, selection_of(only, about, schema, True)), Run()
     with run.going() as report, ChangesFile(changes, job.named_files()) as file:
         file.open()
         try:
-            materializing.materialize(job, Output(*wanted, replace, force, file.draft), run)
+            materializing.materialize(job, Output(*wanted, replace, force, file.draft, overwrite), run)
         except KeyboardInterrupt:
             if report.published:  # The patch belongs to the graph, which is already the new one.
                 file.keep(report)
@@ -74,20 +81,23 @@ def materialize(
 @tuned_interpreter()
 def load(
     store: Location,
-    data: Inputs,
+    data: Inputs = None,
     *,
     graph: str | None = None,
     replace: bool = False,
     force: bool = False,
     fetch_imports: bool = False,
     wait: float = 0,
+    patch: Files = None,
+    fresh: bool = False,
 ) -> Report:
     """Loads files into a store, and makes it if need be. The report counts the triples `added` and `removed`.
 
     With `replace`, the graphs that the files go into hold just those files afterwards.
     """
     job = job_of(store, None, None, data, None, "fail", fetch_imports, wait, "scaled", False)
-    if store is None or not job.data:
+    job = dataclasses.replace(job, patches=paths(patch, "patches"), fresh=fresh)
+    if store is None or not (job.data or job.patches):
         refuse("load needs a store, and at least one file")
     loading.load(job, None if graph is None else str(graph), replace, force, run := Run())
     return run.report

@@ -10,6 +10,7 @@ import click
 F = TypeVar("F", bound=Callable[..., Any])
 
 _BYTES = {"k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
+_SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86_400, "w": 604_800}
 
 
 class _Size(click.ParamType):  # type: ignore[type-arg,unused-ignore]
@@ -20,6 +21,16 @@ class _Size(click.ParamType):  # type: ignore[type-arg,unused-ignore]
         if size is None or not float(size[1]):
             self.fail(f"{value!r} is not a size such as 500M or 4G", param, ctx)
         return int(float(size[1]) * _BYTES[size[2] or "m"])
+
+
+class _Duration(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    name = "duration"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        part = r"(\d+(?:\.\d+)?) ?([smhdw]) ?"
+        if not re.fullmatch(f"({part})+", text := re.sub(r"^[\d.]+$", r"\g<0>s", str(value).lower())):
+            self.fail(f"{value!r} is not a duration such as 26h, 90m or 2d", param, ctx)
+        return sum(float(number) * _SECONDS[unit] for number, unit in re.findall(part, text))
 
 
 class _Budget(click.ParamType):  # type: ignore[type-arg,unused-ignore]
@@ -56,6 +67,16 @@ def files(name: str, help: str, **settings: Any) -> Callable[[F], F]:
 def wait(command: F) -> F:
     text = "Wait this long for a locked or unreachable store."
     return click.option("--wait", type=_Seconds(0), default=0, metavar="SECONDS", help=text)(command)
+
+
+def fresh(command: F) -> F:
+    text = "Read the store itself, and ignore the state that earlier runs have kept beside it."
+    return click.option("--fresh", is_flag=True, help=text)(command)
+
+
+def max_age(command: F) -> F:
+    text = "Exit with 5 if a result is older than this, such as 26h, 90m or 2d, or if the last run failed."
+    return click.option("--max-age", type=_Duration(), help=text)(command)
 
 
 def fetch_imports(command: F) -> F:
@@ -105,6 +126,7 @@ def reading(command: F) -> F:
             help="Read just this graph; 'default' is the default graph. Repeatable. "
             "[default: all graphs that rdfreason did not infer]",
         ),
+        fresh,
         wait,
         reasoning,
     )(command)
@@ -131,9 +153,11 @@ def reasoning(command: F) -> F:
 
 def replacing(command: F) -> F:
     replace = "Replace what the graphs hold by the data files, in place of adding to it."
-    force = "Let --replace also remove triples that another program has added."
+    force = "Let --replace also remove triples that another program has added, and --patch accept a gap."
+    patch = "Change the data by an RDF Patch, in place of data files. Repeatable."
     return _all(
         click.option("--replace", is_flag=True, help=replace),
+        click.option("--patch", "patches", multiple=True, metavar="FILE", help=patch),
         click.option("--force", is_flag=True, help=force),
     )(command)
 

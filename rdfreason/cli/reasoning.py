@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from rdfreason.cli import options
+from rdfreason.cli import options, signals
 from rdfreason.cli.display import after_the_change, emit, say
 from rdfreason.cli.report_file import ReportingCommand
 from rdfreason.cli.running import (
@@ -19,10 +19,12 @@ from rdfreason.cli.running import (
     warn,
 )
 from rdfreason.commands.changes_file import ChangesFile
+from rdfreason.errors import Error
 from rdfreason.progress import Run
 from rdfreason.report import Explanation, Report
 from rdfreason.showing import summary
 from rdfreason.showing.picture import picture
+from rdfreason.sources.store.kept.traces import leave_trace
 from rdfreason.sources.store.names import INFERRED
 
 if TYPE_CHECKING:
@@ -35,6 +37,9 @@ if TYPE_CHECKING:
 @options.files("--data", "Load this into the store first, and make the store if need be.")
 @options.replacing
 @click.option("--graph", default=INFERRED, show_default=True, metavar="IRI", help="The graph to write.")
+@click.option(
+    "--overwrite", is_flag=True, help="Take the graph back, even if another program has changed it."
+)
 @options.result
 @click.option("--dry-run", is_flag=True, help="Show what would be added and removed, and write nothing.")
 @click.option("--changes", metavar="FILE", help="Write what was added and removed, as an RDF Patch.")
@@ -53,11 +58,20 @@ def materialize(graph: str, dry_run: bool, require_complete: bool, **given: Any)
 
         wanted = graph, dry_run, require_complete, selection_of(given)
         return materialize(
-            job_of(given), Output(*wanted, given["replace"], given["force"], changes.draft), run
+            job_of(given),
+            Output(*wanted, given["replace"], given["force"], changes.draft, given["overwrite"]),
+            run,
         )
 
     with ChangesFile(given["changes"], inputs_of(given)) as changes:
-        report = reported(work, given, prepare=changes.open, finish=changes.keep)
+        try:
+            report = reported(work, given, prepare=changes.open, finish=changes.keep)
+        except Error as error:
+            if not (dry_run or signals.has_published()):  # A run that is killed cannot say why by itself.
+                leave_trace(
+                    given["store"], graph.removeprefix("<").removesuffix(">"), str(error), error.exit_code
+                )
+            raise
     with after_the_change(report.published):
         summarize(summary.materialized(report, list_all=not sys.stdout.isatty()), given)
     if given["data"] and not (dry_run or given["replace"]) and not report.has_result():

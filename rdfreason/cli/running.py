@@ -30,7 +30,7 @@ def job_of(given: Options) -> "Job":
     from rdfreason.reasoner.inference.compilation import Method
 
     keys = "store", "tbox", "rules", "data", "sources", "fetch_imports", "wait", "unique_names", "prefixes"
-    shared = {key: given[key] for key in keys if key in given}
+    shared = {key: given[key] for key in (*keys, "patches", "fresh") if key in given}
     method = Method(given["engine"], budget_of(given))
     return Job(**shared, skip_conflicts=given.get("on_conflict") == "skip", method=method)
 
@@ -52,7 +52,7 @@ def supervisor_of(given: Options) -> Supervisor:
 
 
 def inputs_of(given: Options) -> list[str]:
-    return [*given["tbox"], *given["rules"], *given["data"]]
+    return [*given["tbox"], *given["rules"], *given["data"], *given.get("patches", ())]
 
 
 def reported(
@@ -128,10 +128,11 @@ def has_landed(stopped: Supervisor, location: str, is_load: bool = False) -> boo
     def look(_: Run) -> bool:
         from rdfreason.sources.store.directory import Access
         from rdfreason.sources.store.opening import opened
-        from rdfreason.sources.store.records import Load, Prefixes
+        from rdfreason.sources.store.records import LastPatch, Load, Prefixes
 
         with opened(location, Access.READ) as store:
-            entries = [*store.entries(Load), *store.entries(Prefixes)] if is_load else store.records()
+            loads = (entry for kind in (Load, Prefixes, LastPatch) for entry in store.entries(kind))
+            entries = loads if is_load else store.records()
             return any(stopped.run_id in entry.iri for entry in entries)
 
     with suppress(Error):

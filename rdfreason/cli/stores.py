@@ -2,7 +2,6 @@
 
 import json
 import sys
-from dataclasses import asdict
 from typing import Any
 
 import click
@@ -11,18 +10,20 @@ from rdfreason.cli import options, signals
 from rdfreason.cli.display import after_the_change, emit, say
 from rdfreason.cli.running import has_landed, warn, was_cut_short
 from rdfreason.cli.supervisor import Supervisor
-from rdfreason.errors import Error
+from rdfreason.errors import CHECK_FAILED, Error
 from rdfreason.progress import Run
 from rdfreason.report import Report
 from rdfreason.showing import summary
-from rdfreason.wording import counted, selection_note
+from rdfreason.showing.status import status_lines
+from rdfreason.wording import counted
 
 
 @click.command()
 @click.argument("store")
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.argument("files", nargs=-1, metavar="FILE...")
 @click.option("--graph", metavar="IRI", help="Load into this graph in place of the default graph.")
 @options.replacing
+@options.fresh
 @options.fetch_imports
 @options.wait
 def load(
@@ -31,6 +32,8 @@ def load(
     graph: str | None,
     replace: bool,
     force: bool,
+    patches: tuple[str, ...],
+    fresh: bool,
     fetch_imports: bool,
     wait: float,
 ) -> None:
@@ -38,22 +41,27 @@ def load(
 
     If any file is faulty, nothing is loaded. To load the same file again changes nothing.
     """
+    if not files and not patches:
+        raise click.UsageError("give at least one FILE, or --patch FILE")
 
     def work(run: Run) -> tuple[tuple[int, int], Report]:
         from rdfreason.commands.job import Job
         from rdfreason.commands.load import load
 
-        job = Job(store, data=files, fetch_imports=fetch_imports, wait=wait)
+        job = Job(store, data=files, fetch_imports=fetch_imports, wait=wait, patches=patches, fresh=fresh)
         return load(job, graph, replace, force, run), run.report
 
     supervisor = Supervisor(quiet=not sys.stderr.isatty())
     with signals.held():
         try:
             (triples, documents), report = supervisor.run(work)
-            lines = [f"Loaded {counted(triples, 'triple')} from {counted(documents, 'file')}."]
-            lines += summary.replaced(report)
+            lines = (
+                [f"Loaded {counted(triples, 'triple')} from {counted(documents, 'file')}."] if files else []
+            )
+            lines += summary.replaced(report) if files or report.patched else ["No data was changed."]
         except Error as error:
-            if not (was_cut_short(supervisor, error) and has_landed(supervisor, store, is_load=True)):
+            was_cut = was_cut_short(supervisor, error)
+            if not (supervisor.report.published or (was_cut and has_landed(supervisor, store, is_load=True))):
                 raise
             report, lines = supervisor.report, ["Loaded the files."]
             report.warnings.append(f"after the load, {error}")
@@ -66,57 +74,27 @@ def load(
 @click.command()
 @click.argument("store")
 @click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
+@options.max_age
 @options.wait
-def status(store: str, form: str, wait: float) -> None:
-    """Show the last run for each graph that rdfreason wrote."""
+def status(store: str, form: str, max_age: float | None, wait: float) -> None:
+    """Show the last run for each graph that rdfreason wrote, and any failure since."""
 
-    def work(_: Run) -> tuple[list[dict[str, Any]], list[str]]:
-        from rdfreason.sources.store.directory import Access
-        from rdfreason.sources.store.opening import opened
+    def work(_: Run) -> tuple[list[Any], list[Any], list[str], list[str]]:
+        from rdfreason.commands.status import complaints, status
 
-        with opened(store, Access.READ, wait) as open_store:
-            latest = {record.graph: record for record in open_store.records()}
-            runs = [asdict(record) | {"triples_now": open_store.size(g)} for g, record in latest.items()]
-            return runs, open_store.left_behind
+        runs, others, left_behind = status(store, wait)
+        return runs, others, left_behind, [] if max_age is None else complaints(runs, others, max_age)
 
-    runs, left_behind = Supervisor().run(work)
+    runs, others, left_behind, complaints = Supervisor().run(work)
+    lines = [line for other in others for line in status_lines(other)]
     if form == "json":
-        keys = (
-            "graph",
-            "time",
-            "complete",
-            "triples",
-            "triples_now",
-            "set_aside",
-            "ontology_hash",
-            "unfinished",
-            "only",
-            "about",
-        )
-        shown = [{key: run[key] for key in keys} | {"left_behind": left_behind} for run in runs]
-        emit(json.dumps(shown, indent=2) + "\n")
-        say(() if runs else summary.left_behind(left_behind), err=True)
-        return
-    for run in runs:
-        verdict = "complete" if run["complete"] else "incomplete"
-        state = "partly cleared" if run["unfinished"] else f"{counted(run['triples'], 'triple')}, {verdict}"
-        lines = [
-            f"<{run['graph']}>: {state}",
-            f"last run: {run['time']}",
-            f"ontology: sha256:{run['ontology_hash']}",
-        ]
-        if note := selection_note(run["only"], run["about"]):
-            lines.insert(1, note)
-        if run["set_aside"]:
-            lines.append(f"the data was inconsistent: {run['set_aside']:,} set aside")
-        if run["unfinished"]:
-            lines.append("`clear` was stopped halfway; the next command that writes will finish it")
-        elif run["triples_now"] != run["triples"]:
-            lines.append(f"changed by someone else since: it now has {counted(run['triples_now'], 'triple')}")
-        say(["\n  ".join(lines)])
-    if not runs:
-        say(["No run has written to this store."])
-    say(summary.left_behind(left_behind))
+        emit(json.dumps(runs, indent=2) + "\n")
+        say([*lines, *(() if runs else summary.left_behind(left_behind))], err=True)
+    else:
+        say([line for run in runs for line in status_lines(run)] or ["No run has written to this store."])
+        say([*lines, *summary.left_behind(left_behind)])
+    say((f"check failed: {complaint}" for complaint in complaints), err=True)
+    sys.exit(CHECK_FAILED if complaints else 0)
 
 
 @click.command()
@@ -130,11 +108,16 @@ def clear(store: str, graphs: tuple[str, ...], force: bool, wait: float) -> None
     def work(run: Run) -> list[str]:
         from rdfreason.sources.store import clearing
         from rdfreason.sources.store.directory import Access
+        from rdfreason.sources.store.kept.traces import remove_trace, traces_in
         from rdfreason.sources.store.opening import opened
 
         run.begin("clear")
         with opened(store, Access.WRITE, wait) as open_store:
             removed = clearing.clear(open_store, graphs, force)
+            for graph in (
+                [record.graph for record in removed] if graphs else [t.graph for t in traces_in(store)]
+            ):
+                remove_trace(store, graph)
         return [f"Removed <{record.graph}> ({counted(record.triples, 'triple')})." for record in removed]
 
     with signals.held():

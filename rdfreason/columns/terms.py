@@ -13,8 +13,10 @@ from typing import Any
 
 import numpy as np
 import pyoxigraph as ox
+from numpy.typing import NDArray
 
 from rdfreason.columns.arrays import NO_NODES, Column, Mask, slices, with_room
+from rdfreason.columns.long_literals import parsed
 from rdfreason.columns.packed_tokens import PackedTokens
 from rdfreason.columns.stored_form import as_stored
 from rdfreason.errors import InputError
@@ -36,6 +38,9 @@ _UNQUOTED = {
     XSD + "double": re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+"),
 }
 _NOT_IN_IRI = re.compile(rb'[\x00-\x20<>"{}|^`\\]')
+_IRI, _BLANK, _LITERAL, _TRIPLE = range(4)
+_KEPT_AS_IT_IS = re.compile(rb'"[^"]*"(@[a-z-]+)?|-?[1-9][0-9]{0,17}|0|true|false')
+_NOT_AS_IN_NTRIPLES = re.compile(rb"[\x00-\x09\x0b-\x1f\x7f]|\xef\xbf[\xbe\xbf]")
 _LABEL = re.compile(rb"(?<!\S)_:(\S*)")
 _PLAIN_BLANK_NODE = re.compile(rb"_:\w+")
 
@@ -48,8 +53,26 @@ class Terms:
         self._packed = PackedTokens()
         self._numbers: dict[bytes, int] = defaultdict(count(SOMETHING + 1).__next__, {b"?": SOMETHING})
         self._tokens: list[bytes] = []
-        self._individuals: Mask = np.zeros(0, bool)
+        self._kinds: NDArray[np.uint8] = np.zeros(0, np.uint8)
         self._classified = 0
+
+    @staticmethod
+    def of_lines(blocks: Iterable[bytes]) -> "Terms":
+        """Numbers the tokens of what `lines` has given, in their order."""
+        terms, tokens = Terms(), [b"?"]
+        for block in blocks:
+            tokens += block.split(b"\n")[:-1]
+            if len(tokens) > MOST_UNPACKED:
+                terms._packed.extend(tokens)
+                tokens = []
+        terms._numbers = defaultdict(count(len(terms._packed) + len(tokens)).__next__)
+        terms._numbers.update(zip(tokens, count(len(terms._packed))))
+        terms._tokens = tokens
+        return terms
+
+    def lines(self, numbers: Column) -> Iterator[bytes]:
+        """Gives their tokens in blocks of lines."""
+        return (b"\n".join([*self._each(numbers[rows]), b""]) for rows in slices(len(numbers)))
 
     def __len__(self) -> int:
         return len(self._packed) + len(self._numbers)
@@ -92,15 +115,27 @@ class Terms:
 
     def of_literals(self, literals: Sequence[Literal]) -> Column:
         """Gives the numbers of the literals, in the form that the store would give them."""
-        if not literals:
+        return self._as_stored(list(map(term_of, literals)))
+
+    def as_stored(self, numbers: Column) -> Column:
+        """Gives the terms that a store makes of these, since it rewrites literals."""
+        stored, rows = numbers.copy(), np.flatnonzero(~self.are_individuals(numbers))
+        rows = rows[np.fromiter((not _KEPT_AS_IT_IS.fullmatch(t) for t in self._each(numbers[rows])), bool)]
+        for start in range(0, len(rows), 50_000):
+            some = rows[start : start + 50_000]
+            stored[some] = self._as_stored(self.rdf_terms(numbers[some].tolist()))
+        return stored
+
+    def _as_stored(self, values: Sequence[Any]) -> Column:
+        if not values:
             return NO_NODES
         mark = ox.NamedNode("urn:rdfreason:literal")
-        quads = (ox.Quad(ox.BlankNode(f"n{i}"), mark, term_of(x)) for i, x in enumerate(literals))
+        quads = (ox.Quad(ox.BlankNode(f"n{i}"), mark, value) for i, value in enumerate(values))
         solutions = as_stored(quads).query("SELECT ?s ?o { ?s ?p ?o }")
         assert isinstance(solutions, ox.QuerySolutions)
         rows = (solutions.serialize(format=ox.QueryResultsFormat.TSV) or b"").split(b"\n")[1:-1]
         tokens = dict(row.split(b"\t") for row in rows)
-        return self.numbers([tokens[b"_:n%d" % i] for i in range(len(literals))])
+        return self.numbers([tokens[b"_:n%d" % i] for i in range(len(values))])
 
     @property
     def tokens(self) -> Sequence[bytes]:
@@ -117,14 +152,20 @@ class Terms:
 
     def are_individuals(self, numbers: Column) -> Mask:
         """Gives for each term whether it is an IRI or a blank node, and not a literal or a triple term."""
+        return self._kinds_of(numbers) <= _BLANK
+
+    def are_blank(self, numbers: Column) -> Mask:
+        return self._kinds_of(numbers) == _BLANK
+
+    def _kinds_of(self, numbers: Column) -> NDArray[np.uint8]:
         if self._classified < (end := len(self)):
-            new = self._each(np.arange(self._classified, end, dtype=np.int32))
-            starts = np.fromiter((token[:2] for token in new), "S2")
+            starts = np.fromiter(self._each(np.arange(self._classified, end, dtype=np.int32)), "S2")
             first, second = starts.view("S1").reshape(-1, 2).T
-            self._individuals = with_room(self._individuals, end)
-            self._individuals[self._classified : end] = (first == b"_") | ((first == b"<") & (second != b"<"))
+            kinds = np.where(first == b"<", np.where(second == b"<", _TRIPLE, _IRI), _LITERAL)
+            self._kinds = with_room(self._kinds, end)
+            self._kinds[self._classified : end] = np.where(first == b"_", _BLANK, kinds)
             self._classified = end
-        return self._individuals[numbers]
+        return self._kinds[numbers]
 
     def literal(self, number: int) -> Literal | None:
         text = self.text(number)
@@ -145,11 +186,24 @@ class Terms:
 
     def rdf_terms(self, numbers: Iterable[int]) -> list[ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple]:
         text = b"".join(b"<s:> <p:> %s .\n" % token for token in self.written(numbers))
-        return [quad.object for quad in ox.parse(text, ox.RdfFormat.TURTLE, lenient=True)]
+        return [quad.object for quad in parsed(text, ox.RdfFormat.TURTLE)]
 
     def have_blank_nodes(self, numbers: Column) -> Mask:
-        found = (t[:1] == b"_" or (t[:2] == b"<<" and b" _:" in t) for t in self._each(numbers))
-        return np.fromiter(found, bool, len(numbers))
+        kinds = self._kinds_of(numbers)
+        found, nested = kinds == _BLANK, np.flatnonzero(kinds == _TRIPLE)
+        found[nested] = [b" _:" in token for token in self._each(numbers[nested])]
+        return found
+
+    def in_nquads(self, numbers: Column) -> list[bytes]:
+        """Gives the very text that Oxigraph writes for each in N-Quads."""
+        texts = list(self._each(numbers))
+        is_odd = ~self.are_individuals(numbers) & (np.array(texts, "S1") != b'"')
+        if _NOT_AS_IN_NTRIPLES.search(b"\n".join(texts)):
+            is_odd |= np.array([t[:1] == b'"' and bool(_NOT_AS_IN_NTRIPLES.search(t)) for t in texts], bool)
+        places = np.flatnonzero(is_odd).tolist()
+        for place, term in zip(places, self.rdf_terms(numbers[places].tolist()), strict=True):
+            texts[place] = (f"<<( {term} )>>" if isinstance(term, ox.Triple) else str(term)).encode()
+        return texts
 
     def checksums(self, numbers: Column) -> Column:
         """Gives a checksum for each term.

@@ -1,11 +1,22 @@
 """A set of triples: for each predicate, two columns of term numbers."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import numpy as np
 
-from rdfreason.columns.arrays import Column, Mask, Pairs, distinct, is_in, joined, pack, run_starts, unpack
+from rdfreason.columns.arrays import (
+    Column,
+    Mask,
+    Pairs,
+    distinct,
+    is_in,
+    joined,
+    pack,
+    run_starts,
+    spans,
+    unpack,
+)
 from rdfreason.columns.terms import Terms
 from rdfreason.model.concepts import Literal
 from rdfreason.values.spaces import RDF
@@ -32,6 +43,14 @@ class Triples:
             triples.add(predicate, *np.array(found, np.int32).T)
         return triples
 
+    @staticmethod
+    def of_keys(keys: Mapping[str, Column]) -> "Triples":
+        """Takes the `keys` of each predicate as they are, so they must be sorted and distinct."""
+        triples = Triples()
+        for predicate, column in keys.items():
+            triples._keep(predicate, column)
+        return triples
+
     def __len__(self) -> int:
         return sum(len(self.keys(predicate)) for predicate in self.predicates())
 
@@ -47,8 +66,12 @@ class Triples:
     def __sub__(self, other: "Triples") -> "Triples":
         rest = Triples()
         for predicate in self.predicates():
-            keys = self.keys(predicate)
-            rest._keep(predicate, keys[~is_in(keys, gone)] if len(gone := other.keys(predicate)) else keys)
+            keys, gone = self.keys(predicate), other.keys(predicate)
+            if 0 < len(gone) < len(keys) // 8:
+                keys = np.delete(keys, keys.searchsorted(gone[is_in(gone, keys)]))
+            elif len(gone):
+                keys = keys[~is_in(keys, gone)]
+            rest._keep(predicate, keys)
         return rest
 
     def add(self, predicate: str, subjects: Column, objects: Column | int) -> None:
@@ -94,6 +117,18 @@ class Triples:
             kept._keep(predicate, self.keys(predicate)[test(predicate, subjects, objects)])
         return kept
 
+    def of_names(
+        self, classes: Iterable[str], predicates: Iterable[str], terms: Terms | None = None
+    ) -> "Triples":
+        """Gives the triples of the predicates, and the memberships of the classes, which need the `terms`."""
+        found = Triples.of_keys({name: self.keys(name) for name in predicates})
+        if terms and _TYPE not in found._sorted and len(keys := self.keys(_TYPE)):
+            numbers = distinct(terms.find([f"<{name}>".encode() for name in classes])).astype(np.int64)
+            starts = keys.searchsorted(numbers << 32)
+            lengths = keys.searchsorted(numbers + 1 << 32) - starts
+            found._keep(_TYPE, keys if lengths.sum() == len(keys) else keys[spans(starts, lengths)[1]])
+        return found
+
     def renumbered(self, new: Column) -> "Triples":
         triples = Triples()
         for predicate, subjects, objects in self.by_predicate():
@@ -105,6 +140,8 @@ class Triples:
         return {*self.predicates(), *(terms.name(number) for number, _ in self.by_object(_TYPE))} - {_TYPE}
 
     def used_terms(self, terms: Terms) -> Column:
+        if len(self) < len(terms) // 64:
+            return distinct(joined(end for _, *ends in self.by_predicate() for end in ends))
         used = np.zeros(len(terms), bool)
         for _, subjects, objects in self.by_predicate():
             used[subjects] = used[objects] = True

@@ -28,9 +28,13 @@ class Job:
     unique_names: bool = False
     prefixes: Mapping[str, str] = field(default_factory=dict)
     """Those that the user gives for a question, which come before all others."""
+    patches: Sequence[File] = ()
+    fresh: bool = False
+    """Whether to ignore the state that lies beside the store's files."""
 
     def named_files(self) -> list[File]:
-        return [each for each in (*self.tbox, *self.rules, *self.data) if isinstance(each, str | os.PathLike)]
+        given = *self.tbox, *self.rules, *self.data, *self.patches
+        return [each for each in given if isinstance(each, str | os.PathLike)]
 
 
 @dataclass(frozen=True)
@@ -46,3 +50,5 @@ class Output:
     force: bool = False
     changes: IO[bytes] | None = None
     """Where the change goes as an RDF Patch."""
+    overwrite: bool = False
+    """Whether to remove from our graph what another program has put there."""

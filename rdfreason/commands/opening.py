@@ -1,23 +1,23 @@
 """The first stage of a run: read the files, open the store, and gather the axioms of both."""
 
 import os
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import pyoxigraph as ox
 
 from rdfreason.columns.triples import Triples
+from rdfreason.commands.delivery import Delivery
 from rdfreason.commands.job import Job, Output
 from rdfreason.diagnosis.conflicts import diagnosed
-from rdfreason.errors import InputError
 from rdfreason.model.axioms import ClassAssertion
 from rdfreason.model.nodes import Triple, triple_of, usable_prefixes
 from rdfreason.progress import Run
 from rdfreason.reading.files.folders import files_in
 from rdfreason.reading.files.imports import with_imports
 from rdfreason.reading.files.ontology_file import OntologyFile
-from rdfreason.reading.given_files import Files, data_documents, read_files
+from rdfreason.reading.given_files import Files, read_files
 from rdfreason.reading.owl.ontology import axioms_of
 from rdfreason.reading.owl.vocabulary import OWL, TYPE
 from rdfreason.reasoner.audit.warnings import ontology_warnings
@@ -29,14 +29,13 @@ from rdfreason.reasoner.selection import Selection
 from rdfreason.reasoner.updating.conditions import ontology_beside
 from rdfreason.sources.source import Source
 from rdfreason.sources.store.base import Store
-from rdfreason.sources.store.change import Change
 from rdfreason.sources.store.clearing import finish_clearing
 from rdfreason.sources.store.directory import Access, no_store_here
-from rdfreason.sources.store.loading import Incoming, load, loaded_aside
-from rdfreason.sources.store.names import graph_named
+from rdfreason.sources.store.kept.traces import UNFINISHED, leave_trace
+from rdfreason.sources.store.losses import excuse_losses
+from rdfreason.sources.store.names import SET_ASIDE, graph_meant, name_for_users
 from rdfreason.sources.store.opening import opened
 from rdfreason.sources.store.publish import refuse_foreign
-from rdfreason.sources.store.replacing import graphs_to_replace, refuse_lone_force, replacement
 from rdfreason.sources.store.source import StoreSource
 from rdfreason.sources.tables.reading import read_table
 from rdfreason.sources.tables.source import TableSource
@@ -44,56 +43,61 @@ from rdfreason.sources.tables.table import Table
 
 
 @contextmanager
-def opened_inputs(job: Job, run: Run) -> Iterator[tuple[Store, Reasoner]]:
-    """Gives the store and the reasoner to a run that writes nothing. The data lies beside the store."""
-    with opened_to_publish(job, None, Output(dry_run=True), run) as (store, reasoner, _):
-        yield store, reasoner
+def opened_inputs(job: Job, run: Run, selection: Selection | None = None) -> Iterator[Reasoner]:
+    """Gives the reasoner to a run that writes nothing. The job's data counts as if it were in the store."""
+    output = Output(dry_run=True, selection=selection or Selection())
+    files = read_ontologies(job, run)
+    with Delivery(job, output, run) as delivery, opened_store(job, None, output, delivery, run) as store:
+        yield store_reasoner(store, files, delivery, job, None, output, run)
+
+
+def read_ontologies(job: Job, run: Run) -> Files:
+    run.begin("read files")
+    return read_files(job.tbox, job.rules, job.fetch_imports)
 
 
 @contextmanager
-def opened_to_publish(
-    job: Job, graph: str | None, output: Output, run: Run
-) -> Iterator[tuple[Store, Reasoner, Change]]:
-    """Gives the store, the reasoner, and the change to the data that must go with the new graph.
-
-    Data that is only added goes into the store at once.
-    """
-    refuse_lone_force(output.replace, output.force)
-    if output.replace and not job.data:
-        raise InputError("--replace needs the files that are to replace the data; give them with --data")
-    run.begin("read files")
-    files = read_files(job.tbox, job.rules, job.fetch_imports)
-    documents = data_documents(job.data, run.report.warnings.append, job.fetch_imports, whole=output.replace)
+def opened_store(job: Job, graph: str | None, output: Output, has_data: object, run: Run) -> Iterator[Store]:
+    """Gives the store, ready for a run that is to write the `graph`, if there is one."""
     run.begin("open store")
     location, writes = ox.Store() if job.store is None else job.store, not output.dry_run
-    access = _access(writes, may_be_new=bool(documents or (graph and job.tbox)))
-    with opened(location, access, job.wait) as store, ExitStack() as stack:
+    access = _access(writes, may_be_new=bool(has_data or (graph and job.tbox)))
+    with opened(location, access, job.wait, job.fresh) as store:
+        run.report.state = store.state.condition
+        if writes and graph:
+            leave_trace(location, graph, UNFINISHED, None, run.id)
         if writes:
             finish_clearing(store)
-            run.report.warnings += store.warnings()
+        if writes or graph:
+            excuse_losses(store)
+            run.report.left_behind = store.left_behind
         if graph:
             refuse_foreign(store, graph)
-            run.report.left_behind = store.left_behind
-        ours = store.own_graphs() | ({graph} if graph else set())
-        incoming, beside, data = Incoming(documents, None, ours), None, Change()
-        if documents:
-            run.begin("load data")
-            if writes and not output.replace:
-                load(store, incoming, run.id)
-            else:
-                beside = stack.enter_context(loaded_aside(incoming))
-            run.report.warnings += _left_out(incoming, job)
-        if beside is not None and output.replace:
-            data = replacement(store, incoming, beside, output.force, run.id)
-        run.begin("read axioms")
-        replaced = set(graphs_to_replace(incoming)) if output.replace else set()
-        source = StoreSource(*store.sources(job.sources, ours, beside, replaced), files=documents)
-        stack.enter_context(closing(source))
-        loaded = store.prefixes() | usable_prefixes(incoming.prefixes())
-        reasoner = reasoner_of(replace(files, loaded_prefixes=loaded), source, job, output.selection, run)
-        if store.is_new and not documents:
-            _allow_new_store(store, reasoner.base, writes, run)
-        yield store, reasoner, data
+        yield store
+
+
+def store_reasoner(
+    store: Store, files: Files, delivery: Delivery, job: Job, graph: str | None, output: Output, run: Run
+) -> Reasoner:
+    """Gives the reasoner of the store as it will be with the delivery."""
+    written = {graph, graph + SET_ASIDE} if graph else set()
+    ours = store.own_graphs() | ({graph} if graph else set())
+    if delivery:
+        run.begin("load data")
+    needed = [*map(graph_meant, (*job.sources, *written))] if job.sources else None
+    delivery.bring_to(store, ours, needed, [file.name for file in files.ontologies])
+    for warning in _left_out(delivery, job):
+        delivery.warn(warning)
+    run.begin("read axioms")
+    store.holdings.expect(delivery.change)
+    source = StoreSource(store.holdings, store.source_graphs(job.sources, ours), delivery.documents)
+    loaded = store.prefixes() | usable_prefixes(delivery.prefixes)
+    files = replace(delivery.with_stored_labels(files, store), loaded_prefixes=loaded)
+    reasoner = reasoner_of(files, source, job, output.selection, run)
+    run.report.state = store.state.condition
+    if store.is_new and not delivery:
+        _allow_new_store(store, reasoner.base, not output.dry_run, delivery.warn)
+    return reasoner
 
 
 def opened_table(
@@ -125,7 +129,7 @@ def opened_to_stay(job: Job, selection: Selection, run: Run) -> Reasoner:
     job = replace(job, method=replace(job.method, stays=True))
     if job.store is None and not job.sources:
         return opened_files(job, selection, run)
-    with opened_to_publish(job, None, Output(dry_run=True, selection=selection), run) as (_, reasoner, _):
+    with opened_inputs(job, run, selection) as reasoner:
         run.begin("read data")
         source = TableSource((base := reasoner.base).source.as_table())
         return reasoner.over(replace(base, source=source, stated=ontology_beside(source, base, Triples())))
@@ -159,7 +163,7 @@ def _access(writes: bool, may_be_new: bool) -> Access:
     return Access.READ_IF_THERE if may_be_new else Access.READ
 
 
-def _allow_new_store(store: Store, base: KnowledgeBase, writes: bool, run: Run) -> None:
+def _allow_new_store(store: Store, base: KnowledgeBase, writes: bool, warn: Callable[[str], None]) -> None:
     """Warns of a store that is made with no data, and refuses it unless the ontology has individuals.
 
     The store's name is then most likely mistyped.
@@ -168,13 +172,13 @@ def _allow_new_store(store: Store, base: KnowledgeBase, writes: bool, run: Run) 
     if not base.ontology.facts and not any(isinstance(axiom, ClassAssertion) for axiom in axioms):
         raise no_store_here(store.name)
     made = "one was made" if writes else "one would be made"
-    run.report.warnings.append(f"{store.name}: there was no store, so {made} for the ontology's individuals")
+    warn(f"{store.name}: there was no store, so {made} for the ontology's individuals")
 
 
-def _left_out(incoming: Incoming, job: Job) -> Iterator[str]:
-    read = {ox.DefaultGraph() if iri == "default" else graph_named(iri) for iri in job.sources}
-    for name, graphs in incoming.graphs.items():
+def _left_out(delivery: Delivery, job: Job) -> Iterator[str]:
+    read = set(map(graph_meant, job.sources))
+    for name, graphs in delivery.graphs.items():
         if read and (unread := graphs - read):
             first = min(unread, key=str)
-            flag = "default" if isinstance(first, ox.DefaultGraph) else first.value
+            flag = name_for_users(first)
             yield f"{name}: has triples in {graph_label(first)}, which --from leaves out; add --from {flag}"

@@ -1,10 +1,13 @@
 """The last stages of `materialize`: compare the facts with the graph, and switch it."""
 
-from typing import IO
+from collections.abc import Iterable
+from dataclasses import replace
 
 import pyoxigraph as ox
 
 from rdfreason.columns.triples import Triples
+from rdfreason.commands.delivery import Delivery
+from rdfreason.commands.job import Output
 from rdfreason.errors import InputError, LimitError
 from rdfreason.model.axioms import UniqueNames
 from rdfreason.progress import Run, expect
@@ -16,68 +19,101 @@ from rdfreason.reasoner.findings import of_gaps
 from rdfreason.reasoner.gathering.ontology import graph_label
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.selection import Result
-from rdfreason.report import Approximation, Report
+from rdfreason.report import Approximation
 from rdfreason.sources.store import drafts
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.change import Change
+from rdfreason.sources.store.kept.traces import now
 from rdfreason.sources.store.local import LocalStore
-from rdfreason.sources.store.patch import patch
-from rdfreason.sources.store.publish import Publication
+from rdfreason.sources.store.names import SET_ASIDE, name_for_users
+from rdfreason.sources.store.patch import patch, previous_id
+from rdfreason.sources.store.publish import Publication, refuse_foreign
+from rdfreason.sources.store.records import Record, entry_iri
+from rdfreason.sources.store.set_aside import described
+from rdfreason.sources.store.source import StoreSource
 from rdfreason.wording import counted
 
+_SOURCES_RECORDED = 50
 _TRANSACTION_BYTES = 2_200
 """The memory that Oxigraph takes for each triple of a transaction."""
 
 
-def compared(store: Store, graph: str, result: Result, data: Change, run: Run) -> tuple[Publication, Change]:
-    """Gives the result's difference from the graph, and the whole change, with that to the `data`."""
-    run.begin("compare")
-    report, base, facts = run.report, result.entailment.base, result.triples()
-    publication = Publication(store, graph, base.terms, facts, data)
-    count(
-        report,
-        *(
-            sizes_of(side, base.terms)
-            for side in (publication.triples, publication.added, publication.removed)
-        ),
-    )
-    label_names(
-        report, base, (n for n, c in (report.by_class | report.by_property).items() if not c.inferred)
-    )
-    count_replaced(data, report)
-    digest, idleness = base.ontology.digest(), _why_idle(base, facts)
-    if idleness and publication.undoes_work_of_another(digest):
-        raise InputError(
-            f"{idleness}, so this run would empty <{graph}> of what the last ontology gave; "
-            "if that is meant, use `rdfreason clear`"
+class Switch:
+    """A result's difference from the graphs that are to hold it, with the change to the data."""
+
+    def __init__(self, store: Store, result: Result, delivery: Delivery, output: Output, run: Run) -> None:
+        run.begin("compare")
+        report, base, facts = run.report, result.entailment.base, result.triples()
+        assert report.graph is not None and isinstance(base.source, StoreSource)
+        self.main = main = Publication(store, report.graph, facts, output.overwrite)
+        count(
+            report, *(sizes_of(part.triples, base.terms) for part in (main.whole, main.added, main.removed))
         )
-    if left_out := len(publication.left_out):
-        what = f"{counted(left_out, 'fact')} about blank nodes"
-        reason = "this server cannot name its blank nodes; give them IRIs, or run on the store's directory"
-        of_gaps([Approximation(what, "blank nodes on a server", reason, store.name)]).note_in(report)
-    change = publication.change(run.id, digest, report, bool(idleness), base.stated.declared_prefixes)
-    return publication, change | data
+        label_names(
+            report, base, (n for n, c in (report.by_class | report.by_property).items() if not c.inferred)
+        )
+        digest, idleness = base.ontology.digest(), _why_idle(base, facts)
+        if idleness and main.undoes_work_of_another(digest):
+            raise InputError(
+                f"{idleness}, so this run would empty <{main.graph}> of what the last ontology gave; "
+                "if that is meant, use `rdfreason clear`"
+            )
+        if left_out := len(main.left_out):
+            what = f"{counted(left_out, 'fact')} about blank nodes"
+            reason = (
+                "this server cannot name its blank nodes; give them IRIs, or run on the store's directory"
+            )
+            of_gaps([Approximation(what, "blank nodes on a server", reason, store.name)]).note_in(report)
+        sources = sorted(map(name_for_users, base.source.graphs_with_data()))
+        record = Record(
+            entry_iri(Record, run.id),
+            0,
+            main.graph,
+            now(),
+            digest,
+            report.complete,
+            0,
+            "",
+            len(report.set_aside) + len(report.set_aside_axioms),
+            bool(idleness),
+            prefixes=base.stated.declared_prefixes,
+            only=tuple(report.only),
+            about=report.about,
+            sources=tuple(sources[:_SOURCES_RECORDED]),
+            source_count=len(sources),
+            loads=delivery.ledger_after.digest(),
+        )
+        self.publications, self.change = [main], main.change(record)
+        for ending, triples in {SET_ASIDE: described(report, base.terms)}.items():
+            if len(triples) or any(r.graph == main.graph + ending and r.part_of for r in store.records()):
+                refuse_foreign(store, main.graph + ending, part_of=main.graph)
+                self.publications.append(
+                    beside := Publication(store, main.graph + ending, triples, output.overwrite)
+                )
+                self.change |= beside.change(replace(record, iri=record.iri + ending, part_of=main.graph))
+        self.change |= delivery.change
+        self.previous = previous_id(main.earlier[-1] if main.earlier else None, delivery.ledger.digest())
+        self.has_new_prefixes = not main.earlier or main.earlier[-1].prefixes != record.prefixes
 
 
-def count_replaced(data: Change, report: Report) -> None:
-    for added, removed in zip(data.added, data.removed, strict=True):
-        name = added.graph.value if isinstance(added.graph, ox.NamedNode) else "default"
-        report.replaced[name] = {"added": len(added), "removed": len(removed)}
-
-
-def write_changes(change: Change, file: IO[bytes] | None, run: Run) -> None:
-    if file is None:
+def write_changes(
+    change: Change, previous: str | None, output: Output, run: Run, loaded: Iterable[bytes] = ()
+) -> None:
+    if output.changes is None:
         return
     run.begin("write changes")
+    own_graphs = [entry.graph for entry in change.entries if isinstance(entry, Record)]
     try:
-        file.writelines(patch(change, run.id))
-        file.flush()
+        output.changes.writelines(patch(change, run.id, previous, own_graphs, loaded))
+        output.changes.flush()
     except OSError as error:
         raise LimitError(f"cannot write the changes ({error.strerror}); nothing was published") from None
 
 
-def publish(store: Store, change: Change, run: Run) -> None:
+def publish(store: Store, change: Change, run: Run, publications: Iterable[Publication] = ()) -> None:
+    """The store's holdings must expect all that the change does to the data."""
     run.begin("publish")
+    change = store.with_amendments(change, run.id)
     if len(change) > drafts.MOST_IN_ONE_TRANSACTION and (reason := store.why_one_transaction(change)):
         run.warn_at_once(
             f"{store.name}: the change of {len(change):,} triples is one transaction, since {reason}. "
@@ -85,13 +121,20 @@ def publish(store: Store, change: Change, run: Run) -> None:
         )
     expect(len(change))
     try:
-        store.switch(change)
+        with store.state.following():
+            store.switch(change)
+            run.report.published = True
+            for publication in publications:
+                publication.note_done()
+            if any(not isinstance(entry, Record) for entry in change.entries) or store.amended:
+                store.state.memos.clear()
+            store.amended.clear()
     except KeyboardInterrupt:
         # Ctrl-C waits for the end of Oxigraph's update, so the graph may be the new one.
         if isinstance(store, LocalStore) and store.is_open():
             run.report.published = store.has_entry(change.entries[0])
         raise
-    run.report.published, run.report.left_behind = True, store.left_behind
+    run.report.left_behind = store.left_behind
 
 
 def _why_idle(base: KnowledgeBase, facts: Triples) -> str | None:

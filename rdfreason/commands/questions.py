@@ -37,7 +37,7 @@ def check(job: Job, run: Run) -> Report:
 
 @contextmanager
 def _asked(job: Job, question: str, run: Run) -> Iterator[Reasoner]:
-    with run.going() as report, opened_inputs(job, run) as (_, reasoner):
+    with run.going() as report, opened_inputs(job, run) as reasoner:
         report.command = "question"
         report.warnings += reasoner.base.files.doubts_about(report.prefixes, question)
         yield reasoner

@@ -13,6 +13,7 @@ from rdfreason.reading.files.folders import Warn, files_in
 from rdfreason.reading.files.imports import MissingImport, with_imports
 from rdfreason.reading.files.ontology_file import OntologyFile, read_ontology_file
 from rdfreason.reading.files.text import Text
+from rdfreason.reading.files.witness import cannot_repeat, observe
 
 if TYPE_CHECKING:
     import rdflib
@@ -60,8 +61,10 @@ def read_files(tbox: Sequence[Input], rules: Sequence[File], fetch_imports: bool
 def _ontology_files(tbox: Input, fetch: bool) -> list[OntologyFile]:
     """Gives one file, or those of a zip archive."""
     if not isinstance(tbox, str | os.PathLike):
+        cannot_repeat()
         return [_of_graph(tbox)]
     warnings: list[str] = []
+    observe(tbox)
     names = files_in([tbox], warnings.append, folders=False)
     files = [read_ontology_file(name, fetch=fetch) for name in names]
     files[0].warnings += warnings
@@ -87,5 +90,6 @@ def data_documents(data: Sequence[Input], warn: Warn, fetch: bool, whole: bool) 
     for graph in (each for each in data if not isinstance(each, str | os.PathLike)):
         from rdfreason.reading.files.rdflib_input import GraphDocument  # rdflib is slow to import.
 
+        cannot_repeat()
         documents.append(GraphDocument(graph))
     return documents

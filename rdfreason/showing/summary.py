@@ -5,9 +5,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from rdfreason.report import KINDS_OF_FACT, CitedAxiom, CitedTriple, Explanation, Report
-from rdfreason.wording import counted, labeller, selection_note, term_text, triple_text
+from rdfreason.wording import counted, graph_text, labeller, selection_note, term_text, triple_text
 
 _EXAMPLES, _GROUPS, _LISTED, _WIDTH = 3, 10, 20, 160
+_OF_THE_STATE = {
+    "unchanged": "Nothing has changed since the last run.",
+    "stale": "The store was read afresh, since another program or a killed run has had it open for writing.",
+    "damaged": "The store was read afresh, since the state beside it was damaged.",
+}
 
 
 def of_its_command(report: Report) -> Iterator[str]:
@@ -47,6 +52,7 @@ def materialized(report: Report, list_all: bool) -> Iterator[str]:
         return
     yield from _qualifications(report, ", which stay in the store")
     yield from replaced(report)
+    yield from [_OF_THE_STATE[report.state]] if report.state in _OF_THE_STATE else ()
     changes = f"{report.added:,} added, {report.removed:,} removed"
     if not report.published:
         changes = f"{report.added:,} would be added, {report.removed:,} removed; nothing was written"
@@ -54,11 +60,12 @@ def materialized(report: Report, list_all: bool) -> Iterator[str]:
 
 
 def replaced(report: Report) -> Iterator[str]:
-    verb = "Replaced" if report.published else "Would replace"
-    names = {graph: "the default graph" if graph == "default" else f"<{graph}>" for graph in report.replaced}
+    """Gives what `--replace` or `--patch` has done to each graph."""
+    verbs = ("Replaced", "Would replace") if report.replaced else ("Patched", "Would patch")
     lines = [
-        f"{verb} the data of {names[graph]} ({counts['added']:,} added, {counts['removed']:,} removed)."
-        for graph, counts in report.replaced.items()
+        f"{verbs[not report.published]} the data of {graph_text(graph)} "
+        f"({counts['added']:,} added, {counts['removed']:,} removed)."
+        for graph, counts in (report.replaced or report.patched).items()
     ]
     yield from _some(lines, _LISTED)
 

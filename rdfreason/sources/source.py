@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 import pyoxigraph as ox
 
 from rdfreason.columns.arrays import Column, Mask
-from rdfreason.columns.terms import SOMETHING, Terms
+from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
 from rdfreason.model.nodes import Triple
-from rdfreason.reading.owl.vocabulary import TYPE
 from rdfreason.sources.tables.table import Table
 
 
@@ -28,38 +27,16 @@ class Source(ABC):
 
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
-        self._members: dict[str, Column] = {}
-        self._links: dict[tuple[str, bool], Triples] = {}
-        """What has been read of each predicate, and whether that is with its objects."""
-
-    def close(self) -> None:
-        """Lets go of what it has read, and of any store."""
-        self._members, self._links = {}, {}
 
     @cached_property
     def survey(self) -> Survey:
         return self._survey()
 
+    @abstractmethod
     def read(
         self, classes: Iterable[str] = (), predicates: Iterable[str] = (), subjects_of: Iterable[str] = ()
     ) -> Triples:
         """Gives the triples of these names, with `SOMETHING` for the objects of `subjects_of`."""
-        classes, survey = sorted(self.survey.classes & set(classes)), self.survey
-        links = [(name, True) for name in sorted(survey.predicates & set(predicates))]
-        links += ((name, False) for name in sorted(survey.predicates & set(subjects_of)))
-        new_classes = [name for name in classes if name not in self._members]
-        new_links = [link for link in links if link not in self._links]
-        self._members.update(zip(new_classes, self._read_members(new_classes), strict=True))
-        for link, (subjects, objects) in zip(new_links, self._read_links(new_links), strict=True):
-            (found := Triples()).add(link[0], subjects, SOMETHING if objects is None else objects)
-            found.keys(link[0])  # Sorting now lets go of the columns.
-            self._links[link] = found
-        triples = Triples()
-        for link in links:
-            triples.update(self._links[link])
-        for name in classes:
-            triples.add(TYPE, self._members[name], self.terms.of_name(name))
-        return triples
 
     @cached_property
     def iris(self) -> bytes:
@@ -100,9 +77,3 @@ class Source(ABC):
 
     @abstractmethod
     def _iris(self) -> bytes: ...
-
-    @abstractmethod
-    def _read_members(self, classes: Sequence[str]) -> Iterable[Column]: ...
-
-    @abstractmethod
-    def _read_links(self, links: Sequence[tuple[str, bool]]) -> Iterable[tuple[Column, Column | None]]: ...

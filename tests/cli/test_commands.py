@@ -31,7 +31,7 @@ def test_a_first_run_makes_the_store_and_sums_up(tmp_path, tbox):
         done.stdout,
     )
     stages = [re.fullmatch(r"\[ *[\d.]+ s\] ([a-z ]+)", line)[1] for line in done.stderr.splitlines()]
-    assert (stages[0], stages[-1]) == ("read files", "publish")
+    assert (stages[0], stages[-1]) == ("read files", "keep state")
     assert published(tmp_path / "new") == animals([1, 2])
 
 

@@ -7,7 +7,7 @@ and a file that is both ontology and data has each axiom once. Both functions he
 import hashlib
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import chain, groupby, islice, repeat
 from typing import Any
 
@@ -48,6 +48,10 @@ def with_stable_blank_nodes(quads: Iterable[ox.Quad]) -> Iterator[ox.Quad]:
         while batch := list(islice(run, _BATCH)):
             lines = (" ".join([f"_:{start}{p[2:]}" if p[0] == "_" else p for p in line]) for line in batch)
             yield from ox.parse(" .\n".join([*lines, ""]), ox.RdfFormat.N_QUADS, lenient=True)
+
+
+def relabelled(quad: ox.Quad, labels: Mapping[str, str]) -> ox.Quad:
+    return _renamed(quad, lambda label: labels.get(label, label)) if "_:" in str(quad) else quad
 
 
 def _is_simple(pieces: list[str]) -> bool:

@@ -1,6 +1,5 @@
 """Where a catalog says that an IRI is kept, by the precedence of OASIS XML Catalogs 1.1."""
 
-import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +10,7 @@ from xml.etree import ElementTree
 from rdfreason.reading.files.folders import CATALOG, Warn
 from rdfreason.reading.files.text import Text, syntax_error
 from rdfreason.reading.files.web import is_remote, path_of
+from rdfreason.reading.files.witness import observed_file
 from rdfreason.reading.files.xml_guard import CheckedXml
 
 _BASE = "{http://www.w3.org/XML/1998/namespace}base"
@@ -48,11 +48,11 @@ class Catalogs:
 
     def address_of(self, iri: str, folder: Path) -> str | None:
         """Gives the path of a file, or an address on the web, if the folder's catalog has one for the IRI."""
-        if not (folder / CATALOG).is_file():
+        if not observed_file(folder / CATALOG):
             return None
         for catalog, addresses in self._matches(iri, folder / CATALOG, set()):
             places = dict.fromkeys(path_of(a) if a.startswith("file:") else a for a in addresses)
-            usable = [place for place in places if is_remote(place) or os.path.isfile(place)]
+            usable = [place for place in places if is_remote(place) or observed_file(place)]
             for place in (place for place in places if place not in usable):
                 self._warn(f"{catalog}: its entry for <{iri}> points to {place}, which is not there")
             if len(usable) > 1:
@@ -78,7 +78,7 @@ class Catalogs:
                 yield catalog, [entry.address()]
         delegates = [e for e in longest_first if e.kind == "delegateURI" and iri.startswith(e.pattern)]
         for entry in delegates or [entry for entry in entries if entry.kind == "nextCatalog"]:
-            if entry.address().startswith("file:") and os.path.isfile(path := path_of(entry.address())):
+            if entry.address().startswith("file:") and observed_file(path := path_of(entry.address())):
                 yield from self._matches(iri, Path(path), seen)
             else:
                 self._warn(f"{catalog}: it points to the catalog {entry.target}, which is no file here")

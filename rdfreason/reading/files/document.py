@@ -48,6 +48,8 @@ class DataDocument(Protocol):
 
     def quads(self) -> Iterator[ox.Quad]: ...
 
+    def digest(self) -> str: ...
+
 
 class Document:
     """`prefixes` and `base` are the document's own once it has been read.
@@ -62,13 +64,16 @@ class Document:
         self.location = Path(re.sub(PACKED + "$", "", name)).absolute().as_uri() if content is None else name
         self.base = self.location
         self.prefixes: dict[str, str] = {}
-        self._text = Text(name, content)
+        self.text = Text(name, content)
         self._warn = cache(warn)  # A document may be read twice, and warns once.
         self._contexts = ContextInliner(Path(name).parent if content is None else None, fetch, self._warn)
 
     def quads(self) -> Iterator[ox.Quad]:
         """Gives the quads, some of them maybe twice."""
         return self._read(with_stable_blank_nodes)
+
+    def digest(self) -> str:
+        return self.text.digest()
 
     def triples(self) -> list[Triple]:
         """Gives the triples of `quads`, as plain values."""
@@ -91,7 +96,7 @@ class Document:
 
     def _parsers(self) -> list[_Parser]:
         """Gives the parsers to try, in order."""
-        start = re.sub(r"\A(?>\s+|#.*)*+", "", self._text.head())
+        start = re.sub(r"\A(?>\s+|#.*)*+", "", self.text.head())
         for pattern, cause in _NOT_READ.items():
             if re.match(pattern, start):
                 raise InputError(f"{self.name}: {cause}")
@@ -104,16 +109,16 @@ class Document:
         if _OBO.match(start):
             return [self._obo]
         if re.match(r'(\[\s*)?\{\s*("|\}|\Z)|\[\s*\]\s*\Z', start):
-            check_json_depth(self._text)
-            if '"' in start and not any(map(_JSON_LD_KEY.search, self._text.chunks())):
+            check_json_depth(self.text)
+            if '"' in start and not any(map(_JSON_LD_KEY.search, self.text.chunks())):
                 raise InputError(f"{self.name}: is JSON, but not JSON-LD: it has no @context")
             return [self._json_ld]
-        check_triple_term_depth(self._text)
+        check_triple_term_depth(self.text)
         turtle, lines = (partial(self._rdf, syntax) for syntax in (ox.RdfFormat.TRIG, ox.RdfFormat.N_QUADS))
         return [lines, turtle] if start.startswith(("<", "_:")) else [turtle]
 
     def _xml_parsers(self) -> list[_Parser]:
-        xml = CheckedXml(self._text)
+        xml = CheckedXml(self.text)
         self.prefixes, self.base = xml.prefixes, xml.base or self.base
 
         def untidy() -> list[ox.Quad]:
@@ -131,12 +136,12 @@ class Document:
         return [tidy, untidy] if xml.has_plain_doctype() else [untidy]
 
     def _rdf(self, syntax: ox.RdfFormat) -> Iterator[ox.Quad]:
-        parser = ox.parse(as_stream(map(str.encode, self._text.chunks())), syntax, base_iri=self.location)
+        parser = ox.parse(as_stream(map(str.encode, self.text.chunks())), syntax, base_iri=self.location)
         yield from parser
         self.prefixes, self.base = parser.prefixes, parser.base_iri or self.base
 
     def _json_ld(self) -> Iterator[ox.Quad]:
-        text = without_dropped_nodes(self._contexts.written_out(self._text.whole(), self.location))
+        text = without_dropped_nodes(self._contexts.written_out(self.text.whole(), self.location))
         parser = ox.parse(text, ox.RdfFormat.JSON_LD, base_iri=self.location)
         yield from parser
         self.prefixes, self.base = parser.prefixes, parser.base_iri or self.base
@@ -144,18 +149,18 @@ class Document:
             self._warn(f"{self.name}: {loss}")
 
     def _functional(self) -> list[ox.Quad]:
-        text = "".join(self._text.chunks(as_written=True))
+        text = "".join(self.text.chunks(as_written=True))
         return self._owl(partial(parse_functional, warn=self._warn_at_line), text)
 
     def _manchester(self) -> list[ox.Quad]:
         from rdfreason.reading.syntaxes.manchester import parse_manchester  # Few runs need its tables.
 
-        return self._owl(partial(parse_manchester, warn=self._warn_at_line), self._text.whole())
+        return self._owl(partial(parse_manchester, warn=self._warn_at_line), self.text.whole())
 
     def _obo(self) -> list[ox.Quad]:
         from rdfreason.reading.syntaxes.obo import parse_obo
 
-        return self._owl(partial(parse_obo, warn=self._warn_at_line), self._text.whole())
+        return self._owl(partial(parse_obo, warn=self._warn_at_line), self.text.whole())
 
     def _warn_at_line(self, line_and_cause: str) -> None:
         self._warn(f"{self.name}, {line_and_cause}")

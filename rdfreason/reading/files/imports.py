@@ -14,6 +14,7 @@ from rdfreason.reading.files.ontology_file import OntologyFile, read_ontology_fi
 from rdfreason.reading.files.overwriting import OverwriteError, only_looking_at, refuse_if_output
 from rdfreason.reading.files.text import Text
 from rdfreason.reading.files.web import download, is_remote, path_of
+from rdfreason.reading.files.witness import observe, observed_file
 
 _BUILT_IN = re.compile(
     r"www\.w3\.org/(2002/07/owl|2000/01/rdf-schema|1999/02/22-rdf-syntax-ns|2001/XMLSchema|2003/11/swrlb?)"
@@ -95,7 +96,7 @@ class _Finder:
         listed = next(filter(None, (self._catalogs.address_of(iri, folder) for folder in folders)), None)
         if listed and not is_remote(listed):
             return self._as_listed(self._read(listed), iri)
-        if iri.startswith("file:") and not is_remote(importer.name) and os.path.isfile(path_of(iri)):
+        if iri.startswith("file:") and not is_remote(importer.name) and observed_file(path_of(iri)):
             return self._read(path_of(iri))
         for folder in folders:
             if found := self._in_folder(iri, folder, importer):
@@ -171,6 +172,7 @@ class _Finder:
     def _listing(self, folder: Path) -> list[tuple[Path, str]]:
         """Gives the files of a folder, each with its name less the ending."""
         if folder not in self._listings:
+            observe(folder)
             paths = sorted(filter(Path.is_file, folder.iterdir()))
             self._listings[folder] = [(path, RDF_ENDING.sub("", path.name)) for path in paths]
         return self._listings[folder]
@@ -180,6 +182,7 @@ class _Finder:
         if path in self._texts:
             return stem in self._texts[path] and bool(self._texts[path])
         if only_if_small and path.stat().st_size > _SMALL:
+            observe(path)
             return False
         has_stem = has_header = False
         start = ""

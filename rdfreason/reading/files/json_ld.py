@@ -1,7 +1,6 @@
 """What Oxigraph's JSON-LD parser leaves to its caller: remote contexts, and saying what it drops."""
 
 import json
-import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -19,6 +18,7 @@ from rdfreason.reading.files.json_ld_keys import Pruner
 from rdfreason.reading.files.nesting import check_json_depth
 from rdfreason.reading.files.text import Text, syntax_error
 from rdfreason.reading.files.web import download, is_remote, path_of
+from rdfreason.reading.files.witness import observed_file
 
 _MAY_REFER = re.compile(r'"@import"|"@context"\s*:\s*["\[]')
 _KEYWORD = re.compile(r'"(@[A-Za-z]+)"\s*:')
@@ -143,11 +143,11 @@ class ContextInliner:
         if self._folder is not None:
             if listed := Catalogs(self._warn).address_of(address, self._folder):
                 return listed
-            if os.path.isfile(saved := self._folder / _file_name(address)):
+            if observed_file(saved := self._folder / _file_name(address)):
                 return str(saved)
         if is_remote(address):
             return address
-        if address.startswith("file:") and not is_remote(referrer) and os.path.isfile(path_of(address)):
+        if address.startswith("file:") and not is_remote(referrer) and observed_file(path_of(address)):
             return path_of(address)
         raise SyntaxError(f"its JSON-LD context <{address}> was not found")
 

@@ -50,6 +50,15 @@ def refuse_if_output(name: str) -> None:
             _refuse_same(file, name)
 
 
+def is_output(name: str) -> bool:
+    try:
+        for file in _OUTPUTS.get():
+            _refuse_same(file, name)
+    except OverwriteError:
+        return True
+    return False
+
+
 @contextmanager
 def only_looking_at(name: str) -> Iterator[None]:
     """Lets the search for an import open a file that may turn out to be just the last run's output."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from hashlib import sha256
 from typing import Any
 
 import pyoxigraph as ox
@@ -57,6 +58,9 @@ class GraphDocument:
 
     def quads(self) -> Iterator[ox.Quad]:
         return with_stable_blank_nodes(sorted(self._quads, key=str))
+
+    def digest(self) -> str:
+        return sha256("".join(map(str, self.quads())).encode()).hexdigest()
 
     def triples(self) -> list[Triple]:
         return stable_triples(sorted(self._quads, key=str))

@@ -4,12 +4,14 @@ import codecs
 import io
 import re
 from collections.abc import Iterator
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from rdfreason.errors import InputError
 from rdfreason.reading.files.overwriting import refuse_if_output
 from rdfreason.reading.files.packing import archive_around, unpacked
+from rdfreason.reading.files.witness import cannot_repeat, digest_of_file, observe
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,9 +38,12 @@ class Text:
         self.name, self._content = name, content
         if content is None:
             refuse_if_output(name)
+            observe(name)
         try:
             if content is None and not Path(name).is_file() and not archive_around(name):
                 self._content = Path(name).read_bytes()  # a pipe can be read only once
+            if self._content is not None:
+                cannot_repeat()
             self._encoding = self._find_encoding()
         except IsADirectoryError:
             raise InputError(f"{name}: is a directory, not a file") from None
@@ -55,6 +60,9 @@ class Text:
             yield decoder.decode(b"", final=True)
         except UnicodeError:
             raise InputError(f"{self.name}: is not valid {self._encoding} text, or is cut short") from None
+
+    def digest(self) -> str:
+        return digest_of_file(self.name) if self._content is None else sha256(self._content).hexdigest()
 
     def head(self) -> str:
         return next(self.chunks())

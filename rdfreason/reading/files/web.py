@@ -4,6 +4,7 @@ import string
 from urllib.parse import quote, urlsplit
 
 from rdfreason import limits
+from rdfreason.reading.files.witness import cannot_repeat
 
 
 def is_remote(address: str) -> bool:
@@ -22,6 +23,7 @@ def download(address: str, accept: str) -> tuple[str, bytes, str]:
     from http.client import HTTPException
     from urllib.request import Request, urlopen
 
+    cannot_repeat()
     try:
         request = Request(quote(address, safe=string.punctuation), headers={"Accept": accept})
         with urlopen(request, timeout=60) as response:

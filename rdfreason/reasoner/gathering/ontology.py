@@ -23,7 +23,7 @@ from rdfreason.reading.owl.sorts import DATA, OBJECT
 from rdfreason.reading.syntaxes.rules import parse_rules
 from rdfreason.reasoner.gathering.names import NameResolver
 from rdfreason.sources.source import Source
-from rdfreason.sources.store.source import GraphName
+from rdfreason.sources.store.graphs import GraphName
 
 QUESTION = "the question"
 """The file to which messages ascribe the axioms that define the fresh classes of a question."""

@@ -1,7 +1,8 @@
 """What a store on disk and a store behind a server have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,17 +11,32 @@ import pyoxigraph as ox
 from rdfreason.errors import InputError
 from rdfreason.model.nodes import usable_prefixes
 from rdfreason.sources.store.change import Change
-from rdfreason.sources.store.names import CLAIM, INFERRED, IS_STAGING, META, graph_named, is_internal
-from rdfreason.sources.store.records import DataGraph, E, Entry, Prefixes, Record, entries_from, entries_query
-from rdfreason.sources.store.source import GraphName, Graphs
+from rdfreason.sources.store.graphs import GraphName
+from rdfreason.sources.store.held.holdings import Holdings
+from rdfreason.sources.store.kept.state import State
+from rdfreason.sources.store.names import CLAIM, INFERRED, IS_STAGING, META, graph_meant, is_internal
+from rdfreason.sources.store.records import (
+    DataGraph,
+    E,
+    Entry,
+    Prefixes,
+    Record,
+    entries_from,
+    entries_query,
+    entry_iri,
+)
 
 
 class Store(ABC):
-    name: str
     is_new = False
     """Whether there was no store in its place before it was opened."""
     keeps_blank_nodes: bool
     """Whether a triple can be written about a blank node that is already there."""
+
+    def __init__(self, name: str, state: State | None = None) -> None:
+        self.name, self.state = name, state or State()
+        self.amended: dict[str, Any] = {}
+        """Entries as they are to be taken, by their IRIs, until the next change writes them so."""
 
     @cached_property
     def left_behind(self) -> list[str]:
@@ -74,11 +90,12 @@ class Store(ABC):
         return []
 
     def entries(self, kind: type[E]) -> list[E]:
-        return entries_from(kind, self.select(entries_query(kind)))
+        return self._as_amended(entries_from(kind, self.select(entries_query(kind))))
 
     def entries_as_read(self, kind: type[E]) -> list[E]:
         """Gives the entries as of the moment that `readable` shows."""
-        return entries_from(kind, self.readable().query(entries_query(kind)))  # type: ignore[arg-type]
+        rows: Any = self.readable().query(entries_query(kind))
+        return self._as_amended(entries_from(kind, rows))
 
     def has_entry(self, entry: Entry) -> bool:
         return bool(self.select(f"SELECT ?p {{ GRAPH <{META}> {{ <{entry.iri}> ?p ?o }} }} LIMIT 1"))
@@ -106,33 +123,36 @@ class Store(ABC):
     def own_graphs(self) -> set[str]:
         return {INFERRED, *(record.graph for record in self.records())}
 
-    def sources(
-        self,
-        wanted: Sequence[str],
-        ours: set[str],
-        extra: ox.Store | None = None,
-        replaced: Collection[DataGraph] = (),
-    ) -> list[Graphs]:
-        """Gives the `wanted` graphs, or else all that are not ours.
+    def needs_only(self, graphs: Iterable[DataGraph]) -> None:
+        """Promises that nothing will be read of any other graph, apart from the records."""
+        return
 
-        `extra` counts as a part of the store, and the `replaced` graphs are read from it alone.
-        """
-        stores = [self.readable(), *([extra] if extra is not None else [])]
-        present = [list(store.named_graphs()) for store in stores]
-        named: set[GraphName] = {graph_named(iri) for iri in wanted if iri != "default"}
+    @property
+    def holdings(self) -> Holdings:
+        return self.state.holdings(self.readable())
+
+    def source_graphs(self, wanted: Sequence[str], ours: set[str]) -> list[GraphName]:
+        """Gives the `wanted` graphs, or else all that are not ours, once the expected change is made."""
+        present, named = self.holdings.view.named_graphs(), list(dict.fromkeys(map(graph_meant, wanted)))
         for graph in named:
             if is_ours(graph, ours):
                 raise InputError(f"{graph} is written by rdfreason, and is never read as input")
-            if not any(graph in graphs for graphs in present):
+            if graph != ox.DefaultGraph() and graph not in present:
                 raise InputError(f"{self.name}: has no graph {graph}")
-        parts = []
-        for store, graphs, hidden in zip(stores, present, (replaced, ()), strict=False):
-            chosen: list[GraphName] = [ox.DefaultGraph()] if not wanted or "default" in wanted else []
-            chosen += (graph for graph in graphs if (graph in named if wanted else not is_ours(graph, ours)))
-            chosen = [graph for graph in chosen if graph not in hidden]
-            others = [] if wanted else list(set(graphs).difference(chosen))
-            parts.append(Graphs(store, chosen, others))
-        return parts
+        return [*named] or [ox.DefaultGraph(), *(graph for graph in present if not is_ours(graph, ours))]
+
+    def with_amendments(self, change: Change, run: str) -> Change:
+        """Gives the change with a new entry for each amended one that it does not replace already."""
+        replaced = {entry.iri for entry in change.earlier}
+        earlier = [entry for entry in self.amended.values() if entry.iri not in replaced]
+        entries = [
+            replace(entry, iri=entry_iri(type(entry), f"{run}:amended:{place}"), number=entry.number + 1)
+            for place, entry in enumerate(earlier)
+        ]
+        return change | Change(entries=entries, earlier=earlier)
+
+    def _as_amended(self, entries: list[E]) -> list[E]:
+        return [self.amended.get(entry.iri, entry) for entry in entries]
 
 
 def is_ours(graph: GraphName, ours: set[str]) -> bool:

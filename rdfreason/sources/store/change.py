@@ -4,18 +4,22 @@ import io
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pyoxigraph as ox
 
-from rdfreason.columns.arrays import Column
+from rdfreason.columns.arrays import Column, distinct
 from rdfreason.columns.long_literals import parsed
-from rdfreason.columns.terms import Terms
+from rdfreason.columns.terms import Terms, token_of
 from rdfreason.columns.triples import Triples
 from rdfreason.progress import counting_lines
-from rdfreason.sources.store.records import DataGraph, Entry, deletion, insertion
+from rdfreason.sources.store.checksums import Total, total_of_data
+from rdfreason.sources.store.graphs import GraphName
+from rdfreason.sources.store.records import Entry, deletion, insertion
+from rdfreason.sources.tables.table import DEFAULT_GRAPH, GRAPH, Rows, as_rows, as_triples
 
 T = TypeVar("T")
 
@@ -26,23 +30,44 @@ _ROWS = 20_000
 class Part:
     """Some triples of one graph."""
 
-    graph: DataGraph
+    graph: GraphName
     terms: Terms
     triples: Triples
 
     def __len__(self) -> int:
         return len(self.triples)
 
+    @cached_property
+    def total(self) -> Total:
+        """Gives what they add to the record of a graph of data."""
+        return total_of_data(self.triples, self.terms, self.graph)
+
+    def with_triples(self, triples: Triples) -> "Part":
+        return Part(self.graph, self.terms, triples)
+
+    def of_predicate(self, name: str) -> "Part":
+        return self.with_triples(self.triples.of_names((), [name]))
+
+    def where(self, answers: Iterable[bool]) -> "Part":
+        """Takes an answer for each of its `quads`."""
+        rest = iter(answers)
+        return self.with_triples(self.triples.where(lambda _, s, __: np.fromiter(rest, bool, len(s))))
+
+    def rows(self) -> Rows:
+        rows = as_rows(self.triples, self.terms).copy()
+        rows[GRAPH] = number_of_graph(self.graph, self.terms)
+        return rows
+
     def split(self, some: Triples) -> tuple["Part", "Part"]:
         """Gives these of its triples, and the rest."""
-        return Part(self.graph, self.terms, some), Part(self.graph, self.terms, self.triples - some)
+        return self.with_triples(some), self.with_triples(self.triples - some)
 
     def split_blank(self) -> tuple["Part", "Part"]:
         """Gives the triples that have a blank node, and the rest."""
         return self.split(about_blank_nodes(self.triples, self.terms))
 
     def quads(self) -> Iterator[ox.Quad]:
-        start = b"<%s> {\n" % self.graph.value.encode() if isinstance(self.graph, ox.NamedNode) else b"{\n"
+        start = b"{\n" if isinstance(self.graph, ox.DefaultGraph) else f"{self.graph} {{\n".encode()
         chunks = counting_lines(turtle(self.triples, self.terms))
         return chain.from_iterable(parsed(start + chunk + b"}", ox.RdfFormat.TRIG) for chunk in chunks)
 
@@ -76,7 +101,23 @@ class Change:
         return [deletion(self.earlier), insertion(self.entries)]
 
 
-def in_graph(graph: DataGraph, pattern: str) -> str:
+def number_of_graph(graph: GraphName, terms: Terms) -> int:
+    return DEFAULT_GRAPH if isinstance(graph, ox.DefaultGraph) else terms.numbers([token_of(graph)]).item()
+
+
+def parts_of(rows: Rows, terms: Terms) -> list[Part]:
+    """Gives the triples of each graph, in the order of the graphs' names."""
+    graphs = distinct(rows[GRAPH])
+    if len(graphs) > 1:
+        rows = rows.take(np.argsort(rows[GRAPH]), axis=1)
+    names: list[Any] = terms.rdf_terms(graphs[graphs != DEFAULT_GRAPH].tolist())
+    names[:0] = [ox.DefaultGraph()] * (len(graphs) - len(names))
+    pieces = np.split(rows, rows[GRAPH].searchsorted(graphs[1:]), axis=1)
+    parts = (Part(name, terms, as_triples(piece, terms)) for name, piece in zip(names, pieces, strict=False))
+    return sorted(parts, key=lambda part: str(part.graph))
+
+
+def in_graph(graph: GraphName, pattern: str) -> str:
     return f"GRAPH {graph} {{ {pattern} }}" if isinstance(graph, ox.NamedNode) else pattern
 
 
@@ -122,7 +163,4 @@ def is_legal(text: bytes) -> bool:
 
 
 def about_blank_nodes(triples: Triples, terms: Terms) -> Triples:
-    used = triples.used_terms(terms)
-    is_blank = np.zeros(len(terms), bool)
-    is_blank[used] = terms.have_blank_nodes(used)
-    return triples.where(lambda _, subjects, objects: is_blank[subjects] | is_blank[objects])
+    return triples.where(lambda _, s, objects: terms.are_blank(s) | terms.have_blank_nodes(objects))

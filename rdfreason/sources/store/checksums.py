@@ -3,6 +3,7 @@
 import re
 from array import array
 from collections.abc import Sequence
+from itertools import repeat
 from typing import NamedTuple
 from zlib import crc32
 
@@ -13,6 +14,7 @@ from rdfreason.columns.stored_form import as_stored
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
 
+_FEW = 50_000
 _BLANK_NODE = re.compile(rb"(?<!\S)_:\S+")
 
 
@@ -64,8 +66,22 @@ def _unlabelled(line: bytes) -> bytes:
     return _BLANK_NODE.sub(b"_:", start) + quote + rest
 
 
-def checksum(triples: Triples, terms: Terms) -> str:
-    """Gives the sum that is recorded for a graph of inferred triples."""
+def total_of_data(triples: Triples, terms: Terms, graph: object) -> Total:
+    """Gives what a `Tally` of the quads would, from terms that are spelt as a store has them."""
+    used, texts = triples.used_terms(terms), np.empty(len(terms) if len(triples) > _FEW else 0, object)
+    spelt = np.array(terms.in_nquads(used), object)
+    blank = np.flatnonzero(terms.have_blank_nodes(used))
+    spelt[blank] = [b"_:" if text[:1] == b"_" else _unlabelled(text) for text in spelt[blank]]
+    if len(texts):
+        texts[used] = spelt
+    end, total = b" ." if isinstance(graph, ox.DefaultGraph) else f" {graph} .".encode(), 0
+    for name, subjects, objects in triples.by_predicate():
+        first, last = (texts[c] if len(texts) else spelt[used.searchsorted(c)] for c in (subjects, objects))
+        total += sum(map(crc32, map(b"".join, zip(first, repeat(f" <{name}> ".encode()), last, repeat(end)))))
+    return Total(len(triples), total % 2**64)
+
+
+def total_of_inferred(triples: Triples, terms: Terms) -> Total:
     predicates = np.array([terms.of_name(name) for name in triples.predicates()], np.int32)
     used = triples.used_terms(terms)
     sums = np.zeros(len(terms), np.uint64)
@@ -75,4 +91,4 @@ def checksum(triples: Triples, terms: Terms) -> str:
     for (_, subjects, objects), own in zip(triples.by_predicate(), terms.checksums(predicates), strict=True):
         mixed = (sums[subjects] << np.uint64(32) | sums[objects]) * np.uint64(0x9E3779B97F4A7C15) + own
         total += int(((mixed ^ mixed >> np.uint64(29)) * np.uint64(0xBF58476D1CE4E5B9)).sum())
-    return f"{total % 2**64:016x}"
+    return Total(len(triples), total % 2**64)

@@ -10,6 +10,7 @@ from rdfreason.progress import expect
 from rdfreason.sources.store import staging
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.guards import GUARD, abort_unless
+from rdfreason.sources.store.losses import excuse_losses
 from rdfreason.sources.store.names import META
 from rdfreason.sources.store.publish import refuse_changed, target_named
 from rdfreason.sources.store.records import Record, deletion
@@ -17,14 +18,19 @@ from rdfreason.sources.store.records import Record, deletion
 
 def clear(store: Store, graphs: Iterable[str], force: bool) -> list[Record]:
     """Removes these graphs of ours, or else all, with their records. Gives the last record of each."""
+    excuse_losses(store)
     latest = {record.graph: record for record in store.records()}
     named = list(dict.fromkeys(map(target_named, graphs)))
+    named += (
+        record.graph for record in latest.values() if record.part_of in named and record.graph not in named
+    )
     chosen = named or list(latest)
     for graph in chosen:
         if graph not in latest:
             raise InputError(f"{store.name}: rdfreason has not written <{graph}>, so it will not remove it")
         if not force and not latest[graph].unfinished:
             refuse_changed(store, graph)
+    store.state.remove()
     if chosen:
         _mark(store, [latest[graph] for graph in chosen])
     finish_clearing(store)

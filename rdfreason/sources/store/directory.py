@@ -16,6 +16,7 @@ import pyoxigraph as ox
 
 from rdfreason.errors import Error, InputError, LimitError, StoreUnavailableError
 from rdfreason.sources.store.drafts import DRAFT, DirectoryStore
+from rdfreason.sources.store.kept.state import HEAD, State
 from rdfreason.sources.store.local import LocalStore
 from rdfreason.sources.store.locks import locked
 
@@ -33,14 +34,15 @@ class Access(Enum):
 
 
 @contextmanager
-def opened_directory(path: Path, access: Access, wait: float) -> Iterator[LocalStore]:
+def opened_directory(path: Path, access: Access, wait: float, fresh: bool) -> Iterator[LocalStore]:
     with store_errors(str(path)), ExitStack() as stack:
         existed, is_new = path.exists(), _must_be_made(path, access)
         writes = access in (Access.WRITE, Access.CREATE)
-        if writes:
-            store: LocalStore = DirectoryStore(_open(path, writes, wait, stack), path)
-        else:
-            store = LocalStore(ox.Store() if is_new else _open(path, writes, wait, stack), str(path))
+        store = (
+            LocalStore(ox.Store(), str(path))
+            if is_new and not writes
+            else _open(path, writes, wait, fresh, stack)
+        )
         store.is_new = is_new
         try:
             if writes:
@@ -51,6 +53,7 @@ def opened_directory(path: Path, access: Access, wait: float) -> Iterator[LocalS
             if writes:
                 _remove_leftovers(path)
                 if is_new and store.is_open() and not store.readable().query(_ANY_TRIPLE):
+                    store.state.remove()
                     stack.callback(_remove_store, path, existed)
             raise
         finally:
@@ -128,17 +131,14 @@ def _is_store(path: Path) -> bool:
     return True
 
 
-def _open(path: Path, writes: bool, wait: float, stack: ExitStack) -> ox.Store:
+def _open(path: Path, writes: bool, wait: float, fresh: bool, stack: ExitStack) -> LocalStore:
     deadline = time.monotonic() + wait
     while True:
         try:
             if not writes and os.name == "posix":
                 stack.enter_context(locked(path / "LOCK", exclusive=False))
-                return _open_to_read(path)
-            # RocksDB sets its LOG aside at each attempt, and Oxigraph upgrades an old store unasked.
-            with locked(path / "LOCK", exclusive=True), suppress(OSError, RuntimeError):
-                _open_to_read(path)
-            return ox.Store(str(path))
+                return LocalStore(_open_to_read(path), str(path), State(path, fresh))
+            return _open_to_write(path, fresh)
         except OSError as error:
             if not isinstance(error, BlockingIOError) and not _LOCKED.search(str(error)):
                 raise
@@ -149,6 +149,27 @@ def _open(path: Path, writes: bool, wait: float, stack: ExitStack) -> ox.Store:
                 + (f"--wait longer than {wait:g} s" if wait else "use --wait SECONDS")
             )
         time.sleep(0.2)
+
+
+def _open_to_write(path: Path, fresh: bool) -> DirectoryStore:
+    # RocksDB sets its LOG aside at each attempt, and Oxigraph upgrades an old store unasked.
+    with locked(path / "LOCK", exclusive=True):
+        state, logs = State(path if os.name == "posix" else None, fresh), set(path.glob("LOG*"))
+        if state.condition != "used":
+            with suppress(OSError, RuntimeError):
+                _open_to_read(path)
+    store = DirectoryStore(ox.Store(str(path)), path, state)
+    if (
+        len(set(path.glob("LOG*")) - logs) != 1
+    ):  # Another program has opened it between our lock and RocksDB's.
+        state.distrust()
+    return store
+
+
+def is_usable_store(path: Path) -> bool:
+    with suppress(Error, OSError, RuntimeError):
+        return _is_store(path) and ((path / HEAD).exists() or _open_to_read(path) is not None)
+    return False
 
 
 def _open_to_read(path: Path) -> ox.Store:

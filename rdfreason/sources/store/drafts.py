@@ -19,45 +19,66 @@ from pathlib import Path
 import pyoxigraph as ox
 
 from rdfreason.errors import InputError
+from rdfreason.progress import report_so_far
 from rdfreason.sources.store.change import Change
+from rdfreason.sources.store.kept.logs import sign_and_prune_logs
+from rdfreason.sources.store.kept.seal import TABLE
+from rdfreason.sources.store.kept.state import HEAD, State
 from rdfreason.sources.store.local import LocalStore
-from rdfreason.sources.store.locks import is_open_here, taken_over
+from rdfreason.sources.store.locks import is_open_here, release_after, taken_over
 
 DRAFT = "rdfreason-draft"
 """It lies within the store, and so on the same file system even where the store is a mount point."""
 
 MOST_IN_ONE_TRANSACTION = 100_000
 _MOST_IN_ONE_LOAD = 400_000
+_MOST_IN_ONE_STEP = 600_000
+"""The bulk loader takes a kilobyte for each quad, of up to a million on each of its threads."""
 
-_TABLE = re.compile(r"\d+\.(sst|blob)")
 _STATE = re.compile(r"\d+\.log|(MANIFEST|OPTIONS)-\d+")
 
 
 class DirectoryStore(LocalStore):
     """A store that we have opened for writing, and so are free to close."""
 
-    def __init__(self, store: ox.Store, path: Path) -> None:
-        super().__init__(store, str(path))
+    def __init__(self, store: ox.Store, path: Path, state: State) -> None:
+        super().__init__(store, str(path), state)
         self._path, self._draft, self._lock = path, path / DRAFT, ExitStack()
+        self._is_closed = False
 
     def warnings(self) -> list[str]:
         return [stuck_draft(self._path)] if os.path.lexists(self._draft) else []
 
     def close(self) -> None:
-        super().close()
-        self._lock.close()
+        """Closes it, and then seals its state, with no gap in which another program could write."""
+        with self._lock:
+            try:
+                if self.state.is_kept() and self._close_but_keep_lock():
+                    sign_and_prune_logs(self._path)
+                    if self.state.is_worth_sealing():
+                        self.state.save()
+            except OSError as error:
+                self.state.remove()
+                cause = error.strerror or error
+                report_so_far().warnings.append(
+                    f"{self.name}: its state could not be kept, so the next run takes longer ({cause})"
+                )
+            finally:
+                super().close()
 
     def why_one_transaction(self, change: Change) -> str | None:
         return None if change.only_adds() or self._has_hard_links() else "its file system has no hard links"
 
     def switch(self, change: Change) -> None:
-        if change.only_adds() or len(change) <= MOST_IN_ONE_TRANSACTION or not self._has_hard_links():
+        most = _MOST_IN_ONE_STEP if change.only_adds() else MOST_IN_ONE_TRANSACTION
+        if len(change) <= most or not self._has_hard_links():
             super().switch(change)
             return
         if os.path.lexists(self._draft):
             raise InputError(f"{stuck_draft(self._path)}; nothing was published")
         self._draft.mkdir()
-        self._close_but_keep_lock()
+        if not self._close_but_keep_lock():  # Its threads would go on writing files.
+            raise AssertionError("something still refers to the store, which must be closed for the switch")
         _link_copy(self._path, self._draft)
         _apply_in_steps(change, self._draft)
         _adopt(self._draft, self._path)
@@ -71,14 +92,19 @@ class DirectoryStore(LocalStore):
         probe.unlink()
         return os.name == "posix"
 
-    def _close_but_keep_lock(self) -> None:
-        lock = self._path / "LOCK"
-        held_by_rocksdb = lock.stat()
-        self._lock.enter_context(taken_over(lock, self._draft / "LOCK"))
-        super().close()
-        gc.collect()
-        if is_open_here(held_by_rocksdb):  # its threads would go on writing files
-            raise AssertionError("something still refers to the store, which must be closed for the switch")
+    def _close_but_keep_lock(self) -> bool:
+        """Says whether RocksDB has closed it, which it does once nothing refers to it."""
+        if self.is_open():
+            lock = self._path / "LOCK"
+            held_by_rocksdb = lock.stat()
+            self._lock.enter_context(taken_over(lock, self._path / f"{HEAD}.lock"))
+            super().close()
+            if is_open_here(held_by_rocksdb):
+                gc.collect()
+            self._is_closed = not is_open_here(held_by_rocksdb)
+            if not self._is_closed:
+                release_after(held_by_rocksdb, self._lock.pop_all())
+        return self._is_closed
 
 
 def stuck_draft(store: Path) -> str:
@@ -92,7 +118,7 @@ def stuck_draft(store: Path) -> str:
 
 def _link_copy(store: Path, draft: Path) -> None:
     for file in store.iterdir():
-        if _TABLE.fullmatch(file.name):
+        if TABLE.fullmatch(file.name):
             try:
                 (draft / file.name).hardlink_to(file)
             except PermissionError:  # Linux lets nobody link a file that is another user's
@@ -132,7 +158,7 @@ def _adopt(draft: Path, store: Path) -> None:
 
 
 def _parts_of(store: Path) -> set[str]:
-    return {name for name in os.listdir(store) if _TABLE.fullmatch(name) or _STATE.fullmatch(name)}
+    return {name for name in os.listdir(store) if TABLE.fullmatch(name) or _STATE.fullmatch(name)}
 
 
 def _sync(paths: Iterable[Path]) -> None:

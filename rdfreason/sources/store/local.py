@@ -13,6 +13,7 @@ from rdfreason.progress import advance
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.change import Change, Part, batches, data_operation, in_graph
 from rdfreason.sources.store.guards import GUARD, abort_unless, trip
+from rdfreason.sources.store.kept.state import State
 from rdfreason.sources.store.names import NAMESPACE
 from rdfreason.sources.store.records import DataGraph, Entry, Record, deletion
 
@@ -27,8 +28,9 @@ _Functions = dict[ox.NamedNode, Callable[..., Any]]
 class LocalStore(Store):
     keeps_blank_nodes = True
 
-    def __init__(self, store: ox.Store, name: str) -> None:
-        self._store, self.name = store, name
+    def __init__(self, store: ox.Store, name: str, state: State | None = None) -> None:
+        super().__init__(name, state)
+        self._store = store
 
     def close(self) -> None:
         """Lets go of the store.
@@ -36,6 +38,7 @@ class LocalStore(Store):
         Oxigraph frees its lock with the last reference, and a traceback can hold on to this object.
         """
         vars(self).pop("_store", None)
+        self.state.let_go_of_the_store()
 
     def is_open(self) -> bool:
         return "_store" in vars(self)
@@ -49,10 +52,12 @@ class LocalStore(Store):
         return list(map(tuple, solutions))
 
     def update(self, operations: Sequence[str], functions: _Functions | None = None) -> None:
+        self.state.note_write()
         self._store.update(";\n".join(operations), custom_functions=functions)
         self._store.flush()
 
     def insert(self, quads: Iterable[ox.Quad]) -> None:
+        self.state.note_write()
         # The bulk loader writes files to one side, and the store takes them all in at the end.
         self._store.bulk_extend(quads)
         self._store.flush()
@@ -73,6 +78,7 @@ class LocalStore(Store):
 
     def remove(self, quads: Iterable[ox.Quad]) -> None:
         """Removes the quads in little memory, and not atomically."""
+        self.state.note_write()
         for batch in batches(quads, _REMOVALS_IN_MEMORY):
             for quad in batch:
                 self._store.remove(quad)

@@ -1,8 +1,10 @@
 """The lock that RocksDB takes on a store's file LOCK, taken without RocksDB."""
 
 import os
+import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 
@@ -30,6 +32,7 @@ def locked(lock: Path, exclusive: bool) -> Iterator[None]:
 def taken_over(lock: Path, spare: Path) -> Iterator[None]:
     """Puts a file that we have locked in the place of RocksDB's, so that closing the store leaves no gap."""
     before = lock.stat()
+    spare.unlink(missing_ok=True)
     spare.touch()
     spare.chmod(before.st_mode)
     for owner in ((-1, before.st_gid), (before.st_uid, -1)):
@@ -38,6 +41,17 @@ def taken_over(lock: Path, spare: Path) -> Iterator[None]:
     with locked(spare, exclusive=True):
         spare.replace(lock)
         yield
+
+
+def release_after(file: os.stat_result, lock: ExitStack) -> None:
+    """Keeps the lock for as long as this process has the file open."""
+
+    def wait() -> None:
+        with lock:
+            while is_open_here(file):
+                time.sleep(0.05)
+
+    threading.Thread(target=wait, daemon=True).start()
 
 
 def is_open_here(file: os.stat_result) -> bool:

@@ -9,6 +9,8 @@ INFERRED = NAMESPACE + "inferred"
 META = NAMESPACE + "meta"
 STAGING = NAMESPACE + "staging:"
 """The start of the names of the graphs in which a large change waits on a server."""
+SET_ASIDE = ":set-aside"
+"""The end of the name of the graph that describes what a run has set aside."""
 CLAIM = ":claim"
 """The end of the name of a staging graph by which a run keeps others from switching."""
 IS_STAGING = f'FILTER(STRSTARTS(STR(?g), "{STAGING}"))'
@@ -19,6 +21,18 @@ def graph_named(iri: str) -> ox.NamedNode:
         return ox.NamedNode(iri[1:-1] if iri.startswith("<") and iri.endswith(">") else iri)
     except ValueError as error:
         raise InputError(f"{iri!r} is not an IRI that can name a graph ({error})") from None
+
+
+def graph_meant(name: str) -> ox.NamedNode | ox.DefaultGraph:
+    """Gives the graph of an option such as `--from`."""
+    return ox.DefaultGraph() if name == "default" else graph_named(name)
+
+
+def name_for_users(graph: ox.NamedNode | ox.BlankNode | ox.DefaultGraph) -> str:
+    """Gives the name that `graph_meant` takes."""
+    if isinstance(graph, ox.DefaultGraph):
+        return "default"
+    return graph.value if isinstance(graph, ox.NamedNode) else str(graph)
 
 
 def is_internal(graph: str) -> bool:

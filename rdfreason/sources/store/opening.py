@@ -21,7 +21,8 @@ def is_url(location: Location) -> bool:
 
 
 @contextmanager
-def opened(location: Location, access: Access, wait: float = 0) -> Iterator[Store]:
+def opened(location: Location, access: Access, wait: float = 0, fresh: bool = False) -> Iterator[Store]:
+    """If `fresh`, it ignores the state that lies beside a store's files."""
     if isinstance(location, ox.Store):
         with store_errors("the store"):
             yield LocalStore(location, "the store")
@@ -36,5 +37,5 @@ def opened(location: Location, access: Access, wait: float = 0) -> Iterator[Stor
     elif not os.fspath(location) or "://" in os.fspath(location):
         raise InputError("the store must be a directory, or a URL that starts with http:// or https://")
     else:
-        with opened_directory(Path(location), access, wait) as store:
+        with opened_directory(Path(location), access, wait, fresh) as store:
             yield store

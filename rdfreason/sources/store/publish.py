@@ -1,19 +1,16 @@
 """Replaces a graph of ours by the difference alone, and touches no graph that is not ours."""
 
-from datetime import UTC, datetime
+from dataclasses import replace
 
 import pyoxigraph as ox
 
-from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
 from rdfreason.errors import InputError
-from rdfreason.report import Report
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.change import Change, Part, about_blank_nodes, turtle
-from rdfreason.sources.store.checksums import checksum
+from rdfreason.sources.store.checksums import Total, total_of_inferred
 from rdfreason.sources.store.names import graph_named, is_internal
-from rdfreason.sources.store.records import Record, entry_iri, next_number
-from rdfreason.sources.store.source import Graphs, StoreSource
+from rdfreason.sources.store.records import Record, next_number
 
 
 def target_named(iri: str) -> str:
@@ -22,9 +19,12 @@ def target_named(iri: str) -> str:
     return graph
 
 
-def refuse_foreign(store: Store, graph: str) -> None:
-    is_recorded = any(record.graph == graph for record in store.records())
-    if not is_recorded and store.select(f"SELECT ?s {{ GRAPH <{graph}> {{ ?s ?p ?o }} }} LIMIT 1"):
+def refuse_foreign(store: Store, graph: str, part_of: str | None = None) -> None:
+    """Refuses a graph that is not ours, or is ours for another purpose."""
+    records = [record for record in store.records() if record.graph == graph]
+    if records and records[-1].part_of != part_of:
+        raise InputError(f"{store.name}: <{graph}> belongs to another run's result; choose another --graph")
+    if not records and store.select(f"SELECT ?s {{ GRAPH <{graph}> {{ ?s ?p ?o }} }} LIMIT 1"):
         raise InputError(
             f"{store.name}: <{graph}> holds triples that rdfreason did not write; choose another --graph"
         )
@@ -33,87 +33,79 @@ def refuse_foreign(store: Store, graph: str) -> None:
 class Publication:
     """The graph as it stands, and the change that makes it `wanted`.
 
-    `data` is the change to the source graphs that goes with it.
+    If it may `overwrite`, it also removes what someone else has put there.
     """
 
-    def __init__(
-        self, store: Store, graph: str, terms: Terms, wanted: Triples, data: Change | None = None
-    ) -> None:
-        self._graph, self._terms = graph, terms
-        self._earlier, old = _standing(store, graph, terms)
+    def __init__(self, store: Store, graph: str, wanted: Triples, overwrite: bool) -> None:
+        self.graph, self._holdings, terms = graph, store.holdings, store.holdings.terms
+        self.earlier, old, before = _standing(store, graph)
         self.left_out = Triples()
         """The facts about blank nodes that this store cannot be given."""
         if not store.keeps_blank_nodes:
-            there, due = about_blank_nodes(old, terms), about_blank_nodes(wanted, terms)
+            there, due = about_blank_nodes(old.triples, terms), about_blank_nodes(wanted, terms)
             # A server gives new labels to the blank nodes of data that is replaced.
-            is_renamed = data is not None and any(part.split_blank()[0] for part in data.removed)
+            is_renamed = any(part.split_blank()[0] for part in store.holdings.view.change.removed)
             # Facts about stored blank nodes can be removed only all at once, even if just one is stale.
             must_all_go = is_renamed or len(there - due) > 0
             self.left_out = due if must_all_go else due - there
-        self.triples = wanted - self.left_out
-        self.added, self.removed = self.triples - old, old - self.triples
+        triples = wanted - self.left_out
+        self.added, self.removed = (
+            old.with_triples(t) for t in (triples - old.triples, old.triples - triples)
+        )
+        self.whole = old.with_triples(triples) if len(self.added) or len(self.removed) else old
+        added, removed = (total_of_inferred(part.triples, terms) for part in (self.added, self.removed))
+        self._total = before.plus(added).plus(removed, -1)
         # With nothing to remove, whatever someone else has put there is entailed, and stays.
-        if len(self.removed) and not _is_as_recorded(old, self._earlier, terms):
-            raise InputError(_changed_by_others(store, graph) + ", or choose another --graph")
+        if len(self.removed) and not overwrite and not _is_as_recorded(before, self.earlier):
+            raise InputError(f"{_changed_by_others(store, graph)} add --overwrite, or choose another --graph")
 
     def undoes_work_of_another(self, ontology_hash: str) -> bool:
         """Says whether it removes what some other ontology gave, which did match the data."""
         if not len(self.removed):
             return False
-        last = self._earlier[-1]
+        last = self.earlier[-1]
         return last.ontology_hash != ontology_hash and not (last.idle or last.unfinished)
 
     def as_lines(self) -> tuple[list[str], list[str]]:
         """Gives the triples to add and those to remove, as lines of Turtle."""
-        added, removed = (b"".join(turtle(side, self._terms)).decode() for side in (self.added, self.removed))
+        added, removed = (b"".join(turtle(p.triples, p.terms)).decode() for p in (self.added, self.removed))
         return sorted(added.split("\n")[:-1]), sorted(removed.split("\n")[:-1])
 
-    def change(
-        self, run: str, ontology_hash: str, report: Report, idle: bool, prefixes: dict[str, str]
-    ) -> Change:
-        record = Record(
-            entry_iri(Record, run),
-            next_number(self._earlier),
-            self._graph,
-            datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
-            ontology_hash,
-            report.complete,
-            len(self.triples),
-            checksum(self.triples, self._terms),
-            len(report.set_aside) + len(report.set_aside_axioms),
-            idle,
-            prefixes=prefixes,
-            only=tuple(report.only),
-            about=report.about,
+    def change(self, like: Record) -> Change:
+        """`like` says all of the run that does not depend on the graph."""
+        size, checksum = self._total.triples, f"{self._total.checksum:016x}"
+        record = replace(
+            like, number=next_number(self.earlier), graph=self.graph, triples=size, checksum=checksum
         )
-        added, removed = (Part(ox.NamedNode(self._graph), self._terms, t) for t in (self.added, self.removed))
-        return Change([added], [removed], [record], self._earlier)
+        return Change([self.added], [self.removed], [record], self.earlier)
+
+    def note_done(self) -> None:
+        self._holdings.put(self.whole, self._total)
 
 
 def refuse_changed(store: Store, graph: str) -> None:
-    earlier, present = _standing(store, graph, terms := Terms())
-    if len(present) and not _is_as_recorded(present, earlier, terms):
-        raise InputError(_changed_by_others(store, graph))
+    earlier, present, total = _standing(store, graph)
+    if len(present) and not _is_as_recorded(total, earlier):
+        raise InputError(f"{_changed_by_others(store, graph)} run `rdfreason clear --force`")
 
 
-def _standing(store: Store, graph: str, terms: Terms) -> tuple[list[Record], Triples]:
-    """Gives the graph's records and its triples, both as of one moment."""
+def _standing(store: Store, graph: str) -> tuple[list[Record], Part, Total]:
+    """Gives the graph's records, its triples and their total, all as of one moment."""
     records = [record for record in store.entries_as_read(Record) if record.graph == graph]
-    return records, StoreSource(Graphs(store.readable(), [ox.NamedNode(graph)]), terms=terms).read_one_graph()
+    present, holding = store.holdings.whole(name := ox.NamedNode(graph)), store.holdings.alone(name)
+    return records, present, holding.total or total_of_inferred(present.triples, present.terms)
 
 
-def _is_as_recorded(triples: Triples, records: list[Record], terms: Terms) -> bool:
+def _is_as_recorded(total: Total, records: list[Record]) -> bool:
     if any(record.unfinished for record in records):
         return True  # `clear` has checked the graph, and removed a part of it
     if len(records) > 1 and records[-1].number == records[-2].number:
         return True  # two runs wrote to a server at once, and neither record describes the mixture
-    if not records:
-        return False
-    return len(triples) == records[-1].triples and checksum(triples, terms) == records[-1].checksum
+    return bool(records) and total == records[-1].total
 
 
 def _changed_by_others(store: Store, graph: str) -> str:
     return (
         f"{store.name}: <{graph}> was changed after rdfreason wrote it, and may hold triples that are yours. "
-        "Move those to another graph and run `rdfreason clear --force`"
+        "Move those to another graph and"
     )

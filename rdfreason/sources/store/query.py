@@ -17,10 +17,10 @@ import pyoxigraph as ox
 
 from rdfreason.errors import InputError
 from rdfreason.sources.store.base import Store, is_ours
+from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.names import META, NAMESPACE
 from rdfreason.sources.store.query_text import Pattern, Query
 from rdfreason.sources.store.server.store import ServerStore
-from rdfreason.sources.store.source import GraphName
 
 Results = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples | ox.QuadParser
 
@@ -55,11 +55,13 @@ def answered(store: Store, query: Query, asserted: bool, allow_service: bool) ->
 
 def _ask_readable(store: Store, query: Query, asserted: bool, hidden: set[str], stack: ExitStack) -> Results:
     readable = store.readable()
+    beside = _graphs_beside(store)
     named: Sequence[GraphName] | None = None
     merged: Sequence[GraphName]
     if not query.has_keyword("from"):
         visible = [graph for graph in readable.named_graphs() if not is_ours(graph, hidden)]
-        merged, named = [ox.DefaultGraph(), *visible], visible if hidden else None
+        merged = [ox.DefaultGraph(), *(graph for graph in visible if graph not in beside)]
+        named = visible if hidden else None
     elif dataset := query.dataset():
         merged, named = ([g for g in graphs if not (hidden and is_ours(g, hidden))] for graphs in dataset)
     elif asserted:
@@ -73,6 +75,11 @@ def _ask_readable(store: Store, query: Query, asserted: bool, hidden: set[str], 
             copy.add_graph(graph)
         readable, merged = copy, [ox.DefaultGraph()]
     return readable.query(query.text, default_graph=merged, named_graphs=named)  # type: ignore[arg-type]
+
+
+def _graphs_beside(store: Store) -> set[GraphName]:
+    """Gives those of our graphs that hold no facts, and so are seen only by their names."""
+    return {ox.NamedNode(record.graph) for record in store.records() if record.part_of}
 
 
 def _copy_of(quads: Iterator[ox.Quad], stack: ExitStack) -> ox.Store:

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Self, TypeVar
 import pyoxigraph as ox
 
 from rdfreason.errors import InputError
+from rdfreason.sources.store.checksums import Total
 from rdfreason.sources.store.names import META, NAMESPACE
 
 FORMAT_VERSION = 1
@@ -66,6 +67,17 @@ class Record(Entry):
     """Those that the ontology's files declare."""
     only: tuple[str, ...] = ()
     about: str = "all"
+    sources: tuple[str, ...] = ()
+    """The first of the graphs that it read, each as `--from` takes it."""
+    source_count: int = 0
+    loads: str | None = None
+    """A digest of the records of the loads as the run left them."""
+    part_of: str | None = None
+    """The inferred graph that this one switches with."""
+
+    @property
+    def total(self) -> Total:
+        return Total(self.triples, int(self.checksum, 16))
 
     @classmethod
     def of_values(cls, iri: str, values: dict[str, str]) -> Self:
@@ -77,20 +89,28 @@ class Record(Entry):
             values["ontologyHash"],
             values["complete"] == "true",
             int(values["triples"]),
-            values["checksum"],
+            f"{int(values['checksum'], 16):016x}",
             int(values["setAside"]),
             idle="idle" in values,
             unfinished="unfinished" in values,
             prefixes=_prefixes_among(values),
             only=tuple(values.get("only", "").split()),
             about=values.get("about", "all"),
+            sources=tuple(values.get("sources", "").split()),
+            source_count=int(values.get("sourceCount", 0)),
+            loads=values.get("loads"),
+            part_of=values.get("partOf"),
         )
 
     def values(self) -> dict[str, Any]:
-        unusual: dict[str, str | bool] = {
+        unusual: dict[str, str | int | None] = {
             "idle": self.idle,
             "only": " ".join(self.only),
             "about": self.about != "all" and self.about,
+            "sources": " ".join(self.sources),
+            "sourceCount": self.source_count,
+            "loads": self.loads,
+            "partOf": self.part_of,
         }
         return {
             "graph": ox.NamedNode(self.graph),
@@ -119,19 +139,26 @@ class Load(Entry):
     graph: DataGraph
     triples: int
     checksum: int
+    relabelled: frozenset[str] = frozenset()
+    """The digests of the files whose blank nodes may be there under other labels than a reader gives them."""
+
+    @property
+    def total(self) -> Total:
+        return Total(self.triples, self.checksum)
 
     @classmethod
     def of_values(cls, iri: str, values: dict[str, str]) -> Self:
         named = ox.NamedNode(values["loadedInto"])
         graph = ox.DefaultGraph() if named == _DEFAULT else named
-        return cls(iri, int(values["number"]), graph, int(values["triples"]), int(values["checksum"], 16))
+        total = int(values["triples"]), int(values["checksum"], 16)
+        return cls(iri, int(values["number"]), graph, *total, frozenset(values.get("relabelled", "").split()))
 
     def values(self) -> dict[str, Any]:
         return {
             "loadedInto": name_of(self.graph),
             "triples": ox.Literal(self.triples),
             "checksum": ox.Literal(f"{self.checksum:016x}"),
-        }
+        } | ({"relabelled": ox.Literal(" ".join(sorted(self.relabelled)))} if self.relabelled else {})
 
     def topic(self) -> str:
         return f"<{NAMESPACE}loadedInto> {name_of(self.graph)}"
@@ -153,7 +180,32 @@ class Prefixes(Entry):
         return _prefix_values(self.namespaces)
 
 
-def name_of(graph: DataGraph) -> ox.NamedNode:
+@dataclass(frozen=True)
+class LastPatch(Entry):
+    """The last patch with an id that the store has taken."""
+
+    KIND = "patch"
+
+    id: str
+    is_chained: bool
+    """Whether it named the one before it, as the next then must."""
+
+    @classmethod
+    def of_values(cls, iri: str, values: dict[str, str]) -> Self:
+        return cls(iri, int(values["number"]), values["id"], values["chained"] == "true")
+
+    def values(self) -> dict[str, Any]:
+        return {
+            "patched": ox.Literal(True),
+            "id": ox.Literal(self.id),
+            "chained": ox.Literal(self.is_chained),
+        }
+
+    def topic(self) -> str:
+        return f"<{NAMESPACE}patched> true"
+
+
+def name_of(graph: DataGraph | ox.BlankNode) -> ox.NamedNode:
     return graph if isinstance(graph, ox.NamedNode) else _DEFAULT
 
 

@@ -5,6 +5,7 @@ import re
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain, count, islice, repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,10 +14,11 @@ import numpy as np
 import pyoxigraph as ox
 
 from rdfreason.columns.arrays import Column, joined
+from rdfreason.columns.long_literals import parsed
 from rdfreason.columns.terms import Terms, token_of
 from rdfreason.errors import InputError
 from rdfreason.progress import advance
-from rdfreason.reading.files.document import Document
+from rdfreason.reading.files.document import DataDocument, Document
 from rdfreason.reading.files.folders import Warn
 from rdfreason.reading.files.nesting import check_triple_term_depth
 from rdfreason.reading.files.ontology_file import OntologyFile
@@ -29,6 +31,7 @@ if TYPE_CHECKING:
 STANDARD_INPUT = "standard input"
 
 _BATCH = 20_000
+_UNDERSCORE = ord("_")
 _LONGEST_LINE = 2**22
 _PLAIN = re.compile(rb'<[^<>\\]*>|"[^"\\\t]*"|_:[\w.\x80-\xff-]*[\w\x80-\xff-]')
 """A term whose text in N-Triples is its token."""
@@ -84,8 +87,23 @@ def _read_file(
         document = Document(name, content, warn, fetch)
         if content is not None:
             document.location = document.base = Path(given).absolute().as_uri()
-        rows = _numbered(_cut(_lines_of(document.quads())), terms, is_checked=True)
+        rows = rows_of_quads(document.quads(), terms)
         return rows, OntologyFile(name, [], document.prefixes)
+
+
+def rows_of_document(document: DataDocument, terms: Terms, label: str | None = None) -> Rows:
+    """Its blank nodes get the labels that every reader gives them, or sooner, any that start with `label`."""
+    with suppress(_NotPlainLinesError, SyntaxError, MemoryError):
+        if isinstance(document, Document):
+            pieces = _cut(_plain_lines(document.text))
+            blank = [text for text in pieces.texts if b"_:" in text]
+            if not blank or (label and not any(text.startswith(b"<<") for text in blank)):
+                return _numbered(pieces, terms, label=label if blank else None)
+    return rows_of_quads(document.quads(), terms)
+
+
+def rows_of_quads(quads: Iterable[ox.Quad], terms: Terms) -> Rows:
+    return _numbered(_cut(_lines_of(iter(quads))), terms, is_checked=True)
 
 
 def rows_of_triples(triples: Sequence[ox.Triple], terms: Terms) -> Rows:
@@ -147,7 +165,7 @@ def _cut(batches: Iterable[list[bytes]]) -> _Pieces:
     return _Pieces(list(numbers), joined(columns))
 
 
-def _numbered(pieces: _Pieces, terms: Terms, is_checked: bool = False) -> Rows:
+def _numbered(pieces: _Pieces, terms: Terms, is_checked: bool = False, label: str | None = None) -> Rows:
     """Gives the quads of one file.
 
     Oxigraph parses each distinct piece once, as the end of a line, so a term is checked as in any file.
@@ -166,6 +184,11 @@ def _numbered(pieces: _Pieces, terms: Terms, is_checked: bool = False) -> Rows:
         tokens[place] = token_of(quad.object)
         if not isinstance(quad.graph_name, ox.DefaultGraph):
             graphs[place] = token_of(quad.graph_name)
+    if label:
+        labels: dict[bytes, bytes] = defaultdict(
+            map((b"_:%sn%%d" % label.encode()).__mod__, count()).__next__
+        )
+        tokens = [labels[token] if token[0] == _UNDERSCORE else token for token in tokens]
     number, graph_number = terms.numbers(tokens), np.full(len(tokens), DEFAULT_GRAPH, np.int32)
     graph_number[list(graphs)] = terms.numbers(list(graphs.values()))
     return rows_of(number[subjects], number[predicates], number[objects], graph_number[objects])
@@ -173,4 +196,4 @@ def _numbered(pieces: _Pieces, terms: Terms, is_checked: bool = False) -> Rows:
 
 def _parsed(ends: list[bytes]) -> Iterator[ox.Quad]:
     text = b"_:s <p:> %s .\n" % b" .\n_:s <p:> ".join(ends) if ends else b""
-    return ox.parse(text, ox.RdfFormat.N_QUADS)
+    return parsed(text, ox.RdfFormat.N_QUADS, lenient=False)

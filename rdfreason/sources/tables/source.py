@@ -8,7 +8,7 @@ import numpy as np
 import pyoxigraph as ox
 
 from rdfreason.columns.arrays import Column, Mask, distinct, joined, lookup, pack, run_lengths, run_starts
-from rdfreason.columns.terms import Terms, token_of
+from rdfreason.columns.terms import SOMETHING, Terms, token_of
 from rdfreason.columns.triples import Triples
 from rdfreason.model.nodes import Triple, term_of
 from rdfreason.reading.owl.vocabulary import TYPE
@@ -38,6 +38,9 @@ class TableSource(Source):
         super().__init__(self.table.terms)
         self._type = self.terms.of_name(TYPE)
         self._census = self._counted(self.table.rows()) if census is None else census
+        self._members: dict[str, Column] = {}
+        self._links: dict[tuple[str, bool], Triples] = {}
+        """What has been read of each predicate, and whether that is with its objects."""
 
     def edited(self, added: Rows, removed: Rows) -> "TableSource":
         """`removed` are all the rows of some triples. If no name comes or goes, the survey is shared."""
@@ -60,6 +63,26 @@ class TableSource(Source):
 
     def as_table(self) -> Table:
         return self.table
+
+    def read(
+        self, classes: Iterable[str] = (), predicates: Iterable[str] = (), subjects_of: Iterable[str] = ()
+    ) -> Triples:
+        classes, survey = sorted(self.survey.classes & set(classes)), self.survey
+        links = [(name, True) for name in sorted(survey.predicates & set(predicates))]
+        links += ((name, False) for name in sorted(survey.predicates & set(subjects_of)))
+        new_classes = [name for name in classes if name not in self._members]
+        new_links = [link for link in links if link not in self._links]
+        self._members.update(zip(new_classes, self._read_members(new_classes), strict=True))
+        for link, (subjects, objects) in zip(new_links, self._read_links(new_links), strict=True):
+            (found := Triples()).add(link[0], subjects, SOMETHING if objects is None else objects)
+            found.keys(link[0])  # Sorting now lets go of the columns.
+            self._links[link] = found
+        triples = Triples()
+        for link in links:
+            triples.update(self._links[link])
+        for name in classes:
+            triples.add(TYPE, self._members[name], self.terms.of_name(name))
+        return triples
 
     def read_all(self) -> Triples:
         return self.read(predicates=self.survey.predicates)

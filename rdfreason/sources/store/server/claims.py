@@ -12,8 +12,9 @@ from datetime import datetime
 from rdfreason.errors import StoreUnavailableError
 from rdfreason.sources.store import staging
 from rdfreason.sources.store.base import Store
+from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.names import CLAIM, IS_STAGING, NAMESPACE, STAGING
-from rdfreason.sources.store.records import DataGraph, name_of
+from rdfreason.sources.store.records import name_of
 
 LEASE_SECONDS = 10
 _SECONDS_PER_TRIPLE = 5e-4
@@ -26,7 +27,7 @@ _CLAIMS, _SINCE, _LEASE = (f"<{NAMESPACE}{key}>" for key in ("claims", "since", 
 class Claim:
     """A staging graph that names the graphs of one switch. Its times are by the server's clock."""
 
-    def __init__(self, store: Store, graphs: Iterable[DataGraph], triples: int) -> None:
+    def __init__(self, store: Store, graphs: Iterable[GraphName], triples: int) -> None:
         self._store, self._claimed = store, [str(name_of(graph)) for graph in graphs]
         self._lease = LEASE_SECONDS + triples * _SECONDS_PER_TRIPLE
         self.graph = f"{STAGING}{uuid.uuid4().hex}{CLAIM}"

@@ -15,23 +15,27 @@ from rdfreason.errors import Error
 from rdfreason.progress import advance, counting_lines
 from rdfreason.reading.files.blank_nodes import STABLE_LABEL
 from rdfreason.sources.store.base import Store
-from rdfreason.sources.store.blank_nodes import groups, not_yet_in
-from rdfreason.sources.store.change import Change
+from rdfreason.sources.store.change import Change, in_graph
 from rdfreason.sources.store.guards import abort_unless
+from rdfreason.sources.store.names import META
 from rdfreason.sources.store.records import DataGraph, Record
 from rdfreason.sources.store.server import skolems
 from rdfreason.sources.store.server.claims import Claim
 from rdfreason.sources.store.server.connection import Connection
+from rdfreason.sources.store.server.shapes import groups, not_yet_in
 from rdfreason.sources.store.server.switch import switch
 from rdfreason.sources.store.staging import in_requests
 
 _CLEARED_AT_ONCE = 100_000
+_SEES_NAMED_GRAPHS = "SELECT ?p { { SELECT * { GRAPH ?g { ?s ?p ?o } } LIMIT 1 } FILTER EXISTS { ?s ?p ?o } }"
+"""Has a row if the server may take the union of all graphs for the default graph."""
 
 
 class ServerStore(Store):
     def __init__(self, url: str, wait: float) -> None:
         self.connection, self.wait = Connection(url, wait), wait
-        self.name = self.connection.name
+        super().__init__(self.connection.name)
+        self._needed: list[DataGraph] | None = None
         self._scratch = tempfile.TemporaryDirectory(prefix="rdfreason-", ignore_cleanup_errors=True)
         self._copy: ox.Store | None = None
 
@@ -47,16 +51,39 @@ class ServerStore(Store):
         """Gives a copy from one request, since several would be no snapshot while others write."""
         if self._copy is None:
             copy = ox.Store(tempfile.mkdtemp(dir=self._scratch.name))
-            self.connection.read(
-                "/store",
-                "application/n-quads",
-                lambda chunks: copy.bulk_extend(_quads(counting_lines(chunks))),
-            )
+            if self._needed is None:
+                self._fetch("/store", "application/n-quads", copy)
+            else:
+                self._fetch_only(self._needed, copy)
             # A dump leaves out the graphs that are empty.
             for (graph,) in self.select("SELECT ?g { GRAPH ?g { } FILTER(isIRI(?g)) }"):
                 copy.add_graph(graph)
             self._copy = copy
         return self._copy
+
+    def needs_only(self, graphs: Iterable[DataGraph]) -> None:
+        self._needed, self._copy = list(dict.fromkeys([ox.NamedNode(META), *graphs])), None
+
+    def _fetch(self, path: str, media_type: str, copy: ox.Store) -> None:
+        self.connection.read(
+            path, media_type, lambda chunks: copy.bulk_extend(_quads(counting_lines(chunks)))
+        )
+
+    def _fetch_only(self, graphs: Sequence[DataGraph], copy: ox.Store) -> None:
+        """One query gives them all, unless the default graph is among them and a query cannot tell it."""
+        if ox.DefaultGraph() in graphs and self.select(_SEES_NAMED_GRAPHS):
+            self._fetch("/store?default", "application/n-triples", copy)
+            graphs = [graph for graph in graphs if graph != ox.DefaultGraph()]
+        branches = (f"{{ {in_graph(graph, '?s ?p ?o')} BIND({i} AS ?g) }}" for i, graph in enumerate(graphs))
+        openings = {
+            b"%d" % i: b"" if g == ox.DefaultGraph() else str(g).encode() for i, g in enumerate(graphs)
+        }
+        self.connection.read(
+            "/query",
+            "text/tab-separated-values",
+            lambda chunks: copy.bulk_extend(_quads_of_rows(counting_lines(chunks), openings)),
+            f"SELECT ?g ?s ?p ?o {{ {' UNION '.join(branches)} }}",
+        )
 
     def select(self, query: str, path: str = "/query") -> list[tuple[Any, ...]]:
         def rows(chunks: Iterator[bytes]) -> list[tuple[Any, ...]]:
@@ -176,6 +203,18 @@ def _not_in_dump(blank: list[ox.Quad], keeps_labels: bool, dump: Iterable[bytes]
         elif quad in wanted:
             seen.add(quad)
     return [quad for quad in not_yet_in(blank, renamed) if quad not in seen]
+
+
+def _quads_of_rows(chunks: Iterable[bytes], graphs: dict[bytes, bytes]) -> Iterator[ox.Quad]:
+    """Reads results in TSV, whose terms are in Turtle. The first column has a key of `graphs`."""
+    graphs = graphs | {b"?g": b"#"}  # That makes a comment of the header.
+    for lines in whole_lines(chunks):
+        rows = [line.partition(b"\t") for line in lines.split(b"\n") if line]
+        if not all(key in graphs for key, _, _ in rows) or (rows and not lines.endswith(b"\n")):
+            raise SyntaxError("a row is not whole")
+        yield from parsed(
+            b"".join(b"%s { %s }\n" % (graphs[key], t) for key, _, t in rows), ox.RdfFormat.TRIG
+        )
 
 
 def _quads(chunks: Iterable[bytes]) -> Iterator[ox.Quad]:

@@ -11,6 +11,7 @@ from rdfreason.errors import Error, StoreUnavailableError
 from rdfreason.sources.store import staging
 from rdfreason.sources.store.change import Change, Part, data_operation, in_graph, is_legal, lines_of
 from rdfreason.sources.store.guards import GUARD, abort_unless, has_matches, unchanged
+from rdfreason.sources.store.names import META, name_for_users
 from rdfreason.sources.store.records import Load, Record
 from rdfreason.sources.store.server import skolems
 from rdfreason.sources.store.server.claims import Claim
@@ -62,7 +63,10 @@ def _inline(verb: str, parts: Sequence[Part], keeps_blank_nodes: bool) -> Iterat
 
 
 def _commit(server: "ServerStore", change: Change, conditions: list[str], operations: list[str]) -> None:
-    claim, may_be_running = Claim(server, (part.graph for part in change.added), len(change)), False
+    claim, may_be_running = (
+        Claim(server, [part.graph for part in change.added] or [ox.NamedNode(META)], len(change)),
+        False,
+    )
     try:
         claim.take(server.wait)
         may_be_running = True
@@ -98,8 +102,7 @@ def _refuse_overlap(server: "ServerStore", change: Change) -> None:
 
 def _target(change: Change) -> str:
     """Gives the name of the first graph that the change is to, which is the inferred one if there is one."""
-    graph = change.added[0].graph
-    return graph.value if isinstance(graph, ox.NamedNode) else "default"
+    return name_for_users(change.added[0].graph) if change.added else META
 
 
 def _blank_deletion(server: "ServerStore", blank: Part) -> tuple[str, str]:

@@ -26,11 +26,6 @@ def not_yet_in(new: list[ox.Quad], stored: Iterable[ox.Quad]) -> list[ox.Quad]:
     return missing
 
 
-def have_one_shape(first: Iterable[ox.Quad], second: Iterable[ox.Quad]) -> bool:
-    """Says whether the two differ in nothing but the labels of their blank nodes."""
-    return Counter(map(_shape, groups(first))) == Counter(map(_shape, groups(second)))
-
-
 def _graph_of(quad: ox.Quad) -> Any:
     return None if isinstance(quad.graph_name, ox.BlankNode) else quad.graph_name
 
