@@ -15,7 +15,7 @@ from benchmarks.suites.compare import compare
 from benchmarks.suites.conflicts import conflicts
 from benchmarks.suites.edits import WORK, edits
 from benchmarks.suites.explain import explain
-from benchmarks.suites.nightly import nightly
+from benchmarks.suites.nightly import NIGHTS, nightly, unchanged
 from benchmarks.suites.ontologies import compile_ontologies, schema
 from benchmarks.suites.pace import COMMANDS, growth, pace
 from benchmarks.suites.shapes import SHAPES, shapes
@@ -115,13 +115,25 @@ def shapes_command(workspace: Workspace, only: tuple[str, ...], scale: float) ->
 
 
 @main.command("nightly")
+@click.argument("folders", type=FOLDER, nargs=-1)
+@click.option("--only", type=click.Choice(NIGHTS), multiple=True)
 @variant_option
 @triples_option
 @seed_option
 @with_workspace
-def nightly_command(workspace: Workspace, variant: str, triples: int, seed: int) -> None:
-    """Run again after no change, a small change and a large one."""
-    nightly(workspace, variant, triples, seed)
+def nightly_command(
+    workspace: Workspace,
+    folders: tuple[Path, ...],
+    only: tuple[str, ...],
+    variant: str,
+    triples: int,
+    seed: int,
+) -> None:
+    """Run again after no change on each folder, or after several kinds of change to generated data."""
+    if folders:
+        unchanged(workspace, map(Dataset.in_folder, folders))
+    else:
+        nightly(workspace, variant, triples, seed, only or NIGHTS)
 
 
 @main.command("edits")
