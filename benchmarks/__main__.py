@@ -12,7 +12,7 @@ import click
 import rdfreason
 from benchmarks.peers import PEERS, Peer, installed
 from benchmarks.suites.compare import compare
-from benchmarks.suites.conflicts import conflicts
+from benchmarks.suites.conflicts import bad_links, conflicts
 from benchmarks.suites.edits import WORK, edits
 from benchmarks.suites.explain import explain
 from benchmarks.suites.nightly import nightly
@@ -151,10 +151,13 @@ def edits_command(
 @triples_option
 @seed_option
 @click.option("--bad", type=click.IntRange(min=1), default=1000, help="How many bad records to plant.")
+@click.option("--links", is_flag=True, help="Plant bad owl:sameAs, and run with and without --trust.")
 @with_workspace
-def conflicts_command(workspace: Workspace, variant: str, triples: int, seed: int, bad: int) -> None:
+def conflicts_command(
+    workspace: Workspace, variant: str, triples: int, seed: int, bad: int, links: bool
+) -> None:
     """Find and skip bad records, against a run on clean data."""
-    conflicts(workspace, variant, triples, seed, bad)
+    (bad_links if links else conflicts)(workspace, variant, triples, seed, bad)
 
 
 @main.command("explain")

@@ -40,7 +40,8 @@ class CitedTriple:
 class Conflict:
     """Axioms and triples that cannot all be true, though any fewer of them can.
 
-    `also` are further triples that clash with some of these. They are not set aside.
+    `also` are further triples that clash with some of these. They are not set aside. Under
+    `trust`, neither are those of the `triples` that are more trusted than the others.
     """
 
     axioms: tuple[CitedAxiom, ...]

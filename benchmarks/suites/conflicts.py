@@ -6,7 +6,7 @@ from random import Random
 
 from benchmarks.product import Report, run_with_report
 from benchmarks.table import cost_cells, print_header, print_row
-from benchmarks.university.vocabulary import NAMESPACE, individual, link, text, typed
+from benchmarks.university.vocabulary import NAMESPACE, individual, link, same, text, typed
 from benchmarks.workspace import Workspace
 
 ONE_REGISTRATION_NUMBER = (
@@ -39,11 +39,37 @@ def conflicts(workspace: Workspace, variant: str, triples: int, seed: int, bad: 
         print_row(" ".join(command), *cost_cells(run, baseline), report.get("inferred"), *found)
 
 
+def bad_links(workspace: Workspace, variant: str, triples: int, seed: int, bad: int) -> None:
+    clean = workspace.university(variant, triples, seed)
+    planted = workspace.prepared(
+        f"{clean.name}-links{bad}.trig", lambda path: _plant_links(path, bad, clean.data[0], seed)
+    )
+    dirty, baseline = replace(clean, data=(*clean.data, planted)), None
+    print_header("run", "seconds", "ratio to the first", "peak MB", "inferred", "conflicts", "set aside")
+    for trust in ([], ["--trust", "default"]):
+        command = ["materialize", "--on-conflict", "skip", *trust]
+        with workspace.fresh_store(dirty.data) as store:
+            run, report = run_with_report(workspace, dirty, *command, store)
+        found = (len(report.get(key, ())) for key in ("conflicts", "set_aside"))
+        baseline = baseline or run
+        print_row(" ".join(command), *cost_cells(run, baseline), report.get("inferred"), *found)
+
+
+def _plant_links(output: Path, count: int, data: Path, seed: int) -> None:
+    """Each link makes a student the same as a course, and lies in a graph apart from the clean data."""
+    random, pairs = Random(seed), [line.split() for line in _enrolments(data)]
+    links = (same(random.choice(pairs)[0], random.choice(pairs)[2]) for _ in range(count))
+    output.write_text(f"<urn:links> {{\n{''.join(links)}}}\n", encoding="utf-8")
+
+
+def _enrolments(data: Path) -> list[str]:
+    with data.open(encoding="utf-8") as lines:
+        return [line for line in lines if f"<{NAMESPACE}takes>" in line]
+
+
 def _plant(output: Path, records: list[str], data: Path, seed: int) -> None:
     """Each record has one fault, and is linked to a student or a course of the clean data."""
-    random = Random(seed)
-    with data.open(encoding="utf-8") as lines:
-        enrolments = [line for line in lines if f"<{NAMESPACE}takes>" in line]
+    random, enrolments = Random(seed), _enrolments(data)
     with output.open("w", encoding="utf-8") as planted:
         for number, record in enumerate(records):
             student, _, course, _ = random.choice(enrolments).split()

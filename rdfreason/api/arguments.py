@@ -1,7 +1,7 @@
 """Checks the arguments of the public functions."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import Any, Literal, NoReturn, TypeAlias, get_args
 
 import pyoxigraph as ox
@@ -37,6 +37,7 @@ def job_of(
     engine: Engine,
     unique_names: bool,
     prefixes: Prefixes = None,
+    trust: Graphs = None,
 ) -> Job:
     if on_conflict not in ("fail", "skip"):
         refuse(f'on_conflict must be "fail" or "skip", and is {on_conflict!r}')
@@ -44,15 +45,18 @@ def job_of(
         refuse(f'engine must be "scaled" or "plain", and is {engine!r}')
     if not isinstance(store, str | os.PathLike | ox.Store | None):
         refuse(f"the store must be a path, a URL or a pyoxigraph Store, and not a {type(store).__name__}")
-    graphs = ["default" if graph == ox.DefaultGraph() else str(graph) for graph in _listed(sources)]
-    inputs = _listed(tbox), _paths(rules), _data(data), graphs
+    inputs = _listed(tbox), _paths(rules), _data(data), _graphs(sources)
     if not isinstance(prefixes, Mapping | None):
         refuse(f"prefixes must map names to namespaces, and is a {type(prefixes).__name__}")
     given = {str(name): str(namespace) for name, namespace in (prefixes or {}).items()}
     for name in sorted(given.keys() - usable_prefixes(given)):
         refuse(f"prefixes must map names to absolute IRIs, and has {name!r}: {given[name]!r}")
     skips = on_conflict == "skip"
-    return Job(store, *inputs, fetch_imports, wait, skips, Method(engine), unique_names, given)
+    if isinstance(trust, Set) and len(trust) > 1:
+        refuse("trust must list its graphs in order, and is a set")
+    if (trusted := _graphs(trust)) and not skips:
+        refuse('trust needs on_conflict="skip"')
+    return Job(store, *inputs, fetch_imports, wait, skips, Method(engine), unique_names, given, trusted)
 
 
 def selection_of(only: Kinds, about: About, schema: bool, for_a_store: bool = False) -> Selection:
@@ -67,6 +71,10 @@ def refuse(message: str) -> NoReturn:
     error = InputError(message)
     error.report = Report(error=message)
     raise error
+
+
+def _graphs(given: Graphs) -> list[str]:
+    return ["default" if graph == ox.DefaultGraph() else str(graph) for graph in _listed(given)]
 
 
 def _paths(given: Files) -> list[File]:

@@ -27,6 +27,7 @@ def ask(
     data: Inputs = None,
     sources: Graphs = None,
     on_conflict: OnConflict = "fail",
+    trust: Graphs = None,
     fetch_imports: bool = False,
     wait: float = 0,
     engine: Engine = "scaled",
@@ -38,7 +39,18 @@ def ask(
     It can `find` the subclasses or the superclasses in their place, and with `direct` just the nearest.
     """
     job = job_of(
-        store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names, prefixes
+        store,
+        tbox,
+        rules,
+        data,
+        sources,
+        on_conflict,
+        fetch_imports,
+        wait,
+        engine,
+        unique_names,
+        prefixes,
+        trust=trust,
     )
     require_find(find, direct)
     return questions.ask(job, require_text(expression), find, direct, Run())
@@ -54,6 +66,7 @@ def query(
     data: Inputs = None,
     sources: Graphs = None,
     on_conflict: OnConflict = "fail",
+    trust: Graphs = None,
     fetch_imports: bool = False,
     wait: float = 0,
     engine: Engine = "scaled",
@@ -62,7 +75,18 @@ def query(
 ) -> Answer:
     """Answers SPARQL under the OWL 2 Direct Semantics regime, as `rdfreason query --entailment` does."""
     job = job_of(
-        store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names, prefixes
+        store,
+        tbox,
+        rules,
+        data,
+        sources,
+        on_conflict,
+        fetch_imports,
+        wait,
+        engine,
+        unique_names,
+        prefixes,
+        trust=trust,
     )
     return questions.query(job, require_text(sparql), "the query", kept_results, Run())
 

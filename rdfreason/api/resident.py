@@ -61,6 +61,7 @@ class Reasoner:
         only: Kinds = None,
         about: About = "all",
         on_conflict: OnConflict = "fail",
+        trust: Graphs = None,
         require_complete: bool = False,
         fetch_imports: bool = False,
         wait: float = 0,
@@ -80,6 +81,7 @@ class Reasoner:
             engine,
             unique_names,
             prefixes,
+            trust=trust,
         )
         self._lock, self._requires_completeness = threading.RLock(), require_complete
         self._is_spelt_as_stored = store is not None or bool(job.sources)

@@ -3,7 +3,17 @@
 import os
 from typing import IO, TYPE_CHECKING
 
-from rdfreason.api.arguments import About, Files, Inputs, Kinds, OnConflict, job_of, refuse, selection_of
+from rdfreason.api.arguments import (
+    About,
+    Files,
+    Graphs,
+    Inputs,
+    Kinds,
+    OnConflict,
+    job_of,
+    refuse,
+    selection_of,
+)
 from rdfreason.commands import infer as inferring
 from rdfreason.commands.job import Output
 from rdfreason.interpreter import tuned_interpreter
@@ -31,6 +41,7 @@ def infer(
     only: Kinds = None,
     about: About = "all",
     on_conflict: OnConflict = "fail",
+    trust: Graphs = None,
     require_complete: bool = False,
     fetch_imports: bool = False,
     engine: Engine = "scaled",
@@ -40,7 +51,9 @@ def infer(
 
     `format` is a name such as "turtle" or "ntriples". Without it the path's extension decides.
     """
-    job = job_of(None, tbox, rules, data, None, on_conflict, fetch_imports, 0, engine, unique_names)
+    job = job_of(
+        None, tbox, rules, data, None, on_conflict, fetch_imports, 0, engine, unique_names, trust=trust
+    )
     wanted = Output(require_complete=require_complete, selection=selection_of(only, about, schema))
     if not job.data:
         refuse("infer needs a file to read")
@@ -71,6 +84,7 @@ def expand(
     only: Kinds = None,
     about: About = "all",
     on_conflict: OnConflict = "fail",
+    trust: Graphs = None,
     require_complete: bool = False,
     fetch_imports: bool = False,
     engine: Engine = "scaled",
@@ -80,6 +94,8 @@ def expand(
 
     Inconsistent data is no error: the graph stays as it was, and the report has `consistent=False`.
     """
-    job = job_of(None, tbox, rules, None, None, on_conflict, fetch_imports, 0, engine, unique_names)
+    job = job_of(
+        None, tbox, rules, None, None, on_conflict, fetch_imports, 0, engine, unique_names, trust=trust
+    )
     wanted = Output(require_complete=require_complete, selection=selection_of(only, about, schema))
     return inferring.expand(graph, job, wanted, Run())

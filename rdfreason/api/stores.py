@@ -40,6 +40,7 @@ def materialize(
     only: Kinds = None,
     about: About = "all",
     on_conflict: OnConflict = "fail",
+    trust: Graphs = None,
     require_complete: bool = False,
     dry_run: bool = False,
     fetch_imports: bool = False,
@@ -57,7 +58,9 @@ def materialize(
     """
     if store is None:
         refuse("materialize needs a store to write to")
-    job = job_of(store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names)
+    job = job_of(
+        store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names, trust=trust
+    )
     wanted, run = (str(graph), dry_run, require_complete, selection_of(only, about, schema, True)), Run()
     with run.going() as report, ChangesFile(changes, job.named_files()) as file:
         file.open()
@@ -123,6 +126,7 @@ def explain(
     data: Inputs = None,
     sources: Graphs = None,
     on_conflict: OnConflict = "fail",
+    trust: Graphs = None,
     fetch_imports: bool = False,
     wait: float = 0,
     engine: Engine = "scaled",
@@ -134,6 +138,17 @@ def explain(
     Each term is a pyoxigraph or rdflib term, or text such as `ex:ann`, `a`, `<http://…>` or `"5"^^xsd:int`.
     """
     job = job_of(
-        store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names, prefixes
+        store,
+        tbox,
+        rules,
+        data,
+        sources,
+        on_conflict,
+        fetch_imports,
+        wait,
+        engine,
+        unique_names,
+        prefixes,
+        trust=trust,
     )
     return questions.explain(job, [text_of_term(term) for term in (subject, predicate, object)], Run())

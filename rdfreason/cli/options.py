@@ -160,7 +160,14 @@ def _read_prefixes(_: click.Context, __: click.Parameter, given: tuple[str, ...]
 def on_conflict(command: F) -> F:
     text = "With 'skip', set the triples of each conflict aside and reason on the rest."
     kind = click.Choice(["fail", "skip"])
-    return click.option("--on-conflict", type=kind, default="fail", show_default=True, help=text)(command)
+    trust = (
+        "With 'skip', set aside only the least trusted triples of a conflict. Repeatable, with the most "
+        "trusted graph first; 'default' is the default graph."
+    )
+    return _all(
+        click.option("--on-conflict", type=kind, default="fail", show_default=True, help=text),
+        click.option("--trust", multiple=True, metavar="GRAPH", help=trust),
+    )(command)
 
 
 def result(command: F) -> F:

@@ -32,7 +32,10 @@ def job_of(given: Options) -> "Job":
     keys = "store", "tbox", "rules", "data", "sources", "fetch_imports", "wait", "unique_names", "prefixes"
     shared = {key: given[key] for key in keys if key in given}
     method = Method(given["engine"], budget_of(given))
-    return Job(**shared, skip_conflicts=given.get("on_conflict") == "skip", method=method)
+    skips, trust = given.get("on_conflict") == "skip", given.get("trust", ())
+    if trust and not skips:
+        raise InputError("--trust needs --on-conflict skip")
+    return Job(**shared, skip_conflicts=skips, method=method, trust=trust)
 
 
 def selection_of(given: Options) -> "Selection":

@@ -28,6 +28,8 @@ class Job:
     unique_names: bool = False
     prefixes: Mapping[str, str] = field(default_factory=dict)
     """Those that the user gives for a question, which come before all others."""
+    trust: Sequence[str] = ()
+    """Graphs in falling order of trust. A conflict that is skipped costs only its least trusted triples."""
 
     def named_files(self) -> list[File]:
         return [each for each in (*self.tbox, *self.rules, *self.data) if isinstance(each, str | os.PathLike)]

@@ -4,12 +4,14 @@ import os
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
+from functools import partial
 
 import pyoxigraph as ox
 
 from rdfreason.columns.triples import Triples
 from rdfreason.commands.job import Job, Output
 from rdfreason.diagnosis.conflicts import diagnosed
+from rdfreason.diagnosis.trust import trusted_graphs
 from rdfreason.errors import InputError
 from rdfreason.model.axioms import ClassAssertion
 from rdfreason.model.nodes import Triple, triple_of, usable_prefixes
@@ -140,7 +142,7 @@ def reasoner_of(files: Files, source: Source, job: Job, selection: Selection, ru
     run.report.prefixes = ontology.prefixes
     # A run that is stopped before its end has these to show.
     run.report.warnings += (*files.doubts_about(ontology.prefixes, ""), *ontology_warnings(base))
-    return Reasoner(base, diagnosed, job.skip_conflicts)
+    return Reasoner(base, partial(diagnosed, trusted=trusted_graphs(job.trust, source)), job.skip_conflicts)
 
 
 def _header(source: TableSource, name: str) -> list[Triple]:

@@ -3,6 +3,8 @@
 A search goes by the order of the terms, so what it finds then does not depend on how the data arrived.
 """
 
+from functools import cache
+
 from rdfreason.columns.triples import Row, Triples
 from rdfreason.reasoner.citing import cited_triple
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
@@ -14,6 +16,7 @@ class Excerpt:
         self._base = base
         self.terms, new = base.terms.in_text_order(triples.used_terms(base.terms))
         self.triples = triples.renumbered(new)
+        self.cite = cache(self._cite)
 
     def original(self, row: Row) -> Row:
         """Gives the row by the terms of the knowledge base."""
@@ -22,5 +25,5 @@ class Excerpt:
         ).tolist()
         return subject, row[1], target
 
-    def cite(self, row: Row) -> CitedTriple:
+    def _cite(self, row: Row) -> CitedTriple:
         return cited_triple(self.original(row), self._base)

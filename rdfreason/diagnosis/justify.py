@@ -68,17 +68,22 @@ class Justifier:
         """Those of earlier justifications, which the next is likely to need too."""
         self.failed_calls = FailedCalls()
 
-    def search(self, rows: Iterator[Row], go_on: Callable[[int], bool]) -> Justification | None:
+    def search(
+        self, rows: Iterator[Row], go_on: Callable[[int], bool], rank: Callable[[Row], int] | None = None
+    ) -> Justification | None:
         """Gives a justification among the first of the rows, or None.
 
         It takes ever more of them until the goal follows, while `go_on` allows for the next number.
+        Among those it favours the ones of a low `rank`.
         """
         taken = list(islice(rows, 12))
         while not self.holds(Triples.of_rows(taken)):
             if not go_on(4 * len(taken)) or not (more := list(islice(rows, 3 * len(taken)))):
                 return None
             taken += more
-        taken = minimal_part(taken, lambda part: self.holds(Triples.of_rows(part)))
+        taken = minimal_part(
+            sorted(taken, key=rank) if rank else taken, lambda part: self.holds(Triples.of_rows(part))
+        )
         return Justification(self._needed_statements(self._whole.usage.statements, taken), taken)
 
     def among(self, statements: list[Statement], candidates: Iterable[list[Row]]) -> Iterator[Justification]:

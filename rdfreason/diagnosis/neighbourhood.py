@@ -29,7 +29,7 @@ class Neighbourhoods:
         incoming = links[np.argsort(self._objects[links], kind="stable")]
         self._sides = (self._subjects[outgoing], outgoing), (self._objects[incoming], incoming)
 
-    def around(self, near: Iterable[int], far: Iterable[int], gone: Container[Row] = ()) -> Iterator[Row]:
+    def around(self, near: Iterable[int], far: Iterable[int], gone: Container[object] = ()) -> Iterator[Row]:
         """Gives the triples that are not `gone`, nearest first, and last those that no path leads to.
 
         The walk starts at the `near` individuals, and a few steps later at the `far` ones.

@@ -29,10 +29,10 @@ def overlapping(
 ) -> Iterator[tuple[int, list[Row]]]:
     """Gives further conflicts, each with the number of one that it shares a triple with.
 
-    `rest` is the data without the conflicts, and so is consistent.
+    `conflicts` are the triples that are set aside for each. `rest` is the other data, and so is consistent.
     """
     for place in range(_PLACES):
-        # A triple that is a conflict by itself would clash with anything.
+        # A triple that is set aside alone is the bad record, and hides none.
         put_back = {rows[place]: n for n, rows in enumerate(conflicts) if len(rows) > max(place, 1)}
         if put_back:
             near = _vicinity(Triples.of_rows(put_back), rest, terms)

@@ -119,7 +119,7 @@ class KnowledgeBase:
 
     @cached_property
     def statements(self) -> Sequence[Statement]:
-        dropped, statements = self.set_aside.statements, self.ontology.statements
+        dropped, statements = set(self.set_aside.statements), self.ontology.statements
         return [statement for statement in statements if statement not in dropped] if dropped else statements
 
     @cached_property

@@ -11,6 +11,7 @@ from rdfreason.reasoner.findings import Findings, Qualified
 from rdfreason.reasoner.inference.compiled_axioms import Inference
 from rdfreason.reasoner.knowledge_base import KnowledgeBase, SetAside
 from rdfreason.reasoner.saturation import ContradictionError, saturate
+from rdfreason.report import CitedTriple
 from rdfreason.values.origins import Origin
 
 
@@ -19,6 +20,8 @@ class Diagnosis(NamedTuple):
 
     findings: Findings
     set_aside: SetAside
+    cited: tuple[CitedTriple, ...]
+    """The triples to set aside, as a report has them."""
     suffices: bool
 
 
@@ -64,6 +67,7 @@ class Reasoner:
         base, found, goes_on = self.base, Findings(), thorough or self.skips
         if self._known and (not thorough or self.skips or self._known().findings.consistent):
             return self._known()
+        triples: tuple[CitedTriple, ...] = ()
         while True:
             try:
                 saturated = saturate(base, wanted)
@@ -71,10 +75,10 @@ class Reasoner:
             except ContradictionError as error:
                 diagnosis, found = self._diagnose(error.base, goes_on), found | error.findings
             base, found = base.without(diagnosis.set_aside), found | diagnosis.findings
+            triples += diagnosis.cited
             if not (goes_on and diagnosis.suffices):
                 return Qualified(Entailment(base, None), found | _warnings(base, Triples()))
         if self.skips and found.conflicts:
-            triples = tuple(triple for conflict in found.conflicts for triple in conflict.triples)
             axioms = cited_axioms(base.set_aside.statements)
             found = replace(found, set_aside=triples, set_aside_axioms=axioms)
         return saturated.then(_entailment).also(found | Findings(consistent=True))

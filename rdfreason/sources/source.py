@@ -89,6 +89,9 @@ class Source(ABC):
         """Gives one object of the predicate that is a literal, or else one that is a node, or None."""
 
     @abstractmethod
+    def has_graph(self, graph: ox.NamedNode) -> bool: ...
+
+    @abstractmethod
     def has_files(self) -> bool: ...
 
     @abstractmethod

@@ -169,6 +169,12 @@ def test_contradictory_axioms_cannot_be_skipped(tmp_path, data, engine):
     assert [(len(conflict.axioms), conflict.triples) for conflict in report.conflicts] == [(3, ())]
 
 
+def test_an_individual_that_cannot_exist_cannot_be_skipped(tmp_path):
+    tbox = "owl:Thing rdfs:subClassOf [ owl:oneOf (:a) ] ."
+    report, _ = reason(tmp_path, tbox, ":b :p 1 .", on_conflict="skip", unique_names=True)
+    assert len(report.conflicts) == 1 and not report.has_result()
+
+
 def test_skip_gives_the_same_result_on_every_run(tmp_path):
     data, _ = office(PLANTED, 3)
     office_files(tmp_path)

@@ -138,6 +138,9 @@ class StoreSource(Source):
         results = (part.query("SELECT DISTINCT ?x", pattern, "FILTER(isIRI(?x))") for part in self._parts)
         return b"".join(found.serialize(format=ox.QueryResultsFormat.TSV) for found in results)
 
+    def has_graph(self, graph: ox.NamedNode) -> bool:
+        return any(graph in chosen for chosen in self._chosen)
+
     def has_files(self) -> bool:
         return bool(self._files)
 

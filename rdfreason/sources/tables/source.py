@@ -15,6 +15,7 @@ from rdfreason.reading.owl.vocabulary import TYPE
 from rdfreason.sources.source import Source, Survey
 from rdfreason.sources.tables.table import (
     FILE,
+    GRAPH,
     NO_FILE,
     NO_ROWS,
     OBJECT,
@@ -92,6 +93,9 @@ class TableSource(Source):
         found = objects[self.terms.are_individuals(objects) != literal]
         first = next((n for n in map(int, found) if not self.terms.tokens[n].startswith(b"<<")), None)
         return None if first is None else self.terms.rdf_terms([first])[0]
+
+    def has_graph(self, graph: ox.NamedNode) -> bool:
+        return bool((self.table.rows()[GRAPH] == self.terms.find([token_of(graph)])).any())
 
     def has_files(self) -> bool:
         return bool(self.table.files)
