@@ -31,6 +31,8 @@ class Job:
     patches: Sequence[File] = ()
     fresh: bool = False
     """Whether to ignore the state that lies beside the store's files."""
+    trust: Sequence[str] = ()
+    """Graphs in falling order of trust. A conflict that is skipped costs only its least trusted triples."""
 
     def named_files(self) -> list[File]:
         given = *self.tbox, *self.rules, *self.data, *self.patches

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 import pyoxigraph as ox
 
@@ -11,6 +12,7 @@ from rdfreason.columns.triples import Triples
 from rdfreason.commands.delivery import Delivery
 from rdfreason.commands.job import Job, Output
 from rdfreason.diagnosis.conflicts import diagnosed
+from rdfreason.diagnosis.trust import trusted_graphs
 from rdfreason.model.axioms import ClassAssertion
 from rdfreason.model.nodes import Triple, triple_of, usable_prefixes
 from rdfreason.progress import Run
@@ -144,7 +146,7 @@ def reasoner_of(files: Files, source: Source, job: Job, selection: Selection, ru
     run.report.prefixes = ontology.prefixes
     # A run that is stopped before its end has these to show.
     run.report.warnings += (*files.doubts_about(ontology.prefixes, ""), *ontology_warnings(base))
-    return Reasoner(base, diagnosed, job.skip_conflicts)
+    return Reasoner(base, partial(diagnosed, trusted=trusted_graphs(job.trust, source)), job.skip_conflicts)
 
 
 def _header(source: TableSource, name: str) -> list[Triple]:

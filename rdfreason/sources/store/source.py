@@ -99,6 +99,9 @@ class StoreSource(Source):
         found = (holding.object_of_sort(self._holdings.view, predicate, literal) for holding in self._held)
         return next((term for term in found if term is not None), None)
 
+    def has_graph(self, graph: ox.NamedNode) -> bool:
+        return any(graph in chosen for chosen in self._chosen)
+
     def has_files(self) -> bool:
         return bool(self._files)
 
