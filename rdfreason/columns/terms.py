@@ -25,6 +25,9 @@ from rdfreason.values.spaces import RDF, XSD
 SOMETHING = 0
 """Stands for the objects of a property whose subjects alone were read."""
 
+LITERAL, INDIVIDUAL, TRIPLE_TERM = range(3)
+"""The sorts of term. An individual is an IRI or a blank node."""
+
 MOST_UNPACKED = 1_500_000
 
 _ESCAPES = {"t": "\t", "n": "\n", "r": "\r"}
@@ -48,7 +51,7 @@ class Terms:
         self._packed = PackedTokens()
         self._numbers: dict[bytes, int] = defaultdict(count(SOMETHING + 1).__next__, {b"?": SOMETHING})
         self._tokens: list[bytes] = []
-        self._individuals: Mask = np.zeros(0, bool)
+        self._sorts = np.zeros(0, np.int8)
         self._classified = 0
 
     def __len__(self) -> int:
@@ -116,15 +119,19 @@ class Terms:
         return text[1:-1] if text[0] == "<" else text
 
     def are_individuals(self, numbers: Column) -> Mask:
-        """Gives for each term whether it is an IRI or a blank node, and not a literal or a triple term."""
+        return self.sorts(numbers) == INDIVIDUAL
+
+    def sorts(self, numbers: Column) -> Column:
         if self._classified < (end := len(self)):
             new = self._each(np.arange(self._classified, end, dtype=np.int32))
             starts = np.fromiter((token[:2] for token in new), "S2")
-            first, second = starts.view("S1").reshape(-1, 2).T
-            self._individuals = with_room(self._individuals, end)
-            self._individuals[self._classified : end] = (first == b"_") | ((first == b"<") & (second != b"<"))
+            first = starts.view("S1")[::2]
+            self._sorts = with_room(self._sorts, end)
+            self._sorts[self._classified : end] = np.select(
+                [starts == b"<<", (first == b"_") | (first == b"<")], [TRIPLE_TERM, INDIVIDUAL], LITERAL
+            )
             self._classified = end
-        return self._individuals[numbers]
+        return self._sorts[numbers]
 
     def literal(self, number: int) -> Literal | None:
         text = self.text(number)

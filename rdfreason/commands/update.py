@@ -10,11 +10,15 @@ import pyoxigraph as ox
 from rdfreason.columns.triples import Triples
 from rdfreason.errors import LimitError
 from rdfreason.progress import begin
+from rdfreason.reading.owl.vocabulary import OWL
 from rdfreason.reasoner.counts import count, sizes_of
 from rdfreason.reasoner.updating.materialization import Materialization
 from rdfreason.report import Report, UpdateReport
 from rdfreason.sources.tables.reading import rows_of_triples
+from rdfreason.sources.tables.table import OBJECT, PREDICATE, stacked
 from rdfreason.sources.tables.writing import rdf_triples
+
+_IMPORTS = OWL + "imports"
 
 
 def updated(
@@ -30,7 +34,13 @@ def updated(
     """
     begin("update")
     terms = state.source.terms
-    after, came, went, why_afresh = state.edited(rows_of_triples(add, terms), rows_of_triples(remove, terms))
+    added, removed = rows_of_triples(add, terms), rows_of_triples(remove, terms)
+    edit = stacked([added, removed])
+    for iri in sorted({*map(terms.text, edit[OBJECT][edit[PREDICATE] == terms.of_name(_IMPORTS)].tolist())}):
+        report.warnings.append(
+            f"imports are followed only on opening, so the edit neither reads nor drops {iri}"
+        )
+    after, came, went, why_afresh = state.edited(added, removed)
     if why_afresh:
         logging.getLogger("rdfreason").debug("reasoned on all the data, since %s", why_afresh)
     if not after.report.has_result() and (add or state.report.has_result()):

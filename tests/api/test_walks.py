@@ -23,7 +23,7 @@ OPTIONS = [
 
 
 def follow(walk, steps, after_each=lambda reasoner: None, **options):
-    with rdfreason.Reasoner(tbox=walk.tbox, data=walk.file(), **options) as reasoner:
+    with rdfreason.Reasoner(**walk.inputs(), **options) as reasoner:
         before, facts = walk.afresh(**options)
         for _ in range(steps):
             add, remove = walk.next_edit()

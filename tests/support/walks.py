@@ -2,6 +2,7 @@
 
 import io
 import random
+import re
 from dataclasses import asdict
 
 import pyoxigraph as ox
@@ -30,6 +31,10 @@ ODD_LINES = [
     ":j0 a owl:NamedIndividual .",
     ":i0 :unheard <<( :i1 :r :j1 )>> .",
 ]
+
+
+_EXAMPLE = re.compile(r"(\w+|triple terms) such as .*|(?<=here, but has) .*|\(.*\)(?= does not hold, since)")
+"""Which odd value a message gives for an example depends on the order of the triples, in a fresh run too."""
 
 
 def parsed(lines):
@@ -68,11 +73,16 @@ class Walk:
         ox.serialize(sorted(self.data if data is None else data, key=str), self.folder / "data.nt")
         return self.folder / "data.nt"
 
+    def inputs(self, data=None):
+        return {"tbox": self.tbox, "data": self.file(data)}
+
+    _parsed = staticmethod(parsed)
+
     def next_edit(self):
         """Gives triples to add, and triples to remove."""
         count, removable = self.chance.choice([0, 1, 1, 1, 2, 3]), sorted(self.data - self._lasting, key=str)
         remove = self.chance.sample(removable, min(count, len(removable)))
-        add = parsed(self._line() for _ in range(self.chance.choice([0, 1, 1, 1, 2, 3])))
+        add = self._parsed(self._line() for _ in range(self.chance.choice([0, 1, 1, 1, 2, 3])))
         if self._gone and self.chance.random() < 0.3:
             add.add(self.chance.choice(self._gone))
         self._gone += remove
@@ -92,7 +102,7 @@ class Walk:
     def afresh(self, data=None, **options):
         """Gives the report and the triples of `infer`."""
         output = io.BytesIO()
-        report = rdfreason.infer(self.file(data), self.tbox, output=output, format="ntriples", **options)
+        report = rdfreason.infer(**self.inputs(data), output=output, format="ntriples", **options)
         return report, {quad.triple for quad in ox.parse(output.getvalue(), ox.RdfFormat.N_TRIPLES)}
 
 
@@ -109,4 +119,6 @@ def verdict(report):
 def _without_sources(part):
     if isinstance(part, dict):
         return {key: _without_sources(value) for key, value in part.items() if key not in ("sources", "file")}
+    if isinstance(part, str):
+        return _EXAMPLE.sub("", part)
     return list(map(_without_sources, part)) if isinstance(part, list | tuple) else part

@@ -1,10 +1,13 @@
 """When it is exact to follow an edit, and to keep the axioms, the gaps and the warnings as they are."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
+from typing import NoReturn
+
+import numpy as np
 
 from rdfreason.clauses.data_groups import each_once
-from rdfreason.columns.arrays import distinct
+from rdfreason.columns.arrays import Column, distinct, joined
 from rdfreason.columns.triples import Triples
 from rdfreason.evaluation.facts import NotLocalError
 from rdfreason.model.concepts import Role
@@ -12,6 +15,7 @@ from rdfreason.model.manchester import local_name
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.ontology import Ontology
 from rdfreason.reasoner.audit.foreign_rules import is_of_foreign_rule
+from rdfreason.reasoner.audit.warnings import name_warnings
 from rdfreason.reasoner.gathering.ontology import (
     Samples,
     gather_ontology,
@@ -42,42 +46,53 @@ def ontology_beside(source: Source, base: KnowledgeBase, edit: Triples) -> Ontol
             has_other_names
             and (ontology.typed_names or set(built_in) - {v.TYPE, v.SAME_AS, v.DIFFERENT_FROM})
         )
-        or may_change_axioms(edit, base)
+        or may_change_axioms(edit, base, source)
     ):
         return gather_ontology(base.files, source)
     return replace(ontology, sorts=ontology.sorts.sampling(samples))
 
 
-def may_change_axioms(edit: Triples, base: KnowledgeBase) -> bool:
-    """Says whether a triple is part of an axiom, or has a name that a rule file may mean."""
+def may_change_axioms(edit: Triples, base: KnowledgeBase, after: Source) -> bool:
+    """Says whether a triple is part of an axiom, or may change what a name in a rule file means."""
     terms, ontology = base.terms, base.stated
     for number, _ in edit.by_object(v.TYPE):
         if is_schema_class(name := terms.name(number)) or v.is_blank(name):
             return True
-    for name, subjects, objects in edit.by_predicate():
-        if is_schema_predicate(name):
+    for name, subjects, _ in edit.by_predicate():
+        cells = map(terms.name, subjects.tolist()) if name in (v.FIRST, v.REST) else ()
+        if is_schema_predicate(name) or any(cell in ontology.graph.nodes() for cell in cells):
             return True
-        if name in (v.FIRST, v.REST) and not ontology.graph.nodes().isdisjoint(
-            map(terms.name, subjects.tolist())
+    ends = (end for name, s, o in edit.by_predicate() for end in ([s] if name == v.TYPE else [s, o]))
+    for end in distinct(joined(ends)).tolist() if ontology.typed_names else ():
+        if literal := terms.literal(end):
+            if literal.lexical in ontology.typed_names:
+                return True
+        elif local_name(terms.name(end)) in ontology.typed_names and enters_or_leaves(
+            [end], base.source, after
         ):
             return True
-        ends = (
-            {*subjects.tolist(), *(() if name == v.TYPE else objects.tolist())}
-            if ontology.typed_names
-            else ()
-        )
-        for end in ends:
-            if (
-                literal.lexical if (literal := terms.literal(end)) else local_name(terms.name(end))
-            ) in ontology.typed_names:
-                return True
     return False
+
+
+def enters_or_leaves(individuals: Sequence[int] | Column, before: Source, after: Source) -> bool:
+    numbers = np.asarray(individuals, np.int32)
+    return len(numbers) > 0 and bool((before.mentions(numbers) != after.mentions(numbers)).any())
 
 
 def require_steady(base: KnowledgeBase, inference: Inference) -> None:
     """Raises `NotLocalError` if what follows, or what is reported, can depend on data far from an edit."""
     for obstacle in _obstacles(base, inference):
         raise NotLocalError(obstacle)
+    steady_name_warnings(base)
+
+
+def steady_name_warnings(base: KnowledgeBase) -> tuple[str, ...]:
+    """Gives the warnings about names, or raises `NotLocalError` if the facts have a say in them."""
+
+    def facts() -> NoReturn:
+        raise NotLocalError("a warning depends on all the facts")
+
+    return tuple(name_warnings(base, facts))
 
 
 def _obstacles(base: KnowledgeBase, inference: Inference) -> Iterator[str]:
@@ -114,13 +129,12 @@ def has_a_name_among(individuals: Set[int], base: KnowledgeBase) -> bool:
 def require_ordinary(edit: Triples, premises: Premises, base: KnowledgeBase) -> None:
     """Raises `NotLocalError` for a triple that changes more than facts. `premises` are those of the edit."""
     terms, sorts, usage = base.terms, base.stated.sorts, base.usage
-    if may_change_axioms(edit, base):
-        raise NotLocalError("the edit may change the axioms")
     if v.DIFFERENT_FROM in edit.predicates():
         raise NotLocalError("a difference is no premise that a match reads")
-    if any(name in v.BOOKKEEPING or is_of_foreign_rule(name) for name in edit.vocabulary(terms)):
-        raise NotLocalError("a warning may cite the triple")
-    for name, _, objects in edit.by_predicate():
+    for name in edit.vocabulary(terms):
+        if name in v.BOOKKEEPING or name in v.SCHEMA_TYPES or is_of_foreign_rule(name):
+            raise NotLocalError("the triple describes an ontology or a rule")
+    for name, _, objects in (edit | premises.copies).by_predicate():
         for is_linked in set(terms.are_individuals(objects).tolist()):
             # A role of data values takes no individual, and the reverse.
             is_odd = name in base.stated.properties and sorts.is_only(name, is_linked)

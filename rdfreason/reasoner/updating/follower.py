@@ -69,16 +69,19 @@ class Follower:
             self._constants = set(map(terms.of_name, base.constants))
         encoding.forget_facts()
 
-    def follow(self, edit: Rows, table: Table, inferred: Table) -> tuple[Scope, Triples, Triples]:
+    def follow(self, edit: Rows, after: KnowledgeBase, inferred: Table) -> tuple[Scope, Triples, Triples]:
         """Gives where the facts may have changed, the stated triples there, and the new facts there.
 
-        `edit` has the rows that came and went, `table` the data after that, and `inferred` the facts before.
+        `edit` has the rows that came and went, `after` the edited data, and `inferred` the facts before.
         """
-        triples = as_triples(edit, self._terms)
+        triples, table = as_triples(edit, self._terms), after.source.as_table()
         premises = premises_of(self._as_read(triples), self.base.usage, self._terms)
         require_ordinary(triples, premises, self.base)
         is_link, is_type = are_links(edit, table), edit[PREDICATE] == self._terms.of_name(TYPE)
         changes = self._restated(edit, premises, edit.compress(~is_type, 1), table)
+        regrouped = {term for node in changes.regrouped for term in self._decoder.names_of(node)}
+        if has_a_name_among(regrouped, after) or self._equalities(edit[OBJECT][is_type]):
+            raise NotLocalError("a class or a property is the same as something else")
         subjects = {*edit[SUBJECT][~is_link].tolist(), *self._respelt(premises, table)}
         scope, nodes, pairs = self._scope(
             changes, subjects, _pairs(edit.compress(is_link, 1)), (table, inferred)
@@ -118,10 +121,6 @@ class Follower:
         )
         if self._values.failed_calls:
             raise NotLocalError("a built-in has failed, and a warning says so")
-        if has_a_name_among(
-            {term for node in changes.regrouped for term in self._decoder.names_of(node)}, self.base
-        ):
-            raise NotLocalError("a class or a property is the same as something else")
         self._require_bending_to_hold(changes)
         return changes
 
@@ -183,7 +182,8 @@ class Follower:
             if encoding.literal_of.get(node) != before and value not in self.base.usage.spellings:
                 if any(value == other for _, other in self.compiled.program.value_facts.values()):
                     raise NotLocalError("a value that any individual may have is spelt anew")
-                yield from nodes.individuals(self._known.row(node))
+                for owner in self._known.row(node):
+                    yield from self._decoder.names_of(owner)
 
     def _stated_literals(self, literals: Set[int], table: Table) -> set[int]:
         """Gives those that the engine still gets from some triple."""
@@ -251,10 +251,6 @@ class Follower:
         groups = [names for names in map(self._decoder.names_of, nodes) if len(names) > 1]
         pairs = [(term, names[0]) for names in groups for term in names]
         return Equalities(*np.array(pairs, np.int32).T) if pairs else None
-
-    def equals_a_name(self, base: KnowledgeBase, names: Iterable[str]) -> bool:
-        """Says whether one of these new classes is an individual that has an equal."""
-        return self._equalities(base.terms.find([f"<{name}>".encode() for name in names]).clip(0)) is not None
 
 
 def _pairs(rows: Rows) -> set[Pair]:

@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 from rdfreason.columns.arrays import distinct, factorize, is_in, joined
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
 from rdfreason.evaluation.facts import NotLocalError
 from rdfreason.progress import begin
-from rdfreason.reasoner.audit.relevance import NO_MATCH
-from rdfreason.reasoner.audit.warnings import name_warnings
 from rdfreason.reasoner.citing import label_names
 from rdfreason.reasoner.classification.taxonomy import depends_on_data
 from rdfreason.reasoner.counts import Sizes, count, sizes_of
@@ -19,7 +17,12 @@ from rdfreason.reasoner.findings import Findings, Qualified
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.reasoner import Entailment, Reasoner
 from rdfreason.reasoner.selection import Selection, Sieve, reported_result
-from rdfreason.reasoner.updating.conditions import ontology_beside
+from rdfreason.reasoner.updating.conditions import (
+    enters_or_leaves,
+    may_change_axioms,
+    ontology_beside,
+    steady_name_warnings,
+)
 from rdfreason.reasoner.updating.follower import Follower
 from rdfreason.report import Report
 from rdfreason.sources.tables.source import TableSource
@@ -202,11 +205,13 @@ class Materialization:
             raise NotLocalError("the edit is large")
         if run.wear > _LEAST_WEAR + size // _ROWS_PER_WEAR:
             raise NotLocalError("the engine's graph is worn")
+        if may_change_axioms(as_triples(edit, terms), self.reasoner.base, source):
+            raise NotLocalError("the edit may change the axioms")
         follower, base = run.take_follower(), replace(self.reasoner.base, source=source)
         assert run.sieve is not None
         findings = self._findings_for(base, follower)
         self._require_the_same_selection(edit, source, follower)
-        scope, stated, facts = follower.follow(edit, source.table, self.facts.table)
+        scope, stated, facts = follower.follow(edit, base, self.facts.table)
         before = as_triples(scope.rows_in(self.facts.table), terms)
         facts, about_ontology = run.sieve.kept(facts, stated | facts, source)
         came, went = facts - before, before - facts
@@ -218,9 +223,11 @@ class Materialization:
             others = (warning for warning in report.warnings if warning not in self.findings.of_names)
             report.warnings = [*findings.of_names, *others]
         sizes = _changed(self.sizes, sizes_of(came, terms), sizes_of(went, terms))
-        if new_names := came.vocabulary(terms) - self.sizes[0].keys() - self.sizes[1].keys():
-            report.labels = dict(report.labels)
-            label_names(report, base, new_names)
+        described = set(map(terms.name, edit[SUBJECT].tolist()))
+        new = came.vocabulary(terms) - self.sizes[0].keys() - self.sizes[1].keys()
+        if names := new.union(*(described & kind.keys() for kind in sizes)):
+            report.labels = {name: label for name, label in report.labels.items() if name not in names}
+            label_names(report, base, names)
         table = self.facts.table.edited(as_rows(came, terms), as_rows(went, terms))
         following = replace(
             run, follower=follower, wear=run.wear + edit.shape[1] + (len(came) + len(went)) // 8
@@ -241,8 +248,6 @@ class Materialization:
         """Gives the findings for the names that the data now has, if the compiled axioms still serve."""
         source, origin = base.source, follower.base
         if source.survey is self.source.survey:
-            if any(warning.startswith(NO_MATCH) for warning in self.findings.of_names):
-                raise NotLocalError("a warning depends on all the facts")
             return self.findings
         assert isinstance(source, TableSource)
         if not source.has_the_predicates_of(self.source):
@@ -251,12 +256,9 @@ class Materialization:
             raise NotLocalError("a class has come or gone, which the gaps or the rules may depend on")
         if self.selection.schema or self.selection.takes_direct_types():
             raise NotLocalError("a class has come or gone, which the hierarchy depends on")
-        new = source.survey.classes - self.source.survey.classes
-        if not origin.module.covers(origin.vocabulary_with(source.survey)) or follower.equals_a_name(
-            base, new
-        ):
+        if not origin.module.covers(origin.vocabulary_with(source.survey)):
             raise NotLocalError("a new class reaches further axioms")
-        return replace(self.findings, of_names=tuple(name_warnings(base, _not_at_hand)))
+        return replace(self.findings, of_names=steady_name_warnings(base))
 
     def _require_the_same_selection(self, edit: Rows, source: TableSource, follower: Follower) -> None:
         assert self._run.sieve is not None
@@ -264,19 +266,12 @@ class Materialization:
             raise NotLocalError("the hierarchy depends on the data")
         named = self._run.sieve.in_the_ontology
         ends = distinct(joined([edit[SUBJECT], edit[OBJECT]]))
-        if (
-            len(ends := ends[is_in(ends, named)])
-            and (source.mentions(ends) != self.source.mentions(ends)).any()
-        ):
+        if enters_or_leaves(ends[is_in(ends, named)], self.source, source):
             raise NotLocalError("an individual of the ontology has entered or left the data")
 
     @staticmethod
     def _is_tied(base: KnowledgeBase) -> bool:
         return base.workshop.made("tied", (base.statements,), lambda: depends_on_data(base.statements))
-
-
-def _not_at_hand() -> NoReturn:
-    raise NotLocalError("a warning depends on all the facts")
 
 
 def _changed(sizes: Sizes, came: Sizes, went: Sizes) -> Sizes:

@@ -8,7 +8,7 @@ import numpy as np
 import pyoxigraph as ox
 
 from rdfreason.columns.arrays import Column, Mask, distinct, joined, lookup, pack, run_lengths, run_starts
-from rdfreason.columns.terms import Terms, token_of
+from rdfreason.columns.terms import INDIVIDUAL, LITERAL, Terms, token_of
 from rdfreason.columns.triples import Triples
 from rdfreason.model.nodes import Triple, term_of
 from rdfreason.reading.owl.vocabulary import TYPE
@@ -28,8 +28,6 @@ from rdfreason.sources.tables.table import (
 
 Census = Counter[tuple[int, int]]
 """How many rows have each predicate with each sort of object, and `rdf:type` with each class."""
-
-_INDIVIDUAL, _OTHER = 1, 0
 
 
 class TableSource(Source):
@@ -86,12 +84,11 @@ class TableSource(Source):
         return self.table.quads(rows[:, rows[FILE] == self.table.files.index(file)])
 
     def object_of_sort(self, predicate: str, literal: bool) -> Any:
-        if (self.terms.of_name(predicate), _OTHER if literal else _INDIVIDUAL) not in self._census:
+        sort = LITERAL if literal else INDIVIDUAL
+        if predicate != TYPE and (self.terms.of_name(predicate), sort) not in self._census:
             return None
         objects = self._with(predicate)[OBJECT]
-        found = objects[self.terms.are_individuals(objects) != literal]
-        first = next((n for n in map(int, found) if not self.terms.tokens[n].startswith(b"<<")), None)
-        return None if first is None else self.terms.rdf_terms([first])[0]
+        return next(iter(self.terms.rdf_terms(objects[self.terms.sorts(objects) == sort][:1].tolist())), None)
 
     def has_files(self) -> bool:
         return bool(self.table.files)
@@ -143,9 +140,7 @@ class TableSource(Source):
     def _counted(self, rows: Rows) -> Census:
         if not rows.size:
             return Counter()
-        kinds = np.where(
-            rows[PREDICATE] == self._type, rows[OBJECT], self.terms.are_individuals(rows[OBJECT])
-        )
+        kinds = np.where(rows[PREDICATE] == self._type, rows[OBJECT], self.terms.sorts(rows[OBJECT]))
         starts = run_starts(keys := np.sort(pack(rows[PREDICATE], kinds)))
         counts = zip(keys[starts].tolist(), run_lengths(starts, len(keys)).tolist(), strict=True)
         return Counter({divmod(key, 1 << 32): count for key, count in counts})
