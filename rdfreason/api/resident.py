@@ -1,10 +1,9 @@
 """The reasoner that stays in a program, and follows its edits."""
 
 import threading
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from types import TracebackType
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import pyoxigraph as ox
 
@@ -38,6 +37,8 @@ from rdfreason.reasoner.updating.materialization import Materialization
 from rdfreason.report import Answer, Explanation, Report, UpdateReport
 from rdfreason.sources.store.opening import Location
 from rdfreason.sources.tables.writing import rdf_triples
+
+T = TypeVar("T")
 
 
 class Reasoner:
@@ -97,24 +98,19 @@ class Reasoner:
         An edit that would leave the data inconsistent is refused, and changes nothing.
         """
         added, removed = (triples_given(side, self._is_spelt_as_stored) for side in (add, remove))
-        run = Run(report=(report := UpdateReport()))
-        with self._lock:
-            before = self._state, self.report
-            try:
-                with self._turn(run) as state:
-                    self._state = state = state.renewed()
-                    before = state, self.report
-                    after = updated(state, added, removed, self._requires_completeness, report)
-                    self._state, self.report = after, report if report.published else self.report
-            except KeyboardInterrupt:
-                self._state, self.report = before[0] and before[0].cold(), before[1]
-                raise
+        report = UpdateReport()
+
+        def edit(state: Materialization) -> None:
+            self._state = updated(state.renewed(), added, removed, self._requires_completeness, report)
+            if report.published:
+                self.report = report
+
+        self._in_turn(Run(report=report), edit)
         return report
 
     def inferred(self) -> list[ox.Triple]:
         """Gives the entailed triples that the data lacks, in order. There are none if it is inconsistent."""
-        with self._turn(Run()) as state:
-            return rdf_triples(state.triples(), state.source.terms)
+        return self._in_turn(Run(), lambda state: rdf_triples(state.triples(), state.source.terms))
 
     def ask(self, expression: str, *, find: Find = "instances", direct: bool = False) -> Answer:
         """Finds the instances of a class expression in Manchester syntax, or its sub- or superclasses."""
@@ -154,22 +150,26 @@ class Reasoner:
             return "<rdfreason.Reasoner, closed>"
         return f"<rdfreason.Reasoner: {len(state.source.table):,} stated, {self.report.inferred:,} inferred>"
 
-    def _asked(self, text: str, question: Callable[[inner.Reasoner, Report], Any]) -> Any:
-        with self._turn(run := Run()) as state:
-            base, report = state.reasoner.base, run.report
+    def _asked(self, text: str, question: Callable[[inner.Reasoner, Report], T]) -> T:
+        report = (run := Run()).report
+
+        def answer(state: Materialization) -> T:
+            base = state.reasoner.base
             report.command, report.prefixes = "question", dict(base.stated.prefixes)
             report.warnings += base.files.doubts_about(report.prefixes, text)
             return question(state.informed, report)
 
-    @contextmanager
-    def _turn(self, run: Run) -> Iterator[Materialization]:
+        return self._in_turn(run, answer)
+
+    def _in_turn(self, run: Run, work: Callable[[Materialization], T]) -> T:
+        """Does the work once no other thread does any. If it raises, the reasoner is as it was."""
         with self._lock:
-            if self._state is None:
+            state, report = self._state, self.report
+            if state is None:
                 refuse("the reasoner is closed")
             try:
                 with tuned_interpreter(), run.going():
-                    yield self._state
+                    return work(state)
             except BaseException as error:
-                if not isinstance(error, Error):
-                    self._state = self._state.cold()
+                self._state, self.report = state if isinstance(error, Error) else state.cold(), report
                 raise

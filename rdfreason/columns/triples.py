@@ -68,8 +68,9 @@ class Triples:
     def keys(self, predicate: str) -> Column:
         """Gives the pairs as one column, sorted by object and then by subject."""
         if predicate in self._unsorted:
-            parts = [self._sorted.get(predicate, _NO_KEYS), *self._unsorted.pop(predicate)]
+            parts = [self._sorted.get(predicate, _NO_KEYS), *self._unsorted[predicate]]
             self._sorted[predicate] = distinct(joined(parts))
+            del self._unsorted[predicate]  # Only now, so that Ctrl-C loses no triple.
         return self._sorted.get(predicate, _NO_KEYS)
 
     def pairs(self, predicate: str) -> Pairs:

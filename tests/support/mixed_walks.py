@@ -46,9 +46,10 @@ _AXIOMS = """
     :VALUE rdfs:subPropertyOf :VALUE .
     :VALUE owl:equivalentProperty :VALUE .
     :LOOSE rdfs:subPropertyOf :LOOSE .
-    :LOOSE rdfs:subPropertyOf :VALUE .
-    :LOOSE rdfs:subPropertyOf :LINK .
-    :LOOSE owl:inverseOf :LOOSE .
+    :q rdfs:subPropertyOf :VALUE .
+    :VALUE rdfs:subPropertyOf :LOOSE .
+    :p rdfs:subPropertyOf :LINK .
+    :p owl:inverseOf :w .
     rdfs:label rdfs:subPropertyOf :VALUE .
     :note a owl:AnnotationProperty ; rdfs:subPropertyOf :LOOSE . NODE :note NODE, TEXT .
     :r owl:inverseOf :s .
@@ -96,8 +97,9 @@ _FACTS = """
     NODE :LINK NODE .
     NODE :VALUE TEXT .
     NODE :VALUE TEXT .
-    NODE :LOOSE NODE .
-    NODE :LOOSE TEXT .
+    NODE :p NODE .
+    NODE :q TEXT .
+    NODE :w NODE .
     NODE :unheard NODE .
     NODE :unheard TEXT .
     NODE owl:sameAs NODE .
@@ -106,6 +108,9 @@ _FACTS = """
 """
 _ODD_FACTS = """
     NODE a :New .
+    NODE a :New .
+    NODE :LOOSE TEXT .
+    NODE :LOOSE NODE .
     NODE a :Other .
     :New owl:sameAs :Other .
     :New owl:sameAs NODE .
@@ -164,8 +169,9 @@ class MixedWalk(Walk):
     def _one_use_of_each_name(self):
         text = self._words["TEXT"][-1]
         lines = [f":k{name} a :{name}, owl:NamedIndividual ." for name in "ABCD"]
-        lines += [f":k{name} :{name} :l{name} ." for name in (*_LINKS, *_UNDECLARED, "unheard")]
-        lines += [f":m{name} :{name} {text} ." for name in (*_VALUES, *_UNDECLARED, "unheard")]
+        lines += [f":k{name} :{name} :l{name} ." for name in (*_LINKS, *"pw", "unheard")]
+        lines += [f":m{name} :{name} {text} ." for name in (*_VALUES, "q", "unheard")]
+        lines += [f'{node} rdfs:comment "named" .' for node in self._words["NODE"]]
         return parsed([*lines, ':k owl:sameAs :l ; rdfs:label "k" .'])
 
     def _one_of(self, templates):
