@@ -27,6 +27,9 @@ from rdfreason.values.spaces import RDF, XSD
 SOMETHING = 0
 """Stands for the objects of a property whose subjects alone were read."""
 
+INDIVIDUAL, LITERAL, TRIPLE_TERM = range(3)
+"""The sorts of term. An individual is an IRI or a blank node."""
+
 MOST_UNPACKED = 1_500_000
 
 _ESCAPES = {"t": "\t", "n": "\n", "r": "\r"}
@@ -38,7 +41,8 @@ _UNQUOTED = {
     XSD + "double": re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+"),
 }
 _NOT_IN_IRI = re.compile(rb'[\x00-\x20<>"{}|^`\\]')
-_IRI, _BLANK, _LITERAL, _TRIPLE = range(4)
+_BLANK = 3
+_SORT_OF_KIND = np.array([INDIVIDUAL, LITERAL, TRIPLE_TERM, INDIVIDUAL], np.uint8)
 _KEPT_AS_IT_IS = re.compile(rb'"[^"]*"(@[a-z-]+)?|-?[1-9][0-9]{0,17}|0|true|false')
 _NOT_AS_IN_NTRIPLES = re.compile(rb"[\x00-\x09\x0b-\x1f\x7f]|\xef\xbf[\xbe\xbf]")
 _LABEL = re.compile(rb"(?<!\S)_:(\S*)")
@@ -152,7 +156,10 @@ class Terms:
 
     def are_individuals(self, numbers: Column) -> Mask:
         """Gives for each term whether it is an IRI or a blank node, and not a literal or a triple term."""
-        return self._kinds_of(numbers) <= _BLANK
+        return self.sorts(numbers) == INDIVIDUAL
+
+    def sorts(self, numbers: Column) -> NDArray[np.uint8]:
+        return _SORT_OF_KIND[self._kinds_of(numbers)]
 
     def are_blank(self, numbers: Column) -> Mask:
         return self._kinds_of(numbers) == _BLANK
@@ -161,7 +168,7 @@ class Terms:
         if self._classified < (end := len(self)):
             starts = np.fromiter(self._each(np.arange(self._classified, end, dtype=np.int32)), "S2")
             first, second = starts.view("S1").reshape(-1, 2).T
-            kinds = np.where(first == b"<", np.where(second == b"<", _TRIPLE, _IRI), _LITERAL)
+            kinds = np.where(first == b"<", np.where(second == b"<", TRIPLE_TERM, INDIVIDUAL), LITERAL)
             self._kinds = with_room(self._kinds, end)
             self._kinds[self._classified : end] = np.where(first == b"_", _BLANK, kinds)
             self._classified = end
@@ -190,7 +197,7 @@ class Terms:
 
     def have_blank_nodes(self, numbers: Column) -> Mask:
         kinds = self._kinds_of(numbers)
-        found, nested = kinds == _BLANK, np.flatnonzero(kinds == _TRIPLE)
+        found, nested = kinds == _BLANK, np.flatnonzero(kinds == TRIPLE_TERM)
         found[nested] = [b" _:" in token for token in self._each(numbers[nested])]
         return found
 

@@ -27,7 +27,7 @@ from rdfreason.reasoner.reasoner import Diagnosis
 from rdfreason.reasoner.shortcuts.premises import premises_of
 from rdfreason.reasoner.shortcuts.usage import Usage
 from rdfreason.report import Conflict
-from rdfreason.sources.store.source import GraphName
+from rdfreason.sources.store.graphs import GraphName
 from rdfreason.values.spaces import UNKNOWN, Value, value_of
 
 _NEARBY = 200

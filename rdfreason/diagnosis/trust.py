@@ -19,8 +19,8 @@ from rdfreason.reading.owl.ontology import Statement
 from rdfreason.reasoner.gathering.ontology import graph_label
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.sources.source import Source
+from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.names import graph_named
-from rdfreason.sources.store.source import GraphName
 
 Record = Row | Statement
 """What can be set aside: a triple, or an assertion in the form of an axiom."""

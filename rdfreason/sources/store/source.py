@@ -100,7 +100,7 @@ class StoreSource(Source):
         return next((term for term in found if term is not None), None)
 
     def has_graph(self, graph: ox.NamedNode) -> bool:
-        return any(graph in chosen for chosen in self._chosen)
+        return graph in self.graphs
 
     def has_files(self) -> bool:
         return bool(self._files)
