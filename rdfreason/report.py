@@ -1,4 +1,4 @@
-"""What a run has to say. docs/nightly.md lists the keys."""
+"""What a run has to say. docs/report.md lists the keys."""
 
 import json
 from collections import defaultdict

@@ -90,7 +90,8 @@ def _data(given: Inputs) -> list[Input]:
         import rdflib  # It is slow to import, and whoever has a graph has done that.
 
         if not isinstance(other, rdflib.Graph):
-            refuse(f"data must be paths or rdflib graphs, and not a {type(other).__name__}")
+            hint = "; give a store as the first argument" if isinstance(other, ox.Store) else ""
+            refuse(f"data must be paths or rdflib graphs, and not a {type(other).__name__}{hint}")
     return data
 
 

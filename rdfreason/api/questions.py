@@ -18,7 +18,7 @@ Find = Literal["instances", "subclasses", "superclasses"]
 @tuned_interpreter()
 def ask(
     store: Location | None,
-    expression: str,
+    expression: object,
     tbox: Inputs = None,
     *,
     find: Find = "instances",
@@ -53,7 +53,7 @@ def ask(
         trust=trust,
     )
     require_find(find, direct)
-    return questions.ask(job, require_text(expression), find, direct, Run())
+    return questions.ask(job, text_of_class(expression), find, direct, Run())
 
 
 @tuned_interpreter()
@@ -102,6 +102,11 @@ def text_of_term(term: Any) -> str:
     if isinstance(term, bool):
         return str(term).lower()
     return term.n3() if hasattr(term, "n3") else str(term)
+
+
+def text_of_class(expression: object) -> str:
+    is_name = isinstance(expression, ox.NamedNode) or type(expression).__name__ == "URIRef"
+    return text_of_term(expression) if is_name else require_text(expression)
 
 
 def kept_results(results: Any, _: object) -> bool | list[Any]:

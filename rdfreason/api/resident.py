@@ -19,7 +19,14 @@ from rdfreason.api.arguments import (
     refuse,
     selection_of,
 )
-from rdfreason.api.questions import Find, kept_results, require_find, require_text, text_of_term
+from rdfreason.api.questions import (
+    Find,
+    kept_results,
+    require_find,
+    require_text,
+    text_of_class,
+    text_of_term,
+)
 from rdfreason.api.triples import triples_given
 from rdfreason.columns.triples import Triples
 from rdfreason.commands.opening import opened_to_stay
@@ -91,6 +98,7 @@ class Reasoner:
             state = Materialization.of(opened_to_stay(job, selection, run), selection)
             report_of(state, state.triples(), Triples(), require_complete, report)
             state.prepare_for_edits()
+        report.command = "open"
         self._state: Materialization | None = state
         self.report = report
 
@@ -114,10 +122,10 @@ class Reasoner:
         """Gives the entailed triples that the data lacks, in order. There are none if it is inconsistent."""
         return self._in_turn(Run(), lambda state: rdf_triples(state.triples(), state.source.terms))
 
-    def ask(self, expression: str, *, find: Find = "instances", direct: bool = False) -> Answer:
+    def ask(self, expression: object, *, find: Find = "instances", direct: bool = False) -> Answer:
         """Finds the instances of a class expression in Manchester syntax, or its sub- or superclasses."""
         require_find(find, direct)
-        text = require_text(expression)
+        text = text_of_class(expression)
         return self._asked(text, lambda reasoner, report: ask(reasoner, text, find, direct, report))
 
     def query(self, sparql: str) -> Answer:

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from rdfreason.report import KINDS_OF_FACT, CitedAxiom, CitedTriple, Explanation, Report
+from rdfreason.report import KINDS_OF_FACT, CitedAxiom, CitedTriple, Explanation, Report, UpdateReport
 from rdfreason.wording import counted, graph_text, labeller, selection_note, term_text, triple_text
 
 _EXAMPLES, _GROUPS, _LISTED, _WIDTH = 3, 10, 20, 160
@@ -22,6 +22,9 @@ def of_its_command(report: Report) -> Iterator[str]:
         case "load":
             yield f"Loaded {counted(report.added, 'new triple')}."
             yield from (*replaced(report), *left_behind(report.left_behind))
+        case "open" if not report.has_result():
+            yield from _verdict(report)
+            yield f"Nothing is inferred until the conflicts are mended. {_time(report)}"
         case "question":
             yield from _verdict(report) if report.consistent is not None else ()
             yield from completeness(report, "answers") if report.complete or report.approximated else ()
@@ -29,10 +32,14 @@ def of_its_command(report: Report) -> Iterator[str]:
             yield from materialized(report, list_all=False) if report.graph else inferred(report)
 
 
-def updated(report: Report) -> Iterator[str]:
+def updated(report: UpdateReport) -> Iterator[str]:
+    for sign, triples in (("+", report.came), ("-", report.went)):
+        shown = (triple_text(CitedTriple(str(s), str(p), str(o)), report) for s, p, o in triples[:_LISTED])
+        yield from (f"{sign} {text}" for text in shown)
+        yield from [f"{sign} and {len(triples) - _LISTED:,} more"] if len(triples) > _LISTED else ()
     yield from _verdict(report)
     if not report.published:
-        yield f"The edit was refused, and nothing was changed. {_time(report)}"
+        yield f"The edit was refused, since it would leave the data inconsistent. {_time(report)}"
     elif report.has_result():
         yield from _qualifications(report)
         changes = f"{report.added:,} added, {report.removed:,} removed"

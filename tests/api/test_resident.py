@@ -187,3 +187,36 @@ def test_text_stays_text_in_a_notebook(zoo):
 
 def test_dir_lists_the_api():
     assert {"Reasoner", "materialize", "UpdateReport"} <= set(dir(rdfreason))
+
+
+def test_a_removal_that_matches_nothing_gets_a_warning(zoo):
+    report = zoo.update(remove=triples(':uma a :Keeper . :yak :weighs "0300"^^xsd:integer, 300 .'))
+    (warning,) = report.warnings
+    assert "lacks 2 triples" in warning and set(report.went) == triples(":yak :measures 300 .")
+    assert not zoo.update(add=triples(":yak :weighs 1 .")).warnings
+
+
+def test_the_triples_of_a_conflict_can_be_removed(files, tmp_path):
+    data = write(tmp_path / "bad.ttl", "[] :feeds :uma . :uma :feeds :kea . :ned :feeds :emu .")
+    with rdfreason.Reasoner(tbox=files["tbox"], data=data) as reasoner:
+        assert "Nothing is inferred until" in str(reasoner.report)
+        report = reasoner.update(remove=reasoner.report.conflicts[0].triples)
+        assert report.consistent and set(report.came) == set(triples(":ned a :Keeper . :emu a :Animal ."))
+        assert "+ :ned a :Keeper" in str(report)
+
+
+def test_an_edit_may_not_change_what_is_imported(tmp_path):
+    tbox = write(tmp_path / "zoo.ttl", "<urn:zoo> a owl:Ontology . " + ONTOLOGY)
+    with rdfreason.Reasoner(tbox=tbox, data=write(tmp_path / "data.ttl", DATA)) as reasoner:
+        assert reasoner.update(add=triples("<urn:data> owl:imports <urn:zoo> .")).complete
+        with pytest.raises(rdfreason.InputError, match="import of <urn:farm>"):
+            reasoner.update(add=triples("<urn:data> owl:imports <urn:farm> ."))
+        with pytest.raises(rdfreason.InputError, match="import of <urn:zoo>"):
+            reasoner.update(remove=triples("<urn:data> owl:imports <urn:zoo> ."))
+
+
+def test_a_class_may_be_asked_for_by_its_term(zoo):
+    (keeper,) = (triple.object for triple in triples(":x a :Keeper ."))
+    assert (
+        zoo.ask(keeper).results == zoo.ask(rdflib.URIRef(keeper.value)).results == zoo.ask("Keeper").results
+    )

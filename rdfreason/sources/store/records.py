@@ -1,4 +1,4 @@
-"""What `urn:rdfreason:meta` says of runs, loads and prefixes. docs/nightly.md gives the format."""
+"""What `urn:rdfreason:meta` says of runs, loads and prefixes. docs/store.md gives the format."""
 
 from abc import ABC, abstractmethod
 from collections import defaultdict

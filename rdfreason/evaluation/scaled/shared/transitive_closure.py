@@ -15,6 +15,8 @@ from rdfreason.columns.arrays import (
     unpack,
 )
 
+_SHALLOW = 16
+
 
 def transitive_closure(sources: Column, targets: Column) -> Pairs:
     """Gives the ends of every path along these pairs.
@@ -54,12 +56,24 @@ def reached_ends(sources: Column, targets: Column, final: Column, ends: Column) 
 
 def _condensation(nodes: Column, sources: Column, targets: Column) -> tuple[int, Column, Pairs]:
     """Gives the number of strong components, the component of each node, and the links between components."""
-    from scipy.sparse import coo_array, csgraph  # slow to import, and many runs never need it
-
     sources, targets = np.searchsorted(nodes, sources), np.searchsorted(nodes, targets)
-    links = coo_array((np.ones(len(sources), bool), (sources, targets)), shape=(len(nodes), len(nodes)))
-    count, component = csgraph.connected_components(links, connection="strong")
+    count, component = len(nodes), np.arange(len(nodes), dtype=np.int32)
+    if not _is_shallow_hierarchy(count, sources, targets):
+        from scipy.sparse import coo_array, csgraph  # slow to import, and many runs never need it
+
+        links = coo_array((np.ones(len(sources), bool), (sources, targets)), shape=(count, count))
+        count, component = csgraph.connected_components(links, connection="strong")
     return count, component, unpack(distinct(pack(component[sources], component[targets])))
+
+
+def _is_shallow_hierarchy(size: int, sources: Column, targets: Column) -> bool:
+    """Says whether no link is left once those into sinks have been taken away, layer by layer."""
+    for _ in range(_SHALLOW):
+        goes_on = np.bincount(sources, minlength=size)[targets] > 0
+        if goes_on.all():
+            return not len(sources)
+        sources, targets = sources[goes_on], targets[goes_on]
+    return False
 
 
 def _inherited(size: int, links: Pairs, own: Pairs) -> Pairs:
