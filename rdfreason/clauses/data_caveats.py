@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from rdfreason.clauses.data_groups import MOST_LISTED, PropertyGroup, is_text_facet
-from rdfreason.clauses.data_ranges import elementary
+from rdfreason.clauses.data_ranges import ranges_in
 from rdfreason.clauses.draft import Draft
 from rdfreason.clauses.flatten import Flattener
 from rdfreason.clauses.program import Caveat, predicate_of
@@ -61,16 +61,19 @@ class DataAuditor:
         """Gives the caveats about values that no literal names. Stored literals need no caveat, since
         each is tested."""
         group = self.groups.get(role)
-        if not (group and group.needed) or predicate_of(self.draft.role(role)) not in self.reach.unnamed:
+        if not (group and group.needed):
             return
-        is_needed = (
-            isinstance(restriction, AtLeast) and self.flattener.name(restriction) in self.reach.possible
-        )
-        if is_needed and any(MOST_LISTED < c.size <= group.most_distinct for c in group.finite_cells()):
+        # Counts are exact, but for what disjoint properties take from each other.
+        is_scarce = (group.has_disjoint or not group.is_tallied) and group.may_use_up_a_cell
+        if (
+            is_scarce
+            and isinstance(restriction, AtLeast)
+            and self.flattener.name(restriction) in self.reach.possible
+        ):
             yield SCARCE
-        decided = set(group.decided)
-        for part in filter(None, map(elementary, parts(restriction.filler))):
-            if part not in decided and (caveat := _undecided(part, group)):
+        for part in (part for part in ranges_in(restriction.filler) if part not in group.decided):
+            caveat = _undecided(part, group)
+            if caveat and predicate_of(self.draft.role(role)) in self.reach.unnamed:
                 yield caveat
 
     def _identifies_unnamed(self, name: str) -> bool:
@@ -81,8 +84,8 @@ class DataAuditor:
         group = self.groups.get(Role(name, data=True))
         if group is None or not group.finite_cells():
             return False
-        needs = (triggers for need, triggers in self.flattener.needs.items() if need.role in group.roles)
-        return any(trigger in self.reach.unnamed for triggers in needs for trigger in triggers.values())
+        needs = (unless for unless, _, each in group.restrictions if isinstance(each, AtLeast))
+        return any(-unless[0] in self.reach.unnamed for unless in needs)
 
 
 def _undecided(part: Elementary, group: PropertyGroup) -> Caveat | None:

@@ -1,10 +1,12 @@
 """What can be said of a data range on its own, before any clause is made of it."""
 
 from collections.abc import Iterator
+from functools import reduce
+from operator import and_, or_
 
 from rdfreason.model.concepts import And, Concept, Datatype, Literal, Not, OneOf, Opaque, Or, parts
 from rdfreason.model.manchester import Manchester, local_name
-from rdfreason.values.cells import Partition, Signature, TooIntricateError, is_decidable
+from rdfreason.values.cells import CellSet, Partition, TooIntricateError, is_decidable, numbers_in
 from rdfreason.values.facets import UnusableFacetError, fitted_bound
 from rdfreason.values.ranges import Elementary, Facet, OfType
 from rdfreason.values.spaces import value_of
@@ -38,23 +40,34 @@ def conjuncts(restricted: Datatype) -> Iterator[Concept]:
 
 def has_at_least(number: int, data_range: Concept) -> bool | None:
     """Says whether a range in negation normal form has so many values, or None if that is not known."""
-    atoms = [elementary(part) for part in parts(data_range) if not isinstance(part, And | Or | Not)]
-    ranges = [atom for atom in atoms if atom and is_decidable(atom)]
-    if len(ranges) < len(atoms):
+    if not is_decided(data_range):
         return None
     try:
-        cells = Partition(ranges).cells
+        partition = Partition(ranges_in(data_range))
     except TooIntricateError:
         return None
-    return sum(cell.size for signature, cell in cells.items() if _holds(data_range, signature)) >= number
+    cells = list(partition.cells.values())
+    return sum(cells[i].size for i in numbers_in(cells_in(data_range, partition))) >= number
 
 
-def _holds(data_range: Concept, signature: Signature) -> bool:
+def is_decided(data_range: Concept) -> bool:
+    """Says whether a range in negation normal form is made of ranges that a `Partition` can take."""
+    atoms = (elementary(part) for part in parts(data_range) if not isinstance(part, And | Or | Not))
+    return all(atom and is_decidable(atom) for atom in atoms)
+
+
+def ranges_in(data_range: Concept) -> Iterator[Elementary]:
+    return filter(None, map(elementary, parts(data_range)))
+
+
+def cells_in(data_range: Concept, partition: Partition) -> CellSet:
+    """Gives the cells of a range that `is_decided`, in a partition that has all its parts."""
     match data_range:
         case And(operands):
-            return all(_holds(operand, signature) for operand in operands)
+            return reduce(and_, (cells_in(each, partition) for each in operands), partition.everything)
         case Or(operands):
-            return any(_holds(operand, signature) for operand in operands)
+            return reduce(or_, (cells_in(each, partition) for each in operands), 0)
         case Not(operand):
-            return not _holds(operand, signature)
-    return elementary(data_range) in signature
+            return partition.everything ^ cells_in(operand, partition)
+    (part,) = ranges_in(data_range)
+    return partition.cells_of[part]

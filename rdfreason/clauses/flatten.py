@@ -8,6 +8,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from rdfreason import limits
+from rdfreason.clauses.data_groups import Guarded
 from rdfreason.clauses.data_ranges import elementary
 from rdfreason.clauses.draft import Draft
 from rdfreason.clauses.program import at_y, predicate_of
@@ -72,6 +73,8 @@ class Flattener:
         self.universals: dict[Universal, None] = {}
         self.needs: dict[Need, dict[int, int]] = defaultdict(dict)
         self.bounds: list[Bound] = []
+        self.on_values: dict[Guarded, None] = {}
+        """The restrictions on data properties. They wait until it is known which way they are reduced."""
 
     def require(self, concept: Concept, unless: Literals = ()) -> None:
         """Adds the clauses of ⊤ ⊑ unless ⊔ concept."""
@@ -81,12 +84,28 @@ class Flattener:
                     self.require(operand, unless)
             case Or(operands):
                 self._require_one(operands, unless)
-            case Only(role, filler) if len(unless) <= 1:
-                self.universal(Universal(unless, role, self.disjuncts(filler)))
-            case AtMost(1, role, uncounted) if uncounted == BOTTOM and not unless:
-                self._draft.functional[self._draft.role(role),] = None
+            case Only() if len(unless) <= 1:
+                self._restrict(unless, concept)
+            case AtMost(1, _, uncounted) if uncounted == BOTTOM and not unless:
+                self._restrict(unless, concept)
             case _:
                 self._draft.add((*unless, self.name(concept)))
+
+    def add_restriction(self, unless: Literals, restriction: AtLeast | AtMost | Only) -> None:
+        """Collects ⊤ ⊑ unless ⊔ restriction. For a number, `unless` is the negated trigger, and for a
+        functional role it is empty."""
+        match restriction:
+            case Only(role, filler):
+                self.universal(Universal(unless, role, self.disjuncts(filler)))
+            case AtLeast(number, role, filler):
+                self.needs[Need(role, filler)][number] = -unless[0]
+                if filler != TOP:
+                    self.name(filler)
+            case AtMost(_, role) if not unless:
+                self._draft.functional[self._draft.role(role),] = None
+            case AtMost(number, role, uncounted):
+                if number <= limits.CARDINALITY and not self.is_functional(role):
+                    self.bounds.append(Bound(-unless[0], number, role, self.disjuncts(uncounted)))
 
     def universal(self, universal: Universal) -> None:
         """Adds the edge clause of **uni**, which is unless(x) ∨ ¬role ∨ filler(y)."""
@@ -100,6 +119,12 @@ class Flattener:
         if (literal := self._names.get(concept)) is None:
             literal = self._names[concept] = self._define(concept)
         return literal
+
+    def _restrict(self, unless: Literals, restriction: AtLeast | AtMost | Only) -> None:
+        if isinstance(role := restriction.role, Role) and role.data:
+            self.on_values[Guarded(unless, role, restriction)] = None
+        else:
+            self.add_restriction(unless, restriction)
 
     def _require_one(self, operands: tuple[Concept, ...], unless: Literals) -> None:
         # One short enough conjunction or ∀ takes the other operands as its guard, and so needs no name.
@@ -127,15 +152,9 @@ class Flattener:
                 return draft.concept("opaque", concept)
             case Not(operand):
                 return -self.name(operand)
-            case AtLeast(number, role, filler):
-                self.needs[Need(role, filler)][number] = trigger = draft.concept("some", concept)
-                if filler != TOP:
-                    self.name(filler)
-                return trigger
-            case AtMost(number, role, uncounted):
-                trigger = draft.concept("at_most", concept)
-                if number <= limits.CARDINALITY and not self.is_functional(role):
-                    self.bounds.append(Bound(trigger, number, role, self.disjuncts(uncounted)))
+            case AtLeast() | AtMost():
+                trigger = draft.concept("some" if isinstance(concept, AtLeast) else "at_most", concept)
+                self._restrict((-trigger,), concept)
                 return trigger
         literal = draft.concept("is", concept) if _derives(concept) else -draft.concept("not", concept)
         self.require(concept, (-literal,))

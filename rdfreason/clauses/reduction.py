@@ -1,12 +1,11 @@
 """The order of the reductions, and the program that they come to."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 
 from rdfreason.clauses.caveats import Auditor
 from rdfreason.clauses.chains.reduction import Chains
 from rdfreason.clauses.counting import Counting
-from rdfreason.clauses.data import ValueClasses, single_out_scarce_values
-from rdfreason.clauses.data_groups import property_groups
+from rdfreason.clauses.data import reduce_data
 from rdfreason.clauses.draft import Draft
 from rdfreason.clauses.flatten import Flattener
 from rdfreason.clauses.loops import Loops
@@ -30,20 +29,24 @@ from rdfreason.clauses.witness_edges import mark_children
 from rdfreason.model.axioms import Axiom, HasKey, Rule, signature
 from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE, Role, parts
 from rdfreason.model.hierarchy import RoleHierarchy
-from rdfreason.values.spaces import Value
 
 _NEVER_WRITTEN = TOP_ROLE, TOP_DATA_ROLE, IN_WORLD
 
 
 class Reduction:
     """Axioms reduced for facts over some classes and roles. With `supposing`, an individual with such facts
-    may also be one that has no name.
+    may also be one that has no name. The `opaque` properties may have literals of an unknown datatype.
 
     The draft stays open, since models may show that nominals need more clauses. `settle` follows those.
     """
 
     def __init__(
-        self, stated: Sequence[Axiom], classes: Iterable[str], roles: Iterable[Role], supposing: bool = False
+        self,
+        stated: Sequence[Axiom],
+        classes: Iterable[str],
+        roles: Iterable[Role],
+        supposing: bool = False,
+        opaque: Set[str] = frozenset(),
     ) -> None:
         self._stated, self._supposing = stated, supposing
         self._restated = {a: without_top_role(a) for a in stated if TOP_ROLE.name in signature(a)}
@@ -64,20 +67,17 @@ class Reduction:
                 draft.role(role)  # The definition of a Boolean role sets its parts against each other.
         self.rivals = _rivals(draft)
         """The sets of roles that an axiom sets against each other on one edge."""
+        self._data = reduce_data(draft, flattener, axioms, hierarchy, opaque)
 
         needed = {part for role, _ in flattener.needs for part in parts(role)}
         for role in (BOTTOM_ROLE, BOTTOM_DATA_ROLE):
             if draft.has("property", role) or not needed.isdisjoint([role, role.inverted()]):
                 draft.add([-draft.role(role)])
 
-        # §6.2: Θ_S, and then data values.
+        # §6.2: Θ_S.
         self._loops = Loops(draft, concepts)
         self.chains = Chains(draft, flattener, hierarchy, self._loops.required, NOTHING.union(*self.rivals))
         self.chains.push_restrictions()
-        self._groups = property_groups(axioms, concepts, hierarchy)
-        self._value_facts = single_out_scarce_values(draft, flattener, self._groups, hierarchy)
-        self._value_classes = ValueClasses(draft)
-        draft.assertions.values.extend(v for (v,) in draft.of_kind("range").values() if isinstance(v, Value))
 
         # Nominals, as far as no model is needed to see what they call for.
         self.counting = Counting(draft, flattener)
@@ -120,9 +120,9 @@ class Reduction:
                 for variable, (role,) in draft.of_kind("property").items()
                 if variable in possible and role not in _NEVER_WRITTEN
             },
-            value_facts={atom: fact for atom, fact in self._value_facts.items() if atom in possible},
-            atoms_of_value=self._value_classes,
-            property_groups=self._groups,
+            value_facts={atom: fact for atom, fact in self._data.facts.items() if atom in possible},
+            atoms_of_value=self._data.atoms_of_value,
+            property_groups=self._data.groups,
             meanings=draft.meanings,
             demands=frozenset(draft.of_kind("demanded").keys() & possible),
         )
@@ -131,7 +131,7 @@ class Reduction:
         """Gives the axioms that the program uses only in part."""
         reach, counted = self._reach, self.counting.counted
         auditor = Auditor(
-            self.draft, self.flattener, self._hierarchy, reach, counted, self.chains, self._groups
+            self.draft, self.flattener, self._hierarchy, reach, counted, self.chains, self._data.groups
         )
         found = ((axiom, auditor.caveat(*self._restated.get(axiom, [axiom]))) for axiom in self._stated)
         return {axiom: caveat for axiom, caveat in found if caveat}
@@ -153,7 +153,7 @@ class Reduction:
             self._unguarded_rules = []
         draft, seeds = self.draft, {THING, NAMED, *self._given}
         if any(role.data for (role,) in draft.of_kind("property").values()):
-            seeds |= {VALUE, *draft.of_kind("range"), *draft.of_kind("outside")}
+            seeds |= {VALUE, *draft.of_kind("range"), *draft.of_kind("outside"), *draft.of_kind("among")}
         self._reach.update(seeds, {THING, *self._given} if self._supposing else NOTHING)
 
 

@@ -142,7 +142,7 @@ class Justifier:
         return self._compiled(usage, tuple(sorted(premises.members)), tuple(premises.links))
 
     def _compile(self, usage: Usage, classes: tuple[str, ...], roles: tuple[Role, ...]) -> CompiledAxioms:
-        return CompiledAxioms(usage, classes, roles, self._method, self._whole.supposing)
+        return CompiledAxioms(usage, classes, roles, self._method, self._whole.supposing, self._whole.opaque)
 
     def _shows(
         self, case: Case, triples: Triples, usage: Usage, compiled: Callable[[Premises], CompiledAxioms]

@@ -39,7 +39,8 @@ class Module:
             self._compiled = CompiledAxioms.for_premises(self.usage, premises, method)
         elif not earlier.covers(premises):
             roles = dict.fromkeys([*earlier.roles, *premises.links])
-            self._compiled = CompiledAxioms(self.usage, {*earlier.classes, *premises.members}, roles, method)
+            classes, opaque = {*earlier.classes, *premises.members}, earlier.opaque | premises.opaque
+            self._compiled = CompiledAxioms(self.usage, classes, roles, method, opaque=opaque)
         assert self._compiled is not None
         return self._compiled
 

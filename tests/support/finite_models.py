@@ -41,6 +41,8 @@ def value_of(text, datatype):
 def is_in(value, values):
     space, key = value
     match values:
+        case c.TOP:
+            return True
         case c.Not(operand):
             return not is_in(value, operand)
         case c.Or(operands):

@@ -9,7 +9,7 @@ import pytest
 from rdfreason.values.cells import Partition, TooIntricateError
 from rdfreason.values.cells.laws import laws
 from rdfreason.values.facets import UnusableFacetError, fitted_bound
-from rdfreason.values.ranges import Facet, OfType
+from rdfreason.values.ranges import ORDER_FACETS, Facet, OfType, contains
 from rdfreason.values.spaces import RDF, XSD, literal_of, order, value_of
 from tests.values.samples import INF, SAMPLES, facet, iri, literal, native, value
 
@@ -28,7 +28,7 @@ def test_every_value_lies_in_a_cell():
     values = [*map(value, SAMPLES)]
     bounds = [bound for bound in values if bound.space != "duration" and order(bound, bound) == 0]
     ranges = [OfType(iri(name)) for name in types.split()]
-    facets = [Facet(XSD + name, bound) for name, bound in product(("minInclusive", "maxExclusive"), bounds)]
+    facets = [Facet(name, bound) for name, bound in product(ORDER_FACETS, bounds)]
     of_text = ranges_of("pattern string .*a; minLength integer 2; length integer 3")
     of_text.append(Facet(RDF + "langRange", native("fr")))
     for chosen in (
@@ -40,6 +40,11 @@ def test_every_value_lies_in_a_cell():
     ):
         partition = Partition(chosen)
         assert {partition.signature(each) for each in values} <= set(partition.cells)
+        for each in (each for each in values if each.space != "unknown"):
+            signature, holding = partition.signature(each), {part for part in chosen if contains(part, each)}
+            number = list(partition.cells).index(signature)
+            assert set(partition.ranges_holding(signature)) == holding
+            assert {part for part in chosen if partition.cells_of[part] >> number & 1} == holding
 
 
 @pytest.mark.parametrize(
@@ -113,7 +118,7 @@ def test_patterns_are_counted_as_one_by_one_and_their_laws_allow_just_the_cells(
     sizes = {signature: cell.size for signature, cell in partition.cells.items() if signature >= set(short)}
     assert sizes == Counter(partition.signature(native(text)) for text in texts)
 
-    found = set(laws(ranges, partition.cells))
+    found = set(laws(ranges))
     choices = (
         dict(zip(ranges, inside, strict=True)) for inside in product((True, False), repeat=len(ranges))
     )

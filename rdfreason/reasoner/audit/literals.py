@@ -153,11 +153,8 @@ def _of_other_sort(
             return None
         example = min(map(terms.text, odd.tolist()))[:80]
         return Caveat(_WRONG_SORT, f"the rule takes {takes} from a list, but one has {example}")
-    if (misfit := premises.misfits.get(role)) is None:
+    if (misfit := premises.misfits.get(role)) is None or terms.text(misfit).startswith("_:supposed "):
         return Caveat(_WRONG_SORT, f"{name} can have both individuals and literals, and takes one sort here")
-    if terms.text(misfit).startswith("_:supposed "):
-        reason = f"only the stated hierarchy is used to find the properties above {name}"
-        return Caveat("hierarchy of data properties", reason)
     if role.data and (builtin := builtin_for_written_lists(axiom, role)):
         reason = f"{builtin} reads only lists that are written in the rule, and not those of {name}"
         return Caveat(_WRONG_SORT, reason)
@@ -235,7 +232,8 @@ def _can_be_pinned_down(names: list[str], compiled: CompiledAxioms, premises: Pr
     ranges = [part for group in groups for part in group.ranges]
     if any(is_text_facet(part) or not (is_decidable(part) or isinstance(part, OfType)) for part in ranges):
         return True
-    rivals = len(_stored_literals(premises)) + sum(sum(group.needed) for group in groups)
+    needing = each_once(each for group in groups for each in (group, *group.rivals))
+    rivals = len(_stored_literals(premises)) + sum(sum(group.needed) for group in needing)
     cells = Partition(filter(is_decidable, ranges)).cells.values()
     return any(cell.size <= max(MOST_LISTED, rivals) for cell in cells)
 
@@ -253,7 +251,7 @@ def _may_run_out(
     owners = (
         len(distinct(all_individuals(premises))) + len(compiled.usage.individuals) if group.is_keyed else 1
     )
-    wanted, stored = owners * sum(group.needed), _stored_literals(premises)
+    wanted, stored = owners * sum(group.needed) + group.needed_by_rivals, _stored_literals(premises)
     large = {signature: c.size for signature, c in group.partition.cells.items() if c.finite and not c.values}
     if min(large.values()) >= wanted + len(stored) + len(compiled.usage.literals):
         return False

@@ -1,6 +1,6 @@
 """Axioms compiled for an engine, and compiled further whenever a run shows that nominals need it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -51,9 +51,10 @@ class Compilation:
         roles: Iterable[Role],
         method: Method,
         supposing: bool = False,
+        opaque: Set[str] = frozenset(),
     ) -> None:
         self._axioms, self._method = axioms, method
-        self._reduction = Reduction(axioms, classes, roles, supposing)
+        self._reduction = Reduction(axioms, classes, roles, supposing, opaque)
         self.is_past_the_limit = self.has_run = False
         self._first_size = 0
         self._learned: list[Clause] = []

@@ -50,26 +50,30 @@ class CompiledAxioms(Compilation):
         roles: Iterable[Role],
         method: Method,
         supposing: bool = False,
+        opaque: Set[str] = frozenset(),
     ) -> None:
         self.usage, self.classes, self.roles = usage, sorted(classes), list(roles)
-        self.method, self.supposing = method, supposing
+        self.method, self.supposing, self.opaque = method, supposing, opaque
         self.origins = computed_properties(usage.axioms)
-        super().__init__(usage.axioms, self.classes, self.roles, method, supposing)
+        super().__init__(usage.axioms, self.classes, self.roles, method, supposing, opaque)
 
     @staticmethod
     def for_premises(
         usage: Usage, premises: Premises, method: Method, supposing: bool = False
     ) -> "CompiledAxioms":
-        return CompiledAxioms(usage, premises.members, premises.links, method, supposing)
+        return CompiledAxioms(usage, premises.members, premises.links, method, supposing, premises.opaque)
 
     def covers(self, premises: Premises) -> bool:
         """Says whether the program has all the clauses that these premises can fire."""
-        return self.program.classes.keys() >= premises.members.keys() and (
-            self.program.roles.keys() >= premises.links.keys()
+        return (
+            self.program.classes.keys() >= premises.members.keys()
+            and (self.program.roles.keys() >= premises.links.keys())
+            and self.opaque >= premises.opaque
         )
 
     def is_exact_for(self, premises: Premises) -> bool:
-        return (set(self.classes), set(self.roles)) == (set(premises.members), set(premises.links))
+        names = set(self.classes), set(self.roles), self.opaque
+        return names == (set(premises.members), set(premises.links), premises.opaque)
 
     def infer(
         self, premises: Premises, wanted: Set[str] | None = None, supposed: Column = NO_NODES

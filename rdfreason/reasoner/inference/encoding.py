@@ -20,7 +20,6 @@ from rdfreason.columns.arrays import (
 from rdfreason.columns.terms import SOMETHING
 from rdfreason.columns.triples import Triples
 from rdfreason.evaluation.facts import Consequences, Facts, ValueNodes
-from rdfreason.model.axioms import UniqueNames
 from rdfreason.model.concepts import Role
 from rdfreason.reading.owl.vocabulary import SAME_AS, TYPE, is_blank
 from rdfreason.reasoner.shortcuts.premises import Premises, all_individuals
@@ -162,7 +161,7 @@ class Encoding:
         """
         heads = (atom.predicate for rule in self._program.rules for atom in rule.head)
         can_merge = self._program.functional or SAME in heads or len(premises.same[0])
-        if not can_merge or UniqueNames() not in self._usage.axioms:
+        if not can_merge or not self._usage.has_unique_names:
             return NO_NODES
         return np.flatnonzero(~self._terms.have_blank_nodes(self.individuals)).astype(np.int32)
 

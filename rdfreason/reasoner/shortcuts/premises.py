@@ -43,6 +43,8 @@ class Premises:
     """An object of the other sort for each role that has one, such as a literal on an object property."""
     unreadable: dict[str, int] = field(default_factory=dict)
     """For a property, one of its literals whose value is not known."""
+    opaque: set[str] = field(default_factory=set)
+    """The properties with a literal of an unknown datatype."""
 
 
 def premises_of(triples: Triples, usage: Usage, terms: Terms) -> Premises:
@@ -115,6 +117,7 @@ def _need_evaluation(name: str, objects: Column, usage: Usage, terms: Terms, pre
         if (value := value_of(literal)).space == UNKNOWN:
             premises.unreadable.setdefault(name, number)
             if not is_known_datatype(literal.datatype):
+                premises.opaque.add(name)
                 return True  # Its value is in each range that it meets, and those may exclude each other.
         return is_evaluated or any(contains(datatype, value) is False for datatype in ranges)
 

@@ -26,6 +26,7 @@ from rdfreason.model.axioms import (
     Rule,
     SubClassOf,
     SubPropertyOf,
+    UniqueNames,
     arguments,
     basic_names,
     parts_of,
@@ -100,6 +101,10 @@ class Usage:
     @cached_property
     def spellings(self) -> dict[Value, Literal]:
         return {value_of(literal): literal for literal in sorted(self.literals)}
+
+    @cached_property
+    def has_unique_names(self) -> bool:
+        return UniqueNames() in self.axioms
 
     def is_owl_full(self) -> bool:
         """Says whether an axiom is about a word of OWL itself, such as `rdf:type`."""

@@ -31,7 +31,7 @@ def shortfalls(program: Program) -> list[str]:
             f"This program is incomplete alone: {count:,} {'rule calls' if count == 1 else 'rules call'} "
             "built-ins, which stock clingo cannot evaluate. Such a rule is printed as a comment."
         )
-    if any(program.meanings[predicate].kind == "range" for predicate in predicates(program)):
+    if any(program.meanings[predicate].kind in ("range", "among") for predicate in predicates(program)):
         found.append(
             "This program may be incomplete alone on data values: stock clingo knows no datatypes, so it "
             "cannot tell which data ranges hold a literal that the ontology does not mention."

@@ -32,6 +32,12 @@ _BUILT_IN = {
     "clash": ("clash", "owl:Nothing"),
 }
 _OF_REDUCTIONS = {
+    "tally": "has {2} or more values of {r} among its cells number {1}",
+    "among": "a value among the cells number {1} of {r}",
+    "stated": "a triple gives it a value of {r} among its cells number {1}",
+    "capped": "triples give it no more than {2} values of {r} among its cells number {1}",
+    "tallied": "the triples of {r} are counted cell by cell",
+    "rival": "a property that is disjoint with {r}",
     "detour": "a path from here and back through unnamed elements takes state {0} to state {1}",
     "accepted": "links the ends of a path that state {0} accepts",
     "before": "a path from here to {p[0]} takes state {1} to state {2}",
@@ -113,6 +119,12 @@ class Legend:
                 return _named_as_written(Not(_data_range(data_range)))
             case "has_value", (role, value):
                 return _named_as_written(Some(role, _data_range(value)), "fact ")
+            case "barred", (role, value):
+                literal = _MANCHESTER.term(literal_of(value))
+                return (
+                    f"barred {show(role)} {literal}",
+                    f"a property disjoint with {show(role)} has {literal}",
+                )
             case "once", (value,):
                 literal = _MANCHESTER.term(literal_of(value))
                 return f"to {literal}", f"leads to the value {literal}"
@@ -124,10 +136,15 @@ class Legend:
         """Gives the words and the text for a predicate that a reduction has brought in.
 
         In a template, `{p[i]}` is the i-th detail read as a predicate, and `{i}` the detail itself.
+        `{r}` is the first detail read as a property.
         """
+        if "{r}" in template:
+            details = (_MANCHESTER.expression(details[0]), *details[1:])
         predicates = {i: self._operand(details[i]) for i in range(len(details)) if f"{{p[{i}]}}" in template}
         words = (predicates.get(i, detail) for i, detail in enumerate(details))
-        return " ".join(map(str, [kind, *words])), template.format(*details, p=predicates)
+        return " ".join(map(str, [kind, *words])), template.format(
+            *details, p=predicates, r=details[0] if details else ""
+        )
 
     def _state(self, role: str, filler: Iterable[int]) -> tuple[str, str]:
         """Gives the words and the text for a state of Θ_S.

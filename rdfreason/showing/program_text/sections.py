@@ -97,7 +97,7 @@ class Sections:
         variables, safe = set[int](), set[int]()
         for predicate, arguments in rule.body:
             variables.update(arguments)
-            if is_role(predicate) or self._program.meanings[predicate].kind in ("named", "range"):
+            if is_role(predicate) or self._program.meanings[predicate].kind in ("named", "range", "among"):
                 safe.update(arguments)
         return rule._replace(body=(*rule.body, *(Atom(NAMED, (v,)) for v in sorted(variables - safe))))
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from operator import and_
 
-from rdfreason.values.cells.pieces import Signature
+from rdfreason.values.cells import Partition, Signature
 from rdfreason.values.ranges import Elementary
 from rdfreason.values.spaces import Value
 
@@ -16,13 +16,14 @@ Law = tuple[tuple[Elementary, bool], ...]
 """Every value is inside one of the ranges marked True, or outside one of those marked False."""
 
 
-def laws(ranges: Iterable[Elementary], cells: Iterable[Signature]) -> Iterator[Law]:
+def laws(ranges: Sequence[Elementary]) -> Iterator[Law]:
     """Gives laws that rule out every combination of the ranges which is not one of their cells, but for
     being two named values at once."""
     spans = sorted({part for part in ranges if not isinstance(part, Value)}, key=repr)
     named: dict[Signature, list[Value]] = defaultdict(list)
     open_cells = set()
-    for cell in cells:
+    partition = Partition(ranges)
+    for cell in map(frozenset, map(partition.ranges_holding, partition.cells)):
         point = next((part for part in cell if isinstance(part, Value)), None)
         if point is None:
             open_cells.add(cell)

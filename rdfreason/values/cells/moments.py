@@ -5,7 +5,7 @@ timezone may lie that far off. Between two cuts it matters only whether a value 
 """
 
 import math
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from itertools import pairwise
 
 from rdfreason.values.cells.pieces import Piece, decimals_between
@@ -33,12 +33,23 @@ def moment_pieces(space: str, bounds: Set[Moment]) -> Iterator[Piece]:
     first, end = _LOCAL_TIMES.get(space, _ALL_TIME)
     cuts = sorted({instant + shift for instant, _ in bounds for shift in (-_SLACK, 0, _SLACK)})
     for instant in cuts:
-        for zones in ([None], _ZONES):
-            found = [zone for zone in zones if _exists(space, instant + 60 * (zone or 0))]
-            yield Piece([Value(space, (instant, zone)) for zone in found], len(found))
+        yield Piece([Value(space, (instant, None))], int(_exists(space, instant)))
+        yield _zoned_at(space, instant)
     between = _clock_times_between if space in _HAVE_CLOCKS else _days_between
     for low, high in pairwise([first - 2 * _SLACK, *cuts, end + 2 * _SLACK]):
         yield from between(space, low, high)
+
+
+def _zoned_at(space: str, instant: Number) -> Piece:
+    first, end = _LOCAL_TIMES.get(space, _ALL_TIME)
+    zones: Sequence[int] = range(
+        max(_ZONES.start, -((instant - first) // 60)), min(_ZONES.stop, -((instant - end) // 60))
+    )
+    if space not in _HAVE_CLOCKS:
+        # It must be midnight there, which leaves two timezones at most.
+        midnights = zones[-(instant // 60 + zones[0]) % (DAY // 60) :: DAY // 60] if zones else ()
+        zones = [zone for zone in midnights if _exists(space, instant + 60 * zone)]
+    return Piece((Value(space, (instant, zone)) for zone in zones), len(zones))
 
 
 def _clock_times_between(space: str, low: Number, high: Number) -> Iterator[Piece]:

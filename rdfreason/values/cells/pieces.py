@@ -11,7 +11,7 @@ from rdfreason.values.ranges import Elementary
 from rdfreason.values.spaces import Value
 
 Signature = frozenset[Elementary]
-"""The ranges that hold some value."""
+"""The ranges that hold some value, without the bounds that a tighter one among them implies."""
 
 PLENTY = 2**30
 """More values than any run can use up."""
