@@ -11,13 +11,12 @@ from rdfreason.diagnosis.neighbourhood import Neighbourhoods
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.model.concepts import Literal
 from rdfreason.progress import begin
-from rdfreason.reading.owl.sorts import DATA
-from rdfreason.reading.owl.vocabulary import SUB_PROPERTY, TYPE
-from rdfreason.reasoner.audit.data_hierarchy import data_hierarchy_gaps
+from rdfreason.reading.owl.vocabulary import NOTHING, SUB_CLASS, TYPE
 from rdfreason.reasoner.audit.gaps import audited
 from rdfreason.reasoner.audit.warnings import name_warnings, ontology_warnings, unknown_names
 from rdfreason.reasoner.citing import cited_axioms, cited_triple, finished_explanation
-from rdfreason.reasoner.findings import Findings, of_gaps
+from rdfreason.reasoner.classification.data_properties import counterexample
+from rdfreason.reasoner.findings import Findings
 from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS, CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.owl_full.puns import may_equate_names
@@ -63,6 +62,10 @@ def _explanation(
     goal: Goal, base: KnowledgeBase, report: Report
 ) -> tuple[tuple[CitedAxiom, ...], tuple[CitedTriple, ...]] | None:
     """Gives None if the goal does not follow, or if the triples that the search looks at have no model."""
+    asked, fresh = goal, None
+    if goal.is_of_data_properties(base):
+        name, fresh = counterexample(goal.subject, [str(goal.target)])
+        goal, base = Goal(name, SUB_CLASS, NOTHING), base.stating(fresh).asking_about({name})
     compiled, premises = base.posed(with_objects=True)
     begin("explain")
     excerpt = Excerpt(base, premises.triples)
@@ -77,12 +80,13 @@ def _explanation(
         return None
     audited(base, compiled, premises, justifier.failed_calls).note_in(report)
     if found is None:
-        if goal.predicate == SUB_PROPERTY and DATA in base.ontology.sorts.of(goal.subject):
-            of_gaps(list(data_hierarchy_gaps(base.usage.statements)), frozenset()).note_in(report)
         return None
-    warnings = *name_warnings(base, lambda: Triples.of_rows([goal.row(base.terms)])), *ontology_warnings(base)
+    warnings = (
+        *name_warnings(base, lambda: Triples.of_rows([asked.row(base.terms)])),
+        *ontology_warnings(base),
+    )
     Findings(warnings=warnings).note_in(report)
-    return cited_axioms(found.statements), tuple(map(excerpt.cite, found.rows))
+    return cited_axioms(s for s in found.statements if s != fresh), tuple(map(excerpt.cite, found.rows))
 
 
 def _justified(

@@ -10,6 +10,7 @@ from rdfreason.errors import InputError
 from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE, Literal
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.graph import Node
+from rdfreason.reading.owl.sorts import DATA
 from rdfreason.reading.syntaxes.rules import Use
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
@@ -59,6 +60,15 @@ class Goal(NamedTuple):
 
     def is_of_schema(self) -> bool:
         return self.predicate in _OF_SCHEMA
+
+    def is_of_data_properties(self, base: KnowledgeBase) -> bool:
+        """Says whether it puts a data property below another, and does not hold of any two."""
+        is_trivial = self.subject in _BOTTOMS or self.target in _TOPS
+        return (
+            self.predicate == v.SUB_PROPERTY
+            and not is_trivial
+            and base.ontology.sorts.of(self.subject) == (DATA,)
+        )
 
     def vocabulary(self) -> set[str]:
         if self.is_of_schema():

@@ -19,11 +19,9 @@ from rdfreason.questions.matches import Matches, named_classes, named_properties
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.ontology import axioms_of
 from rdfreason.reading.owl.sorts import DATA, OBJECT, Sorts
-from rdfreason.reasoner.audit.data_hierarchy import data_hierarchy_gaps
 from rdfreason.reasoner.audit.warnings import unknown_names
 from rdfreason.reasoner.citing import finish_report
 from rdfreason.reasoner.classification.hierarchies import entailed_hierarchies
-from rdfreason.reasoner.findings import of_gaps
 from rdfreason.reasoner.gathering.ontology import QUESTION
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.reasoner import Reasoner
@@ -51,8 +49,6 @@ def matches_for(
     base, facts, found = entailment.base, entailment.facts, None
     if facts is not None:
         hierarchies = _hierarchies(lookups, users, base, facts, report) if needs_hierarchy else Triples()
-        if asks_of_properties:
-            of_gaps(list(data_hierarchy_gaps(stated.ontology.statements)), frozenset()).note_in(report)
         report.approximated = [
             replace(gap, axiom=without_fresh_class(gap.axiom)) if gap.file == QUESTION else gap
             for gap in report.approximated
@@ -102,7 +98,8 @@ def _hierarchies(
     ends = (_name(end) for s, predicate, o in lookups if predicate in OF_CLASSES for end in (s, o))
     classes = named_classes(base).union(ends, [_EVERYTHING]) - {"", v.THING, v.NOTHING}
     of_objects, of_data = named_properties(base, OBJECT), named_properties(base, DATA)
-    between_names, unsatisfiable = entailed_hierarchies(base, facts, classes).into(report)
+    of_values = any(lookup.predicate in OF_PROPERTIES for lookup in lookups)
+    between_names, unsatisfiable = entailed_hierarchies(base, facts, classes, of_values).into(report)
     hierarchies = class_hierarchy(between_names, classes, _EVERYTHING, unsatisfiable, base.terms)
     empty = {name for name, fresh in users.items() if fresh in unsatisfiable}
     report.unsatisfiable = [name for name in unsatisfiable if not name.startswith(FRESH)]

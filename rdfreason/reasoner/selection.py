@@ -11,12 +11,11 @@ from rdfreason.columns.rounding import rounded
 from rdfreason.columns.triples import Triples
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.ontology import reachable_statements
-from rdfreason.reasoner.audit.data_hierarchy import data_hierarchy_gaps
 from rdfreason.reasoner.audit.literals import unrounded_warnings
 from rdfreason.reasoner.citing import finish_report
 from rdfreason.reasoner.classification.hierarchies import Hierarchies, entailed_hierarchies
 from rdfreason.reasoner.classification.taxonomy import Taxonomy, classified
-from rdfreason.reasoner.findings import Findings, Qualified, of_gaps
+from rdfreason.reasoner.findings import Findings, Qualified
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.reasoner import Entailment
 from rdfreason.report import Report
@@ -107,10 +106,7 @@ def _selected(entailment: Entailment, selection: Selection) -> Qualified[Result 
 
 def _schema(base: KnowledgeBase, facts: Triples) -> Qualified[Hierarchies]:
     stated = base.source.read(predicates=(v.SUB_CLASS, v.EQUIVALENT_CLASS, v.SUB_PROPERTY))
-    hierarchies = entailed_hierarchies(base, facts).map(
-        lambda found: found._replace(triples=found.triples - stated)
-    )
-    return hierarchies.also(of_gaps(list(data_hierarchy_gaps(base.ontology.statements)), frozenset()))
+    return entailed_hierarchies(base, facts).map(lambda found: found._replace(triples=found.triples - stated))
 
 
 class Sieve:

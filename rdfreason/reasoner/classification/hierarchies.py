@@ -10,6 +10,7 @@ names that such an individual has are then classified in their own right.
 """
 
 from collections.abc import Set
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,9 +18,15 @@ import numpy as np
 from rdfreason.columns.arrays import Column
 from rdfreason.columns.triples import Triples
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.sorts import OBJECT
-from rdfreason.reasoner.classification.taxonomy import Taxonomy, classified
-from rdfreason.reasoner.findings import Findings, Qualified
+from rdfreason.reading.owl.sorts import DATA, OBJECT
+from rdfreason.reasoner.classification.data_properties import (
+    Inclusion,
+    empty_properties,
+    inclusions,
+    probes_of,
+)
+from rdfreason.reasoner.classification.taxonomy import Probed, Taxonomy, classified
+from rdfreason.reasoner.findings import Qualified
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
 _ANY_CLASS, _ANY_PROPERTY = "urn:rdfreason:anyClass", "urn:rdfreason:anyProperty"
@@ -32,16 +39,21 @@ class Hierarchies(NamedTuple):
 
 
 def entailed_hierarchies(
-    base: KnowledgeBase, facts: Triples, also: Set[str] = frozenset()
+    base: KnowledgeBase, facts: Triples, also: Set[str] = frozenset(), of_values: bool = True
 ) -> Qualified[Hierarchies]:
-    """`also` are further classes to classify in their own right."""
+    """`also` are further classes to classify in their own right. Without `of_values`, data properties get
+    just their stated places, for a caller that wants only the classes."""
     ontology, sorts = base.ontology, base.ontology.sorts
     classes, properties = _only_in_assertions(base)
     classes -= also
+    valued = {name for name in ontology.properties if DATA in sorts.of(name) and not name.startswith(v.OWL)}
+    # A property that can have individuals too is placed as an object property.
+    lowers = {name for name in valued if of_values and OBJECT not in sorts.of(name)}
+    probes = probes_of(lowers, valued) if lowers else {}
 
     def with_own(own_classes: Set[str], own_properties: Set[str]) -> Qualified[Hierarchies]:
-        def spread(found: tuple[Hierarchies, Column]) -> Qualified[Hierarchies]:
-            (triples, unsatisfiable), met = found
+        def spread(found: tuple[Hierarchies, Column, Probed]) -> Qualified[Hierarchies]:
+            (triples, unsatisfiable), met, probed = found
             held = _names_of(met, base) if classes or properties else set()
             links = {name for name in properties & held if OBJECT in sorts.sample(name)}
             if not (own_classes or own_properties) and (classes & held or links):
@@ -50,18 +62,44 @@ def entailed_hierarchies(
             if np.isin(base.terms.of_name(_ANY_PROPERTY), triples.pairs(v.SUB_PROPERTY)):
                 links = {name for name in properties - own_properties if OBJECT in sorts.sample(name)}
                 triples = _spread(triples, v.SUB_PROPERTY, _ANY_PROPERTY, links, base)
-            return Qualified(Hierarchies(triples, unsatisfiable), Findings())
+            of_data = _of_data_properties(base, facts, probed, lowers, valued, properties)
+            return of_data.map(lambda more: Hierarchies(triples | more, unsatisfiable))
 
         all_classes = ontology.classes | also | own_classes | ({_ANY_CLASS} if classes else set())
         all_properties = ontology.properties | own_properties | ({_ANY_PROPERTY} if properties else set())
-        return classified(base, facts, all_classes, all_properties, _read).then(spread)
+        return classified(base, facts, all_classes, all_properties, _read, probes=probes).then(spread)
 
     return with_own(frozenset(), frozenset())
 
 
-def _read(taxonomy: Taxonomy) -> tuple[Hierarchies, Column]:
+def _read(taxonomy: Taxonomy) -> tuple[Hierarchies, Column, Probed]:
     unsatisfiable = taxonomy.unsatisfiable()
-    return Hierarchies(taxonomy.triples(), unsatisfiable), taxonomy.individuals_met()
+    return Hierarchies(taxonomy.triples(), unsatisfiable), taxonomy.individuals_met(), taxonomy.probed()
+
+
+def _of_data_properties(
+    base: KnowledgeBase,
+    facts: Triples,
+    probed: Probed,
+    lowers: Set[str],
+    valued: Set[str],
+    asserted: Set[str],
+) -> Qualified[Triples]:
+    """Gives the inclusions of the `lowers` that are not stated. `asserted` are the properties that only
+    assertions use."""
+
+    def with_values(names: Set[str]) -> Set[str]:
+        return valued & names | {
+            name for name in asserted & names if DATA in base.ontology.sorts.sample(name)
+        }
+
+    def as_triples(found: list[Inclusion]) -> Triples:
+        if empty := lowers & set(empty_properties(probed)):
+            found = [*found, *product(empty, with_values(valued | asserted))]
+        number = base.terms.of_name
+        return Triples.of_rows((number(p), v.SUB_PROPERTY, number(q)) for p, q in sorted(found) if p != q)
+
+    return inclusions(base, facts, probed, lowers, with_values(_names_of(probed.met, base))).map(as_triples)
 
 
 def _only_in_assertions(base: KnowledgeBase) -> tuple[set[str], set[str]]:

@@ -1,17 +1,18 @@
 """What follows of the ontology's own names: unsatisfiable classes, and the two hierarchies."""
 
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
-from typing import TypeVar
+from types import MappingProxyType
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from rdfreason.clauses.nominals.named import names_an_individual
-from rdfreason.clauses.program import THING, Clause
+from rdfreason.clauses.program import THING, Clause, Program
 from rdfreason.columns.arrays import Column, distinct, is_in, joined, pack
 from rdfreason.columns.triples import Triples
 from rdfreason.elimination.on_demand import TypeChecker
@@ -30,7 +31,7 @@ from rdfreason.model.concepts import Role
 from rdfreason.model.hierarchy import RoleHierarchy
 from rdfreason.progress import begin
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.ontology import Statement, reachable_statements
+from rdfreason.reading.owl.ontology import Statement, axioms_of, reachable_statements
 from rdfreason.reading.owl.sorts import OBJECT
 from rdfreason.reasoner.audit.gaps import missing_imports, weakened
 from rdfreason.reasoner.classification.suppositions import Above, Suppositions
@@ -45,6 +46,22 @@ T = TypeVar("T")
 
 _ABOUT_NAMED = Rule | HasKey | ClassAssertion | NegativeAssertion | DifferentIndividuals
 """The axioms that say nothing of an unnamed element, unless a nominal ties it to a named one."""
+
+
+Probes = Mapping[str, Statement]
+"""Fresh classes that are placed only among each other, with their definitions. Those count as no use of a
+property, so no further triples reach an engine for them."""
+
+
+class Probed(NamedTuple):
+    above: Above
+    met: Column
+    """The individuals that an instance of a probe is equal to in some model."""
+    program: Program
+    hierarchy: RoleHierarchy
+
+
+NO_PROBES: Probes = MappingProxyType({})
 
 
 def depends_on_data(statements: Iterable[Statement]) -> bool:
@@ -64,6 +81,7 @@ def classified(
     properties: Set[str],
     read: Callable[["Taxonomy"], T],
     statements: Sequence[Statement] | None = None,
+    probes: Probes = NO_PROBES,
 ) -> Qualified[T]:
     """Gives what `read` takes from the taxonomy of these names. `facts` are some that are known to follow.
 
@@ -75,14 +93,15 @@ def classified(
     known: Triples | None = None
 
     def make() -> Qualified[T]:
-        taxonomy = Taxonomy(base, statements, classes, properties, known)
+        taxonomy = Taxonomy(base, statements, classes, properties, known, probes)
         return Qualified(read(taxonomy), of_gaps(taxonomy.gaps()))
 
     if depends_on_data(statements):
         known = base.triples(classes | properties | base.ontology.classes | base.ontology.properties) | facts
         return make()
     sorts = [base.ontology.sorts.of(name) for name in sorted(properties)]
-    return base.workshop.made("taxonomy", (base.terms, read, statements, classes, properties, sorts), make)
+    inputs = base.terms, read, statements, classes, properties, sorts, probes
+    return base.workshop.made("taxonomy", inputs, make)
 
 
 class Taxonomy:
@@ -99,6 +118,7 @@ class Taxonomy:
         classes: Set[str],
         properties: Set[str],
         known: Triples | None,
+        probes: Probes = NO_PROBES,
     ) -> None:
         self._base, self._terms, self._known, self._classes = base, base.terms, known, sorted(classes)
         self._properties = sorted(name for name in properties if not name.startswith(v.OWL))
@@ -110,16 +130,18 @@ class Taxonomy:
             usage = Usage(statements, {*classes, *(role.name for role in self._roles)})
             premises = premises_of(known, usage, base.terms)
         self._hierarchy, self._all_suppositions = RoleHierarchy(usage.axioms), list[Suppositions]()
-        self._suppositions = self._supposing(usage, premises, classes, self._roles)
+        usage.axioms += axioms_of(probes.values())
+        self._suppositions = self._supposing(usage, premises, {*classes, *probes}, self._roles)
         self._compiled = self._suppositions.compiled
         self._name_of = {self._compiled.program.classes[name]: name for name in self._classes}
+        self._probes = probes
 
     def gaps(self) -> list[Approximation]:
         """Gives those of all that has been asked so far."""
         found = list(missing_imports(self._base.files.missing))
         for each in self._all_suppositions:
             found += (
-                *weakened(each.compiled.usage.statements, each.compiled.caveats()),
+                *weakened([*each.compiled.usage.statements, *self._probes.values()], each.compiled.caveats()),
                 *each.gaps(self._base),
             )
         return found
@@ -161,7 +183,8 @@ class Taxonomy:
         self, usage: Usage, premises: Premises, classes: Set[str], roles: list[Role]
     ) -> Suppositions:
         names = {*classes, *premises.members}, dict.fromkeys([*roles, *premises.links])
-        compiled = CompiledAxioms(usage, *names, self._base.workshop.method.for_one_run(), supposing=True)
+        method = self._base.workshop.method.for_one_run()
+        compiled = CompiledAxioms(usage, *names, method, supposing=True, opaque=premises.opaque)
         self._all_suppositions.append(Suppositions(compiled, premises, may_meet=self._known is not None))
         return self._all_suppositions[-1]
 
@@ -169,7 +192,7 @@ class Taxonomy:
         """Gives the hierarchies between distinct names, and without owl:Thing and owl:Nothing."""
         triples = Triples()
         for predicate, hierarchy, everything in (
-            (v.SUB_CLASS, self._superclasses().items(), self._classes),
+            (v.SUB_CLASS, self._superclasses(self._name_of).items(), self._classes),
             (v.SUB_PROPERTY, self._superproperties(), [role.name for role in self._roles]),
         ):
             rows = [(name, everything if above is None else above) for name, above in hierarchy]
@@ -182,22 +205,27 @@ class Taxonomy:
         triples.add(v.EQUIVALENT_CLASS, subs[mutual], supers[mutual])
         return triples
 
-    def _superclasses(self) -> Above:
-        """Gives the classes above each class.
+    def probed(self) -> Probed:
+        before, atoms = len(self._suppositions.met), self._compiled.program.classes
+        above = self._superclasses({atoms[name]: name for name in self._probes})
+        met = distinct(joined(self._suppositions.met[before:]))
+        return Probed(above, met, self._compiled.clauses, self._hierarchy)
+
+    def _superclasses(self, name_of: Mapping[int, str]) -> Above:
+        """Gives for each of these classes those among them that are above it.
 
         Types without nominals give an upper bound, and types with what is known of the nominals a lower one.
         Only a class whose bounds differ is supposed in a run on the data.
         """
-        found = {name: self._entailed(self._apart, atom) for atom, name in self._name_of.items()}
-        if self._known is None:
+        found = {name: self._entailed(self._apart, atom, name_of) for atom, name in name_of.items()}
+        if self._known is None or not name_of:
             return found
-        types = self._with_nominals(self._known_of_nominals())
-        sure = {name: self._entailed(types, atom) for atom, name in self._name_of.items()}
+        sure = {name: self._entailed(self._beside, atom, name_of) for atom, name in name_of.items()}
         unsure = {name: above for name, above in sure.items() if above and above != found[name]}
-        return sure | self._suppositions.superclasses(unsure, among=set(self._classes))
+        return sure | self._suppositions.superclasses(unsure, among=set(name_of.values()))
 
-    def _entailed(self, types: Types, atom: int) -> set[str] | None:
-        entailed, name_of = types.entailed(frozenset([THING, atom])), self._name_of
+    def _entailed(self, types: Types, atom: int, name_of: Mapping[int, str]) -> set[str] | None:
+        entailed = types.entailed(frozenset([THING, atom]))
         return None if entailed is None else set(map(name_of.__getitem__, name_of.keys() & entailed))
 
     @cached_property
@@ -207,6 +235,11 @@ class Taxonomy:
         if self._known is None:
             return self._compiled.engine.types
         return self._with_nominals(Clause.of([-nominal]) for nominal in self._compiled.program.nominals)
+
+    @cached_property
+    def _beside(self) -> Types:
+        """Gives the types in which the nominals have what the data says of them."""
+        return self._with_nominals(self._known_of_nominals())
 
     def _known_of_nominals(self) -> Iterator[Clause]:
         with suppress(InconsistentError):

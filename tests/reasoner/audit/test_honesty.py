@@ -272,12 +272,6 @@ def test_a_faulty_pattern_counts_against_its_own_rule(tmp_path):
     assert any(gap.axiom.endswith("Good(?x)") for gap in gaps)
 
 
-def test_a_question_about_data_properties_names_the_real_limit(tmp_path):
-    tbox = write(tmp_path / "tbox.ttl", ":u rdfs:range [ owl:oneOf (1) ] . :v a owl:DatatypeProperty .")
-    (gap,) = rdfreason.explain(store_with(""), ":u", "rdfs:subPropertyOf", ":v", tbox).report.approximated
-    assert gap.kind == "hierarchy of data properties" and "supposed" not in gap.reason
-
-
 def test_an_axiom_of_a_data_file_is_cited_with_that_file(tmp_path):
     data = write(tmp_path / "data.ttl", TOO_MANY + ":a a :A ; :p :b .")
     assert [gap.file for gap in rdfreason.materialize(store_with(""), data=data).approximated] == [str(data)]
