@@ -19,9 +19,11 @@ from benchmarks.suites.nightly import NIGHTS, nightly, unchanged
 from benchmarks.suites.ontologies import compile_ontologies, schema
 from benchmarks.suites.pace import COMMANDS, growth, pace
 from benchmarks.suites.shapes import SHAPES, shapes
+from benchmarks.suites.value_shapes import VALUE_SHAPES
 from benchmarks.university.generate import VARIANTS, generate
 from benchmarks.workspace import Dataset, Workspace
 
+ALL_SHAPES = SHAPES | VALUE_SHAPES
 DEFAULT_TRIPLES = 100_000
 # Fewer may end before the first student.
 TRIPLES = click.IntRange(min=1000)
@@ -106,12 +108,12 @@ def compare_command(
 
 
 @main.command("shapes")
-@click.option("--only", type=click.Choice(list(SHAPES)), multiple=True)
+@click.option("--only", type=click.Choice(list(ALL_SHAPES)), multiple=True)
 @click.option("--scale", type=POSITIVE, default=1.0, help="Multiply every size by this.")
 @with_workspace
 def shapes_command(workspace: Workspace, only: tuple[str, ...], scale: float) -> None:
-    """Run awkward shapes of data, each at two sizes ten times apart."""
-    shapes(workspace, only or SHAPES, scale)
+    """Run awkward shapes of data and of ontology, each at two sizes ten times apart."""
+    shapes(workspace, {name: ALL_SHAPES[name] for name in only or ALL_SHAPES}, scale)
 
 
 @main.command("nightly")

@@ -1,6 +1,6 @@
 """Shapes of data on which a reasoner's cost tends to grow faster than its output."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -15,6 +15,7 @@ PREFIXES = """\
 @prefix : <http://example.org/shape#> .
 @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 """
 DECLARATIONS = """\
 :link a owl:ObjectProperty .
@@ -34,6 +35,8 @@ class Shape:
     axioms: tuple[str, ...]
     data: Callable[[int], Iterator[str]]
     expected: Callable[[int], int] = lambda size: size
+    growing_axioms: Callable[[int], Iterable[str]] = lambda _: ()
+    command: str = "materialize"
 
 
 def _chain(links: int) -> Iterator[str]:
@@ -103,17 +106,17 @@ SHAPES = {
 }
 
 
-def shapes(workspace: Workspace, names: Iterable[str], scale: float) -> None:
+def shapes(workspace: Workspace, chosen: Mapping[str, Shape], scale: float) -> None:
     print_header("shape", "size", "seconds", "peak MB", "inferred", "time growth", "memory growth")
     wrong = []
-    for name in names:
-        shape, smaller = SHAPES[name], None
+    for name, shape in chosen.items():
+        smaller = None
         # With fewer than three neighbours the hub's number restriction would say nothing.
         tenth = max(3, round(shape.size * scale / 10))
         for size in (tenth, 10 * tenth):
             dataset = Dataset.in_folder(workspace.prepared(f"{name}-{size}", partial(_write, shape, size)))
             with workspace.fresh_store(dataset.data) as store:
-                run, report = run_with_report(workspace, dataset, "materialize", store)
+                run, report = run_with_report(workspace, dataset, shape.command, store)
             inferred = report.get("inferred")
             if inferred not in (None, shape.expected(size)):
                 inferred = f"{inferred:,}, but should be {shape.expected(size):,}"
@@ -127,5 +130,6 @@ def shapes(workspace: Workspace, names: Iterable[str], scale: float) -> None:
 
 def _write(shape: Shape, size: int, folder: Path) -> None:
     folder.mkdir()
-    (folder / "tbox.ttl").write_text(PREFIXES + DECLARATIONS + "\n".join(shape.axioms), encoding="utf-8")
+    axioms = [*shape.axioms, *shape.growing_axioms(size)]
+    (folder / "tbox.ttl").write_text(PREFIXES + DECLARATIONS + "\n".join(axioms), encoding="utf-8")
     (folder / "data.ttl").write_text(PREFIXES + "\n".join(shape.data(size)), encoding="utf-8")
