@@ -74,16 +74,34 @@ REFUSED = {
         "more parts than the limit",
     ),
     "a class that contains itself": (subclass_of("_:x . _:x owl:complementOf _:x"), "contains itself"),
-    "cyclic list": (union_of("_:l rdf:first :B ; rdf:rest _:l"), "runs in a circle"),
-    "list without an end": (union_of("_:l rdf:first :B"), "no rdf:rest"),
-    "list without a member": (union_of("_:l rdf:rest rdf:nil"), "no rdf:first"),
-    "forked list": (union_of("_:l rdf:first :B, :C ; rdf:rest rdf:nil"), "2 rdf:first"),
+    "list that is cut short": (union_of("_:l rdf:first :B ; rdf:rest _:m"), "no rdf:first"),
     "no list": (subclass_of(":B . :A owl:hasKey :p"), "no rdf:first"),
-    "cyclic rule": (
-        subclass_of(":B . [] swrl:body _:l ; swrl:head () . _:l rdf:first [] ; rdf:rest _:l"),
-        "circle",
-    ),
 }
+BROKEN_LISTS = {
+    "cyclic list": ("_:l rdf:first :B ; rdf:rest _:l", "runs in a circle"),
+    "list without an end": ("_:l rdf:first :B", "no rdf:rest"),
+    "list without a member": ("_:l rdf:rest rdf:nil", "no rdf:first"),
+    "forked list": ("_:l rdf:first :B, :C ; rdf:rest rdf:nil", "2 rdf:first"),
+    "list that ends in a class": ("_:l rdf:first :C ; rdf:rest :A", "no rdf:first"),
+}
+
+
+@either_way
+@pytest.mark.parametrize("case", BROKEN_LISTS)
+def test_a_broken_list_costs_its_own_axioms(tmp_path, option, case):
+    cells, cause = BROKEN_LISTS[case]
+    users = ":A rdfs:subClassOf [ owl:intersectionOf _:l ] ; owl:hasKey _:l . [] swrl:body _:l ; swrl:head ()"
+    report, facts = run(tmp_path, option, subclass_of(f":B . {users} . {cells}"))
+    assert facts == triples(":a a :B .")
+    assert [(gap.kind, cause in gap.reason) for gap in report.approximated] == [("not OWL 2 DL", True)] * 3
+
+
+def test_two_broken_lists_that_begin_alike_are_not_one_class(tmp_path):
+    def union(last):
+        return f"[ owl:unionOf [ rdf:first :C ; rdf:rest [ rdf:first {last} ] ] ]"
+
+    content = subclass_of(f":B, {union(':D')} . :F owl:equivalentClass {union(':E')}")
+    assert run(tmp_path, "tbox", content)[1] == triples(":a a :B .")
 
 
 @either_way

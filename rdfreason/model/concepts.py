@@ -119,6 +119,8 @@ class Opaque:
 
     text: str
     reason: str
+    node: str = ""
+    """Keeps apart two expressions whose shortened texts are the same."""
 
 
 Restriction = Some | Only | AtLeast | AtMost | Exactly

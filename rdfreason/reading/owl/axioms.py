@@ -30,9 +30,9 @@ from rdfreason.model.axioms import (
 )
 from rdfreason.model.concepts import TOP, TOP_DATA_ROLE, TOP_ROLE, Literal, RoleExpression, inverse_of
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.expressions import Expressions, UnreadableError
+from rdfreason.reading.owl.expressions import Expressions
 from rdfreason.reading.owl.full import CHAIN_TO_A_VALUE, TIED_TO_EQUALITY
-from rdfreason.reading.owl.graph import Node, OntologyGraph, Triple
+from rdfreason.reading.owl.graph import Node, OntologyGraph, Triple, UnreadableError
 from rdfreason.reading.owl.sorts import DATA, OBJECT, Sorts, choices
 from rdfreason.reading.owl.swrl import RuleReader
 from rdfreason.reading.owl.vocabulary import OWL, SWRL

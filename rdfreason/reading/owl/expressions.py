@@ -31,7 +31,7 @@ from rdfreason.model.concepts import (
     inverse_of,
 )
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.graph import MalformedError, Node, OntologyGraph
+from rdfreason.reading.owl.graph import MalformedError, Node, OntologyGraph, UnreadableError
 from rdfreason.reading.owl.sorts import DATA, OBJECT, Sorts
 from rdfreason.reading.owl.spelling import misspelling
 from rdfreason.reading.owl.vocabulary import OWL, RDFS, RR, XSD
@@ -42,10 +42,6 @@ _ANYTHING = (v.THING, RDFS + "Resource", RDFS + "Literal")
 _ON_PROPERTY, _SOME = OWL + "onProperty", OWL + "someValuesFrom"
 _EXISTENTIAL = {v.TYPE, _ON_PROPERTY, _SOME}
 _NOT_PLAIN = ("_:", "http://www.w3.org/", RR)
-
-
-class UnreadableError(Exception):
-    """These triples are not OWL 2 DL. The rest of the ontology can still be used."""
 
 
 class Expressions:
@@ -66,7 +62,7 @@ class Expressions:
         if node == v.NOTHING:
             return BOTTOM
         if isinstance(node, Literal) or (sort == OBJECT and self._sorts.is_data_range(node)):
-            return Opaque(self._graph.text(node), "a literal or a datatype stands where a class should")
+            return self._opaque(node, "a literal or a datatype stands where a class should")
         if sort == OBJECT and not v.is_blank(node):
             return self._classes.setdefault(node, Class(node))
         if sort == OBJECT and not self._open and (existential := self._named_existential(node)):
@@ -79,7 +75,7 @@ class Expressions:
             try:
                 yield self._constructed(node, predicate.removeprefix(OWL), value, sort)
             except UnreadableError as error:
-                yield Opaque(self._graph.text(node), str(error))
+                yield self._opaque(node, str(error))
 
     def role(self, node: Node, sort: bool = OBJECT) -> RoleExpression:
         if isinstance(node, Literal):
@@ -109,6 +105,9 @@ class Expressions:
             count = "more than one" if found else "no"
             raise UnreadableError(f"it has {count} {self._graph.text(predicates[0])}")
         return found[0]
+
+    def _opaque(self, node: Node, reason: str) -> Opaque:
+        return Opaque(self._graph.text(node), reason, str(node))
 
     def _named_existential(self, node: str) -> Concept | None:
         """Gives ∃R.B if the node is just that with two names, by a shorter way than other expressions."""
@@ -151,11 +150,11 @@ class Expressions:
         found = self._all_definitions(node, sort) if v.is_blank(node) else self._datatype_definitions(node)
         if len(found) > 1:
             # Each of them holds of its instances, and the opaque part keeps anything from becoming one.
-            return And((*found, Opaque(self._graph.text(node), "one node is given several definitions")))
+            return And((*found, self._opaque(node, "one node is given several definitions")))
         if found:
             return found[0]
         if sort == DATA or about.keys() & v.PARTS or OWL + "Restriction" in self._graph.types(node):
-            return Opaque(self._graph.text(node), "the expression lacks a part")
+            return self._opaque(node, "the expression lacks a part")
         return Class(node)
 
     def _all_definitions(self, node: str, sort: bool) -> list[Concept]:

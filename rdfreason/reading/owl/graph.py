@@ -14,13 +14,17 @@ from rdfreason.model.nodes import Node, Triple, TripleTerm, node_of, triple_of
 from rdfreason.reading.owl.drafts import FROM_DRAFTS, of_today, sort_meant
 from rdfreason.reading.owl.vocabulary import FIRST, NIL, RDF, REST, TYPE, is_blank
 
-__all__ = ["OntologyGraph", "MalformedError", "Node", "Triple", "node_of"]
+__all__ = ["OntologyGraph", "MalformedError", "UnreadableError", "Node", "Triple", "node_of"]
 
 T = TypeVar("T")
 
 
 class MalformedError(Exception):
     """A structure that no reading can make sense of."""
+
+
+class UnreadableError(MalformedError):
+    """These triples are not OWL 2 DL. The rest of the ontology can still be used."""
 
 
 class OntologyGraph:
@@ -105,16 +109,18 @@ class OntologyGraph:
     def items(self, head: Node) -> list[Node]:
         """Gives the members of an rdf:List.
 
-        Any other name of the RDF namespace is taken for a misspelt nil.
+        Any other name of the RDF namespace is taken for a misspelt nil. A broken list is unreadable. It is
+        malformed outright if nothing is said of its last node, since the file may then be cut short.
         """
         members: dict[Node, Node] = {}
         while head != NIL and not (members and isinstance(head, str) and head.startswith(RDF)):
             if head in members:
-                raise MalformedError("an rdf:List runs in a circle")
+                raise UnreadableError("an rdf:List runs in a circle")
             for predicate in (FIRST, REST):
                 if (count := len(self.objects(head, predicate))) != 1:
                     cause = f"{count or 'no'} rdf:{predicate.removeprefix(RDF)}"
-                    raise MalformedError(f"an rdf:List is broken: one of its nodes has {cause}")
+                    error = UnreadableError if self.about(head) or not isinstance(head, str) else MalformedError
+                    raise error(f"an rdf:List is broken: one of its nodes has {cause}")
             members[head] = self.objects(head, FIRST)[0]
             head = self.objects(head, REST)[0]
         return list(members.values())

@@ -17,8 +17,8 @@ from rdfreason.model.axioms import (
 )
 from rdfreason.model.concepts import Literal, Role
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.expressions import Expressions, UnreadableError
-from rdfreason.reading.owl.graph import Node, OntologyGraph
+from rdfreason.reading.owl.expressions import Expressions
+from rdfreason.reading.owl.graph import Node, OntologyGraph, UnreadableError
 from rdfreason.reading.owl.sorts import DATA, OBJECT, Sorts, choices
 from rdfreason.reading.owl.stored_lists import with_stored_lists
 from rdfreason.reading.owl.vocabulary import SWRL

@@ -46,7 +46,7 @@ def _told_classes(graph: OntologyGraph) -> _Order:
         if (predicate, value) == (v.TYPE, OWL + "Class"):
             above[subject] |= {subject, v.THING}
             above[v.NOTHING].add(subject)
-        with suppress(MalformedError):  # No axiom uses that list, or it would have been refused.
+        with suppress(MalformedError):  # An axiom that uses that list has been reported.
             if predicate == OWL + "intersectionOf":
                 above[subject].update(graph.items(value))
             for member in graph.items(value) if predicate == OWL + "unionOf" else ():
