@@ -28,7 +28,7 @@ from rdfreason.model.axioms import (
     Unsupported,
     Variable,
 )
-from rdfreason.model.concepts import TOP, TOP_DATA_ROLE, TOP_ROLE, Literal, RoleExpression, inverse_of
+from rdfreason.model.concepts import TOP, TOP_DATA_ROLE, TOP_ROLE, Literal, RoleExpression, Some, inverse_of
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.expressions import Expressions
 from rdfreason.reading.owl.full import CHAIN_TO_A_VALUE, TIED_TO_EQUALITY
@@ -38,6 +38,7 @@ from rdfreason.reading.owl.swrl import RuleReader
 from rdfreason.reading.owl.vocabulary import OWL, SWRL
 
 _X, _Y = Variable("x"), Variable("y")
+_EVERYTHING = v.THING, v.RESOURCE
 
 
 class AxiomReader:
@@ -55,7 +56,7 @@ class AxiomReader:
             if predicate == v.SUB_CLASS and not self._sorts.is_data_range(subject):
                 return [SubClassOf(self._concept(subject), self._concept(value))]
             if len(self._graph.sorts_meant.get(triple, ())) == 1 and self._sorts.is_of_both_sorts(subject):
-                raise UnreadableError("OWL 2 cannot keep apart an object and a data property of one name")
+                return [self._of_one_sort(triple, *self._graph.sorts_meant[triple])]
             return list(self._read(subject, predicate, value))
         except UnreadableError as error:
             return [self.unsupported(triple, str(error))]
@@ -67,6 +68,16 @@ class AxiomReader:
         is_users_name = not v.is_blank(subject) and not v.is_built_in(subject)
         triggers = (subject,) if is_guarded and is_users_name else ()
         return Unsupported(self._graph.triple_text(triple), reason, triggers)
+
+    def _of_one_sort(self, triple: Triple, sort: bool) -> Axiom:
+        """Reads a triple of OWL 1.1 that is about just one of the two properties with its subject's name."""
+        subject, predicate, value = triple
+        if predicate == v.RDFS + "domain":
+            # A `Domain` would hold for the subjects of both.
+            return SubClassOf(Some(self._role(subject, sort), TOP), self._concept(value))
+        if predicate == v.RDFS + "range":
+            return Range(self._role(subject, sort), self._concept(value, sort))
+        raise UnreadableError("OWL 2 cannot keep apart an object and a data property of one name")
 
     def _read(self, subject: str, predicate: str, value: Node) -> Iterator[Axiom]:
         word = predicate.rpartition("#")[2]
@@ -110,7 +121,8 @@ class AxiomReader:
     def _class_axioms(self, subject: str, word: str, value: Node) -> Iterator[Axiom]:
         if self._sorts.is_data_range(subject):
             # A definition is written out where the datatype is used.
-            if word != "equivalentClass" and not (word == "subClassOf" and self._sorts.is_data_range(value)):
+            is_placed = word == "subClassOf" and (value in _EVERYTHING or self._sorts.is_data_range(value))
+            if word != "equivalentClass" and not is_placed:
                 raise UnreadableError("a datatype stands where a class should")
             return
         left = self._concept(subject)

@@ -1,7 +1,9 @@
 """The words of OWL 1.1 and of the other drafts of OWL 2, in today's terms."""
 
+from collections.abc import Mapping
+
 from rdfreason.model.concepts import Literal
-from rdfreason.model.nodes import Triple
+from rdfreason.model.nodes import Node, Triple
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.vocabulary import OWL, RDFS
 
@@ -36,6 +38,8 @@ FROM_DRAFTS = {
 }
 """The words of the drafts that have a counterpart in OWL 2, each with that."""
 
+REIFYING = OWL + "subject", OWL + "predicate", OWL + "object"
+
 _IS_OF_DATA = {
     namespace + word: word == pair[1] for namespace in _NAMESPACES for pair in _PAIRS for word in pair
 }
@@ -47,6 +51,14 @@ def of_today(triple: Triple) -> Triple:
     if (predicate, value) == (v.TYPE, OWL + "hasSelf"):
         return subject, OWL + "hasSelf", Literal("true", v.XSD + "boolean")
     return subject, predicate, value
+
+
+def axiom_described(about: Mapping[str, list[Node]]) -> Triple | None:
+    """Gives the triple that an `owl:Axiom` of the last drafts stands for, whether or not it is also stated."""
+    match [about.get(word) for word in REIFYING]:
+        case [[str(subject)], [str(predicate)], [value]] if OWL + "Axiom" in about.get(v.TYPE, ()):
+            return of_today((subject, predicate, value))
+    return None
 
 
 def sort_meant(triple: Triple) -> bool | None:

@@ -119,7 +119,9 @@ class OntologyGraph:
             for predicate in (FIRST, REST):
                 if (count := len(self.objects(head, predicate))) != 1:
                     cause = f"{count or 'no'} rdf:{predicate.removeprefix(RDF)}"
-                    error = UnreadableError if self.about(head) or not isinstance(head, str) else MalformedError
+                    error = (
+                        UnreadableError if self.about(head) or not isinstance(head, str) else MalformedError
+                    )
                     raise error(f"an rdf:List is broken: one of its nodes has {cause}")
             members[head] = self.objects(head, FIRST)[0]
             head = self.objects(head, REST)[0]

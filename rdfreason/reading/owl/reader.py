@@ -20,6 +20,7 @@ from rdfreason.model.concepts import Class, Literal, Role
 from rdfreason.model.hierarchy import RoleHierarchy, reachable
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.axioms import AxiomReader
+from rdfreason.reading.owl.drafts import REIFYING, axiom_described
 from rdfreason.reading.owl.facts import collect_facts
 from rdfreason.reading.owl.full import with_their_gaps
 from rdfreason.reading.owl.graph import MalformedError, Node, OntologyGraph, Triple
@@ -37,6 +38,7 @@ _OF_EXPRESSIONS = v.CONSTRUCTORS | v.names(v.OWL, "onProperty onClass onDataRang
 _DOMAIN_AND_RANGE = v.names(v.RDFS, "domain range")
 _EQUIVALENCES = v.names(v.OWL, "equivalentClass equivalentProperty sameAs")
 _OPPOSITIONS = v.names(v.OWL, "differentFrom disjointWith propertyDisjointWith inverseOf")
+_CLASSES_OF_OWL = set(filter(v.is_reserved, {*v.SCHEMA_TYPES, *v.ANY_INDIVIDUAL, v.RESOURCE}))
 _TRUISMS = {
     (v.EQUIVALENT_CLASS, v.SUB_PROPERTY, v.SUB_CLASS),
     (v.OWL + "equivalentProperty", v.SUB_PROPERTY, v.SUB_PROPERTY),
@@ -44,7 +46,8 @@ _TRUISMS = {
     *((word, v.TYPE, v.OWL + "SymmetricProperty") for word in _EQUIVALENCES | _OPPOSITIONS),
     (v.DIFFERENT_FROM, v.TYPE, v.OWL + "IrreflexiveProperty"),
 }
-_BEARING_ON_FACTS = v.CLASS_AXIOMS | v.PROPERTY_AXIOMS | {v.TYPE, v.SAME_AS, v.DIFFERENT_FROM}
+_AXIOM_WORDS = v.CLASS_AXIOMS | v.PROPERTY_AXIOMS
+_BEARING_ON_FACTS = _AXIOM_WORDS | {v.TYPE, v.SAME_AS, v.DIFFERENT_FROM}
 
 
 def read_ontology(graph: OntologyGraph, sample: Sampler) -> Ontology:
@@ -94,19 +97,35 @@ def _read_statements(graph: OntologyGraph, ontology: Ontology) -> dict[Triple, s
         if predicate in _OF_EXPRESSIONS and subject.startswith("_:"):
             continue  # It is read with the axiom that uses the expression.
         if predicate in v.LOGICAL or (predicate == v.TYPE and value in axiom_types):
-            try:
-                axioms = [] if _has_no_logic(triple, ontology, source) else reader.axioms(triple)
-            except MalformedError as error:
-                raise graph.error(triple, error) from None
-        elif predicate in unknown and not isinstance(value, Literal):
-            axioms = [reader.unsupported(triple, f"{graph.text(predicate)} is not a word of OWL 2")]
-        else:
+            axioms = _axioms(triple, triple, reader, ontology)
+        elif predicate not in unknown or isinstance(value, Literal):
             others[triple] = source
             continue
+        elif predicate in REIFYING and (meant := _reified(subject, ontology)):
+            axioms = _axioms(meant, triple, reader, ontology) if meant[1] in _AXIOM_WORDS else []
+        else:
+            axioms = [reader.unsupported(triple, f"{graph.text(predicate)} is not a word of OWL 2")]
         if axioms:
             statements.setdefault(tuple(axioms), source)
     ontology.statements = list(starmap(Statement, statements.items()))
     return others
+
+
+def _axioms(meant: Triple, written: Triple, reader: AxiomReader, ontology: Ontology) -> list[Axiom]:
+    try:
+        return [] if _has_no_logic(meant, ontology, ontology.graph.sources[written]) else reader.axioms(meant)
+    except MalformedError as error:
+        raise ontology.graph.error(written, error) from None
+
+
+def _reified(node: str, ontology: Ontology) -> Triple | None:
+    """Gives the triple that the node describes, unless that is a fact which would be lost."""
+    graph, meant = ontology.graph, axiom_described(ontology.graph.about(node))
+    if meant and (
+        meant[1] in _AXIOM_WORDS or meant in graph.sources or ontology.sorts.is_annotation(meant[1])
+    ):
+        return meant
+    return None
 
 
 def _beyond_inclusions(ontology: Ontology) -> list[Axiom]:
@@ -166,6 +185,10 @@ def _has_no_logic(triple: Triple, ontology: Ontology, source: str) -> bool:
             ontology.warnings.append(
                 f"{source}: <{subject}> is an annotation property, so its domain and range give no facts"
             )
+        return True
+    if predicate == v.SUB_PROPERTY and value in _CLASSES_OF_OWL:
+        # Any axiom that could read its triples is reported in its own right.
+        ontology.warnings.append(f"{source}: <{value}> is a class, so nothing follows for its subproperties")
         return True
     if value == v.NIL and predicate == v.OWL + "hasKey":
         ontology.warnings.append(f"{source}: a key with no property is ignored")

@@ -4,7 +4,7 @@ import re
 from difflib import get_close_matches
 
 from rdfreason.reading.owl import vocabulary as v
-from rdfreason.reading.owl.drafts import FROM_DRAFTS
+from rdfreason.reading.owl.drafts import FROM_DRAFTS, REIFYING
 from rdfreason.reading.owl.vocabulary import OWL, RDF, RDFS, XSD
 from rdfreason.values.spaces import KNOWN_DATATYPES
 
@@ -31,7 +31,7 @@ _NEAR = re.compile(rf"https?://({'|'.join(map(re.escape, _NAMESPACES))})[#/]?(\w
 
 def misspelling(name: str) -> str | None:
     """Gives a warning if this name looks like a word of RDF, OWL 2 or XML Schema and is none."""
-    if name in FROM_DRAFTS:
+    if name in FROM_DRAFTS or name in REIFYING:
         return None
     if name.startswith(v.DRAFTS):
         return f"<{name}> is a word of a draft that OWL 2 did not keep, and has no meaning here"

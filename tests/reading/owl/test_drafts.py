@@ -23,6 +23,11 @@ OLD = "@prefix old: <http://www.w3.org/2006/12/owl11#> ."
         ),
         (":p a old:FunctionalObjectProperty .", ":a :p :b, :c .", ":b owl:sameAs :c . :c owl:sameAs :b ."),
         ("[ a old:SelfRestriction ; owl:onProperty :p ] rdfs:subClassOf :A .", ":a :p :a, :b .", ":a a :A ."),
+        (
+            "[ a owl:Axiom ; owl:subject :A ; owl:predicate rdfs:subClassOf ; owl:object :B ] .",
+            ":a a :A .",
+            ":a a :B .",
+        ),
     ],
 )
 def test_axioms(tmp_path, axioms, data, expected):
@@ -35,7 +40,17 @@ def test_axioms(tmp_path, axioms, data, expected):
 def test_one_name_for_both_sorts_gives_no_wrong_fact(tmp_path):
     tbox = OLD + ":p old:objectPropertyDomain :A ; old:dataPropertyDomain :B ."
     report, facts = reason(tmp_path, tbox, ":a :p :c .")
-    assert (facts, report.complete) == (set(), False)
+    assert facts == triples(":a a :A .")
+    report, facts = reason(tmp_path, tbox, ":a :p 1 .")
+    assert facts == triples(":a a :B .")
+    report, facts = reason(tmp_path, tbox + ":p old:subDataPropertyOf :q .", ":a :p :c .")
+    assert (facts, report.complete) == (triples(":a a :A ."), False)
+
+
+def test_a_fact_that_is_only_described_is_reported(tmp_path):
+    described = "[ a owl:Axiom ; owl:subject :a ; owl:predicate :p ; owl:object :b ] . :p rdfs:domain :A ."
+    assert not reason(tmp_path, described, "")[0].complete
+    assert reason(tmp_path, described + ":a :p :b .", "")[0].complete
 
 
 @pytest.mark.parametrize("namespace", ["http://www.w3.org/2006/12/owl2#", NAMESPACES["owl"]])

@@ -3,6 +3,7 @@
 import pytest
 
 import rdfreason
+from tests.support.answers import Input
 from tests.support.helpers import command, inferred, reason, store_with, triples, write
 
 TOO_MANY = ":A rdfs:subClassOf [ owl:onProperty :p ; owl:maxCardinality 1000 ] ."
@@ -276,3 +277,15 @@ def test_an_axiom_of_a_data_file_is_cited_with_that_file(tmp_path):
     data = write(tmp_path / "data.ttl", TOO_MANY + ":a a :A ; :p :b .")
     assert [gap.file for gap in rdfreason.materialize(store_with(""), data=data).approximated] == [str(data)]
     assert f"[{data}]" in command("infer", data).stderr
+
+
+@pytest.mark.parametrize(
+    "idle",
+    [
+        ":Year a rdfs:Datatype ; rdfs:subClassOf rdfs:Resource, owl:Thing . :p rdfs:range :Year .",
+        ":p rdfs:subPropertyOf owl:DeprecatedProperty .",
+    ],
+)
+def test_a_triple_that_can_have_no_consequence_is_no_gap(tmp_path, idle):
+    facts, complete = Input(tmp_path, idle + ":p rdfs:domain :A .", ":a :p 1 .").materialize(schema=True)
+    assert complete and ("a", "type", "A") in facts
