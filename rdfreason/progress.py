@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from rdfreason.errors import Error
 from rdfreason.interrupts import raise_if_interrupted
-from rdfreason.report import Report
+from rdfreason.report import Conflict, Report
 
 _NOTICEABLE_SECONDS = 1
 _GOING: ContextVar["Run | None"] = ContextVar("going", default=None)
@@ -91,6 +91,12 @@ def report_so_far() -> Report:
     return run.report if (run := _GOING.get()) else Report()
 
 
+def foretell(conflict: Conflict | None) -> None:
+    """Tells of a conflict, or with None just that there is one, while the search for the others goes on."""
+    if run := _GOING.get():
+        run.herald(conflict)
+
+
 def held_up(seconds: float, warning: str) -> None:
     """Counts time that the present run has lost, and gives the warning once that has become noticeable."""
     if run := _GOING.get():
@@ -98,14 +104,17 @@ def held_up(seconds: float, warning: str) -> None:
 
 
 class Run:
-    """`listener` hears of each stage as it begins, and `alarm` of each warning that cannot wait."""
+    """`listener` hears of each stage as it begins, `alarm` of each warning that cannot wait, and `herald` of
+    what is foretold."""
 
     def __init__(
         self,
         listener: Callable[[str, "Run"], None] | None = None,
         alarm: Callable[[str], None] | None = None,
         report: Report | None = None,
+        herald: Callable[[Conflict | None], None] = lambda _: None,
     ) -> None:
+        self.herald = herald
         self._alarm = alarm or logging.getLogger("rdfreason").warning
         self.report, self.id = report or Report(), uuid.uuid4().hex
         self._listener = listener or (lambda stage, _: logging.getLogger("rdfreason").info(stage))

@@ -4,6 +4,7 @@ import os
 import stat
 import sys
 import time
+from collections.abc import Iterable
 from typing import Self
 
 from rdfreason.cli.display import emit, say
@@ -22,6 +23,7 @@ class Progress:
         self._start = time.monotonic()
         self._next_drawing = self._start + _PATIENCE_SECONDS
         self._stage, self._is_shown, self._estimate = "", False, Estimate()
+        self._notes: list[str] = []
 
     def __enter__(self) -> Self:
         return self
@@ -39,8 +41,17 @@ class Progress:
         self.__exit__()
         say([line], err=True)
 
+    def note(self, lines: Iterable[str]) -> None:
+        """Shows what the summary will repeat. On a terminal it waits for the bar, so a quick run has none."""
+        if self._is_logged:
+            say(lines, err=True)
+        elif self._is_live:
+            self._notes += lines
+
     def tick(self) -> None:
         if self._is_live and self._stage and (now := time.monotonic()) >= self._next_drawing:
+            while self._notes:
+                self.interrupt(self._notes.pop(0))
             reading, width = METER.read(), _terminal_width()
             left = self._estimate.seconds_left(reading.share, now)
             line = bar_line(self._stage, reading, now - self._start, left, width)

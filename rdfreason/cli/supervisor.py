@@ -24,6 +24,7 @@ from rdfreason.errors import Error, LimitError
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
 from rdfreason.report import Report
+from rdfreason.showing import summary
 
 T = TypeVar("T")
 
@@ -106,6 +107,8 @@ class Supervisor:
         elif kind == "warning":
             self.shown_warnings.append(content)
             progress.interrupt(f"warning: {content}")
+        elif kind == "conflict":
+            progress.note(summary.foretold(content, self.report))
         else:
             self.stage = content
             progress.begin(content)
@@ -142,6 +145,7 @@ def _work_and_exit(
             run: Run = Run(
                 lambda stage, run: pipe.send(("stage", stage, run.report, run.id)),
                 lambda warning: pipe.send(("warning", warning, run.report, run.id)),
+                herald=lambda conflict: pipe.send(("conflict", conflict, run.report, run.id)),
             )
             with tuned_interpreter():
                 pipe.send(("outcome", _outcome(work, run), run.report, run.id))

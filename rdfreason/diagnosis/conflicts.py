@@ -15,7 +15,7 @@ from rdfreason.diagnosis.patterns import matches
 from rdfreason.diagnosis.trust import Record, Trust, is_truism
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.model.axioms import UniqueNames
-from rdfreason.progress import begin, report_so_far
+from rdfreason.progress import begin, foretell, report_so_far
 from rdfreason.reading.owl.ontology import Statement
 from rdfreason.reading.owl.vocabulary import is_blank
 from rdfreason.reasoner.citing import cited_axioms
@@ -43,6 +43,7 @@ def diagnosed(base: KnowledgeBase, to_the_end: bool, trusted: Sequence[GraphName
     """Finds the conflicts of a knowledge base that has no model. `trusted` are graphs in falling order."""
     report = report_so_far()
     report.consistent = False  # A run that is stopped from here on can say that much.
+    foretell(None)
     triples = base.posed(with_objects=True)[1].triples
     begin("find conflicts")
     allowed = math.inf if to_the_end else _SECONDS + 10 * sum(report.seconds.values())
@@ -85,6 +86,7 @@ class _ConflictFinder:
         rank: Callable[[Record], int] | None,
     ) -> None:
         self._method, self._deadline, self._rank = method, deadline, rank
+        self._cite, self._has_found_one = excerpt.cite, False
         self._terms, self._triples, self._statements = excerpt.terms, excerpt.triples, usage.statements
         self._neighbourhoods = Neighbourhoods(self._triples)
         self.blame, self._dropped = Blame(rank), set[Statement]()
@@ -149,6 +151,9 @@ class _ConflictFinder:
         return self._justifier.search(rows, lambda size: size <= _NEARBY or not is_near, self._rank)
 
     def _add_all_like(self, first: Justification, sites: Column) -> list[Blamed]:
+        if not self._has_found_one:
+            self._has_found_one = True
+            foretell(Conflict(cited_axioms(first.statements), tuple(sorted(map(self._cite, first.rows)))))
         return self.blame.add([first, *(self._like(first, self._triples, sites) if first.rows else ())])
 
     def _like(self, conflict: Justification, triples: Triples, sites: Column) -> Iterator[Justification]:

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from rdfreason.report import KINDS_OF_FACT, CitedAxiom, CitedTriple, Explanation, Report, UpdateReport
+from rdfreason.report import KINDS_OF_FACT, CitedAxiom, CitedTriple, Conflict, Explanation, Report, UpdateReport
 from rdfreason.wording import counted, graph_text, labeller, selection_note, term_text, triple_text
 
 _EXAMPLES, _GROUPS, _LISTED, _WIDTH = 3, 10, 20, 160
@@ -174,6 +174,15 @@ def completeness(report: Report, missing: str = "facts", listed_by: str = "`--re
         yield f"  Every fact found is sure. These kinds may be missing: {', '.join(doubtful)}." + (
             f" These are all there: {', '.join(whole)}." if whole else ""
         )
+
+
+def foretold(conflict: Conflict | None, report: Report) -> Iterator[str]:
+    """Gives the verdict, or else the first conflict, of a run that is still going."""
+    if conflict is None:
+        yield "Inconsistent. Looking for the conflicts."
+    else:
+        yield "The first conflict:"
+        yield from _some(list(_cited(conflict.axioms, conflict.triples, report, "  ")), _LISTED)
 
 
 def _verdict(report: Report) -> Iterator[str]:

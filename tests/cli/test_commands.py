@@ -159,3 +159,12 @@ def test_compile_refuses_a_diagram_that_is_too_large(tmp_path):
     axioms = "".join(f":A{n} rdfs:subClassOf :B{n} ." for n in range(200))
     done = command("compile", "--tbox", write(tmp_path / "t.ttl", axioms), "--whole", "-q")
     assert done.returncode == 3 and done.stdout == "" and done.stderr.startswith("error: ")
+
+
+def test_the_verdict_and_the_first_conflict_come_before_the_search_ends(tmp_path):
+    clashes = ":A owl:disjointWith :B . :a a :A, :B . :C owl:disjointWith :D . :c a :C, :D ."
+    done = command("infer", file := write(tmp_path / "all.ttl", clashes))
+    early, summary = done.stderr.split("Inconsistent: 2 conflicts.")
+    assert re.search(r"Inconsistent\. .*find conflicts\nThe first conflict:\n  A DisjointWith B", early, re.DOTALL)
+    assert ":a a :B" in early and ":c" not in early and ":c a :D" in summary
+    assert command("infer", file, "--quiet").stderr.startswith("Inconsistent: 2 conflicts.")
