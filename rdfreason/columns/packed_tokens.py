@@ -27,6 +27,10 @@ class PackedTokens:
     def __getitem__(self, number: int) -> bytes:
         return bytes(self._text[self._bounds[number] : self._bounds[number + 1]])
 
+    def since(self, number: int) -> tuple[bytearray, Column]:
+        """Gives the whole text, and the bounds in it of the tokens from this one on."""
+        return self._text, np.array(self._bounds[min(number, len(self)) :], np.int64)
+
     def extend(self, tokens: Sequence[bytes]) -> None:
         """Adds the tokens, none of which may be there already."""
         entries = _hashes(tokens) | np.arange(len(self), len(self) + len(tokens))

@@ -8,7 +8,7 @@ import threading
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, count, islice
+from itertools import accumulate, chain, count, islice
 from typing import Any
 
 import numpy as np
@@ -41,8 +41,8 @@ _UNQUOTED = {
     XSD + "double": re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+"),
 }
 _NOT_IN_IRI = re.compile(rb'[\x00-\x20<>"{}|^`\\]')
-_BLANK = 3
-_SORT_OF_KIND = np.array([INDIVIDUAL, LITERAL, TRIPLE_TERM, INDIVIDUAL], np.uint8)
+_BLANK, _PLAIN_STRING = 3, 4
+_SORT_OF_KIND = np.array([INDIVIDUAL, LITERAL, TRIPLE_TERM, INDIVIDUAL, LITERAL], np.uint8)
 _KEPT_AS_IT_IS = re.compile(rb'"[^"]*"(@[a-z-]+)?|-?[1-9][0-9]{0,17}|0|true|false')
 _NOT_AS_IN_NTRIPLES = re.compile(rb"[\x00-\x09\x0b-\x1f\x7f]|\xef\xbf[\xbe\xbf]")
 _LABEL = re.compile(rb"(?<!\S)_:(\S*)")
@@ -143,9 +143,12 @@ class Terms:
 
     @property
     def tokens(self) -> Sequence[bytes]:
+        return _AllTokens(self._packed, self._latest()) if len(self._packed) else self._latest()
+
+    def _latest(self) -> list[bytes]:
         if missing := len(self._numbers) - len(self._tokens):
             self._tokens += reversed(list(islice(reversed(self._numbers), missing)))
-        return _AllTokens(self._packed, self._tokens) if len(self._packed) else self._tokens
+        return self._tokens
 
     def text(self, number: int) -> str:
         return self.tokens[number].decode()
@@ -164,13 +167,16 @@ class Terms:
     def are_blank(self, numbers: Column) -> Mask:
         return self._kinds_of(numbers) == _BLANK
 
+    def are_plain_strings(self, numbers: Column) -> Mask:
+        return self._kinds_of(numbers) == _PLAIN_STRING
+
     def _kinds_of(self, numbers: Column) -> NDArray[np.uint8]:
         if self._classified < (end := len(self)):
-            starts = np.fromiter(self._each(np.arange(self._classified, end, dtype=np.int32)), "S2")
-            first, second = starts.view("S1").reshape(-1, 2).T
-            kinds = np.where(first == b"<", np.where(second == b"<", TRIPLE_TERM, INDIVIDUAL), LITERAL)
+            latest = self._latest()[max(0, self._classified - len(self._packed)) :]
+            bounds = np.fromiter(accumulate(map(len, latest), initial=0), np.int64, len(latest) + 1)
+            kinds = _kinds_in(*self._packed.since(self._classified)), _kinds_in(b"".join(latest), bounds)
             self._kinds = with_room(self._kinds, end)
-            self._kinds[self._classified : end] = np.where(first == b"_", _BLANK, kinds)
+            self._kinds[self._classified : end] = np.concatenate(kinds)
             self._classified = end
         return self._kinds[numbers]
 
@@ -262,6 +268,16 @@ def token_of(term: Any) -> bytes:
         return term.value.encode()
     suffix = str(term).rpartition('"')[2]
     return f'"{term.value.translate(_ESCAPED)}"{suffix}'.encode()
+
+
+def _kinds_in(text: bytes | bytearray, bounds: Column) -> Column:
+    """Tells the tokens between the bounds apart by their first two bytes and their last."""
+    codes, starts = np.frombuffer(text, "S1"), bounds[:-1]
+    first, second, last = codes[starts], codes.take(starts + 1, mode="clip"), codes[bounds[1:] - 1]
+    kinds = np.full(len(starts), LITERAL, np.uint8)
+    kinds[last == b'"'], kinds[first == b"_"], kinds[first == b"<"] = _PLAIN_STRING, _BLANK, INDIVIDUAL
+    kinds[(first == b"<") & (second == b"<")] = TRIPLE_TERM
+    return kinds
 
 
 def _type_of_unquoted(text: str) -> str:

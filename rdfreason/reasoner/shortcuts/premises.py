@@ -104,12 +104,8 @@ def _need_evaluation(name: str, objects: Column, usage: Usage, terms: Terms, pre
     ranges = [OfType(datatype) for datatype in usage.datatypes.get(name, ()) if is_known_datatype(datatype)]
     if not is_evaluated and not ranges:
         return np.zeros(len(objects), bool)
-    tokens, takes_text = terms.tokens, all(datatype.name == XSD + "string" for datatype in ranges)
 
     def is_needed(number: int) -> bool:
-        is_plain_string = tokens[number].endswith(b'"')
-        if is_plain_string and (is_evaluated or takes_text):
-            return is_evaluated
         if (literal := terms.literal(number)) is None:
             return False
         if (value := value_of(literal)).space == UNKNOWN:
@@ -119,7 +115,10 @@ def _need_evaluation(name: str, objects: Column, usage: Usage, terms: Terms, pre
         return is_evaluated or any(contains(datatype, value) is False for datatype in ranges)
 
     starts = run_starts(objects)
-    verdicts = np.fromiter(map(is_needed, objects[starts].tolist()), bool, len(starts))
+    values, verdicts = objects[starts], np.full(len(starts), is_evaluated)
+    takes_any_text = is_evaluated or all(datatype.name == XSD + "string" for datatype in ranges)
+    doubtful = ~terms.are_plain_strings(values) if takes_any_text else np.ones(len(values), bool)
+    verdicts[doubtful] = list(map(is_needed, values[doubtful].tolist()))
     return np.repeat(verdicts, run_lengths(starts, len(objects)))
 
 
