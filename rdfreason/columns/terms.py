@@ -41,6 +41,7 @@ _UNQUOTED = {
     XSD + "double": re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+"),
 }
 _NOT_IN_IRI = re.compile(rb'[\x00-\x20<>"{}|^`\\]')
+_DOUBTFUL = re.compile(rb'\n(?:<(?![^\x00-\x20<>"{}|^`\\]*+>\n)|_(?!:[A-Za-z0-9]++\n))')
 _BLANK, _PLAIN_STRING = 3, 4
 _SORT_OF_KIND = np.array([INDIVIDUAL, LITERAL, TRIPLE_TERM, INDIVIDUAL, LITERAL], np.uint8)
 _KEPT_AS_IT_IS = re.compile(rb'"[^"]*"(@[a-z-]+)?|-?[1-9][0-9]{0,17}|0|true|false')
@@ -195,7 +196,8 @@ class Terms:
 
     def written(self, numbers: Iterable[int]) -> list[bytes]:
         """Gives tokens that are safe in Turtle and SPARQL, even for illegal IRIs of a lenient load."""
-        return list(map(_written, map(self.tokens.__getitem__, numbers)))
+        tokens = list(map(self.tokens.__getitem__, numbers))
+        return list(map(_written, tokens)) if _DOUBTFUL.search(b"\n".join([b"", *tokens, b""])) else tokens
 
     def rdf_terms(self, numbers: Iterable[int]) -> list[ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple]:
         text = b"".join(b"<s:> <p:> %s .\n" % token for token in self.written(numbers))
