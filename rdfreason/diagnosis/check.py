@@ -2,7 +2,7 @@
 
 from rdfreason.columns.triples import Triples
 from rdfreason.reasoner.citing import finish_report
-from rdfreason.reasoner.classification.taxonomy import Taxonomy, classified
+from rdfreason.reasoner.classification.taxonomy import Taxonomy, classified, share_clauses
 from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS
 from rdfreason.reasoner.reasoner import Reasoner
 from rdfreason.report import Report
@@ -10,6 +10,7 @@ from rdfreason.report import Report
 
 def check(reasoner: Reasoner, report: Report) -> Report:
     report.command = "check"
+    share_clauses(reasoner.base)
     base = reasoner.entailment(NO_FACTS, thorough=True).into(report).base
     report.set_aside, report.set_aside_axioms = [], []  # Nothing is published without them.
     names = base.ontology.classes, base.ontology.properties

@@ -65,6 +65,11 @@ class TypeChecker:
         context = self._guess(self._contexts.of(atoms))
         return context.atoms if context and self._is_good(context.atoms) else None
 
+    def least_type(self, atoms: Atoms) -> Atoms | None:
+        """Gives the least good type with these atoms, if it takes no choice to find one."""
+        least = self.saturated(atoms)
+        return least if self._is_least(least) else None
+
     def objections(self, candidate: Atoms) -> list[Clause]:
         """Gives no clauses if the candidate is a good type. Otherwise it gives type clauses that hold in
         every model, and the candidate violates at least one of them."""

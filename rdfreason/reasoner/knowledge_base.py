@@ -113,7 +113,7 @@ class KnowledgeBase:
 
     def from_scratch(self) -> "KnowledgeBase":
         """Gives it with nothing that was made for other data."""
-        return replace(self, workshop=Workshop(self.workshop.method))
+        return replace(self, workshop=Workshop(self.workshop.method, self.workshop.whole))
 
     @cached_property
     def ontology(self) -> Ontology:

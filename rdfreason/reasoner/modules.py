@@ -31,7 +31,7 @@ class Module:
         """`statements` are those of the ontology that are not set aside."""
         self._classes, self._properties = ontology.classes, ontology.properties
         self.candidates, self.vocabulary = statements, vocabulary
-        self.usage = Usage(reachable_statements(statements, vocabulary), asked)
+        self.usage = Usage(self._reachable(), asked)
         self._compiled: CompiledAxioms | None = None
 
     def compiled_for(self, premises: Premises, method: Method) -> CompiledAxioms:
@@ -54,6 +54,9 @@ class Module:
 
     def is_exact_for(self, vocabulary: Set[str]) -> bool:
         return not self._mentioned_among(self.vocabulary ^ vocabulary)
+
+    def _reachable(self) -> Sequence[Statement]:
+        return reachable_statements(self.candidates, self.vocabulary)
 
     def _mentioned_among(self, names: Set[str]) -> Set[str]:
         return {n for n in names if n in self._classes or n in self._properties or n in self._triggers}
@@ -83,18 +86,50 @@ class Module:
             parts = () if basic_names(axiom) else parts_of(axiom)
             return isinstance(axiom, Rule) or any(isinstance(part, Role) and part.data for part in parts)
 
-        return {
-            place for place in self._locality.module(self.vocabulary) if is_about_values(self._axioms[place])
-        }
+        places = {place for place, axiom in enumerate(self._axioms) if is_about_values(axiom)}
+        return places and places & self._locality.module(self.vocabulary)
+
+
+class WholeModule(Module):
+    """All the statements. What is first compiled for the data also serves to suppose an instance of each class,
+    and of each of the `roles`."""
+
+    def __init__(self, ontology: Ontology, statements: Sequence[Statement], roles: Sequence[Role]) -> None:
+        super().__init__(ontology, statements, ontology.classes | ontology.properties, frozenset())
+        self._roles = roles
+
+    def compiled_for(self, premises: Premises, method: Method) -> CompiledAxioms:
+        if self._compiled is None:
+            names = {*self._classes, *premises.members}, dict.fromkeys([*self._roles, *premises.links])
+            self._compiled = CompiledAxioms(self.usage, *names, method, True, premises.opaque)
+        return super().compiled_for(premises, method)
+
+    def is_of(self, statements: Sequence[Statement]) -> bool:
+        return self.candidates == statements
+
+    def compiled_for_supposing(self, classes: Set[str], roles: Sequence[Role]) -> CompiledAxioms | None:
+        """Gives None if there are caveats that further names of the data may have brought."""
+        compiled = self._compiled
+        if not (compiled and compiled.supposing and classes == self._classes and roles == self._roles):
+            return None
+        has_more = len(compiled.classes) > len(classes) or len(compiled.roles) > len(roles) or compiled.opaque
+        return None if has_more and compiled.caveats() else compiled
+
+    def _reachable(self) -> Sequence[Statement]:
+        return self.candidates
 
 
 class Workshop:
     """Keeps what knowledge bases that derive from each other can share. All of it may be thrown away."""
 
-    def __init__(self, method: Method) -> None:
-        self.method = method
+    def __init__(self, method: Method, whole: WholeModule | None = None) -> None:
+        self.method, self.whole = method, whole
         self._modules: deque[Module] = deque(maxlen=_KEPT)
         self._made: dict[Hashable, deque[tuple[Any, Any]]] = {}
+
+    def start_with(self, whole: WholeModule) -> None:
+        self.whole = whole
+        self._modules.append(whole)
 
     def module(
         self, ontology: Ontology, statements: Sequence[Statement], vocabulary: Set[str], asked: Set[str]
@@ -103,6 +138,8 @@ class Workshop:
             if module.usage.asked == asked and module.candidates == statements:
                 self._modules.remove(module)
                 if not module.covers(vocabulary):
+                    if module is self.whole:
+                        break
                     # The old names stay in, or a class that comes and goes would be compiled for each time.
                     module = Module(ontology, statements, wider := module.vocabulary | vocabulary, asked)
                     if wider != vocabulary and not module.covers(vocabulary):

@@ -1,6 +1,5 @@
 """What follows of the ontology's own names: unsatisfiable classes, and the two hierarchies."""
 
-import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import replace
@@ -34,10 +33,12 @@ from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.ontology import Statement, axioms_of, reachable_statements
 from rdfreason.reading.owl.sorts import OBJECT
 from rdfreason.reasoner.audit.gaps import missing_imports, weakened
+from rdfreason.reasoner.classification.satisfiability import inhabited
 from rdfreason.reasoner.classification.suppositions import Above, Suppositions
 from rdfreason.reasoner.findings import Qualified, of_gaps
 from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS, CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
+from rdfreason.reasoner.modules import WholeModule
 from rdfreason.reasoner.shortcuts.premises import Premises, premises_of
 from rdfreason.reasoner.shortcuts.usage import Usage
 from rdfreason.report import Approximation
@@ -72,6 +73,23 @@ def depends_on_data(statements: Iterable[Statement]) -> bool:
             if isinstance(part, Role) or not isinstance(axiom, _ABOUT_NAMED):
                 return True
     return False
+
+
+def share_clauses(base: KnowledgeBase) -> None:
+    """Lets a first run on the data compile the whole ontology, so that a taxonomy need not compile it again.
+
+    With axioms about individuals the two need different clauses.
+    """
+    statements, workshop = base.statements, base.workshop
+    if workshop.is_used() or workshop.method.stays or depends_on_data(statements):
+        return
+    if not any(isinstance(axiom, _ABOUT_NAMED) for statement in statements for axiom in statement.axioms):
+        workshop.start_with(WholeModule(base.ontology, statements, _object_roles(base.ontology.properties, base)))
+
+
+def _object_roles(properties: Set[str], base: KnowledgeBase) -> list[Role]:
+    names = sorted(name for name in properties if not name.startswith(v.OWL))
+    return [Role(name) for name in names if OBJECT in base.ontology.sorts.of(name)]
 
 
 def classified(
@@ -122,16 +140,20 @@ class Taxonomy:
     ) -> None:
         self._base, self._terms, self._known, self._classes = base, base.terms, known, sorted(classes)
         self._properties = sorted(name for name in properties if not name.startswith(v.OWL))
-        self._roles = [Role(name) for name in self._properties if OBJECT in base.ontology.sorts.of(name)]
+        self._roles = _object_roles(properties, base)
+        whole = None if probes or known is not None else base.workshop.whole
+        if whole and not whole.is_of(statements):
+            whole = None
         if known is None:
-            usage = Usage([s for s in statements if not all(isinstance(a, _ABOUT_NAMED) for a in s.axioms)])
+            usage = whole.usage if whole else Usage([s for s in statements if not all(isinstance(a, _ABOUT_NAMED) for a in s.axioms)])
             premises = Premises(base.terms)
         else:
             usage = Usage(statements, {*classes, *(role.name for role in self._roles)})
             premises = premises_of(known, usage, base.terms)
         self._hierarchy, self._all_suppositions = RoleHierarchy(usage.axioms), list[Suppositions]()
         usage.axioms += axioms_of(probes.values())
-        self._suppositions = self._supposing(usage, premises, {*classes, *probes}, self._roles)
+        shared = whole.compiled_for_supposing(classes, self._roles) if whole else None
+        self._suppositions = self._supposing(usage, premises, {*classes, *probes}, self._roles, shared)
         self._compiled = self._suppositions.compiled
         self._name_of = {self._compiled.program.classes[name]: name for name in self._classes}
         self._probes = probes
@@ -154,15 +176,9 @@ class Taxonomy:
         return distinct(joined(self._suppositions.met))
 
     def unsatisfiable(self) -> list[str]:
-        """Gives the classes that can have no instance.
-
-        A good type shows every class in it to be satisfiable, so a mixed order spares most tests.
-        """
-        inhabited: set[int] = set()
-        for atom in sorted(self._name_of, key=lambda atom: zlib.crc32(self._name_of[atom].encode())):
-            if atom not in inhabited:
-                inhabited.update(self._apart.default(frozenset([THING, atom])) or ())
-        rest = [name for atom, name in self._name_of.items() if atom not in inhabited]
+        """Gives the classes that can have no instance."""
+        found = inhabited(set(self._name_of), self._compiled.program.type_clauses, self._apart)
+        rest = [name for atom, name in self._name_of.items() if atom not in found]
         return (
             self._without_an_instance_beside(self._known, rest) if self._known is not None and rest else rest
         )
@@ -180,11 +196,11 @@ class Taxonomy:
         return [name for name in names if supposed.get(name) is None]
 
     def _supposing(
-        self, usage: Usage, premises: Premises, classes: Set[str], roles: list[Role]
+        self, usage: Usage, premises: Premises, classes: Set[str], roles: list[Role], shared: CompiledAxioms | None = None
     ) -> Suppositions:
         names = {*classes, *premises.members}, dict.fromkeys([*roles, *premises.links])
         method = self._base.workshop.method.for_one_run()
-        compiled = CompiledAxioms(usage, *names, method, supposing=True, opaque=premises.opaque)
+        compiled = shared or CompiledAxioms(usage, *names, method, supposing=True, opaque=premises.opaque)
         self._all_suppositions.append(Suppositions(compiled, premises, may_meet=self._known is not None))
         return self._all_suppositions[-1]
 
