@@ -38,6 +38,8 @@ def nnf(concept: Concept, negated: bool = False) -> Concept:
             return nnf(operand, not negated)
         case And(operands) | Or(operands):
             return _joined(isinstance(concept, And) != negated, (nnf(part, negated) for part in operands))
+        case Some(role, Class() as filler) if not is_data(role):
+            return Only(role, Not(filler)) if negated else AtLeast(1, role, filler)
         case Some(role, filler):
             return nnf(AtLeast(1, role, filler), negated)
         case Only(role, filler):
@@ -70,8 +72,10 @@ def _joined(conjunction: bool, operands: Iterable[Concept]) -> Concept:
     connective, absorbing = (And, BOTTOM) if conjunction else (Or, TOP)
     flat: dict[Concept, None] = {}
     for operand in operands:
-        nested = operand.operands if isinstance(operand, And | Or) and type(operand) is connective else None
-        flat.update(dict.fromkeys((operand,) if nested is None else nested))
+        if isinstance(operand, connective):
+            flat.update(dict.fromkeys(operand.operands))  # type: ignore[attr-defined]
+        else:
+            flat[operand] = None
     if absorbing in flat:
         return absorbing
     return next(iter(flat)) if len(flat) == 1 else connective(tuple(flat))

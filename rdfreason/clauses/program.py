@@ -57,7 +57,7 @@ def mirrored(variables: Iterable[int]) -> Atoms:
 
 def at_y(literals: Iterable[int]) -> tuple[int, ...]:
     """Gives these signed variables at x, moved to y."""
-    return tuple(literal + 1 if literal > 0 else literal - 1 for literal in literals)
+    return tuple([literal + 1 if literal > 0 else literal - 1 for literal in literals])
 
 
 class Clause(NamedTuple):
@@ -68,8 +68,13 @@ class Clause(NamedTuple):
 
     @staticmethod
     def of(literals: Iterable[int]) -> "Clause":
-        literals = tuple(literals)
-        return Clause(frozenset(-v for v in literals if v < 0), frozenset(v for v in literals if v > 0))
+        body, head = [], []
+        for literal in literals:
+            if literal < 0:
+                body.append(-literal)
+            else:
+                head.append(literal)
+        return Clause(frozenset(body), frozenset(head))
 
     def literals(self) -> list[int]:
         return [*(-variable for variable in self.body), *self.head]

@@ -251,7 +251,9 @@ def parts_of(axiom: Axiom) -> list[Concept | RoleExpression]:
 
 def signature(axiom: Axiom) -> set[str]:
     """Gives the names of the classes and properties in an axiom."""
-    return {part.name for part in basic_names(axiom) or parts_of(axiom) if isinstance(part, (Class, Role))}
+    if names := basic_names(axiom):
+        return {names[0].name, names[1].name, names[-1].name}
+    return {part.name for part in parts_of(axiom) if isinstance(part, (Class, Role))}
 
 
 def arguments(atom: RuleAtom) -> tuple[Argument, ...]:

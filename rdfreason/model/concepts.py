@@ -1,6 +1,8 @@
 """Role and concept expressions (§2, Table 1).
 
-A data range is a concept whose instances are values, so `And`, `Or`, `Not` and `OneOf` serve both.
+A data range is a concept whose instances are values, so `And`, `Or`, `Not` and `OneOf` serve both. Names are
+tuples, since those are hashed and compared without a call into Python. Two tuples are equal whatever their classes,
+so no other expression may be one.
 """
 
 from collections.abc import Iterator
@@ -14,8 +16,7 @@ class Literal(NamedTuple):
     language: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Role:
+class Role(NamedTuple):
     """R or R⁻. A name that is used with both individuals and values stands for two roles."""
 
     name: str
@@ -44,8 +45,7 @@ class RoleOr:
 RoleExpression = Role | RoleNot | RoleAnd | RoleOr
 
 
-@dataclass(frozen=True, slots=True)
-class Class:
+class Class(NamedTuple):
     name: str
 
 

@@ -4,7 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from rdfreason.report import KINDS_OF_FACT, CitedAxiom, CitedTriple, Conflict, Explanation, Report, UpdateReport
+from rdfreason.report import (
+    KINDS_OF_FACT,
+    CitedAxiom,
+    CitedTriple,
+    Conflict,
+    Explanation,
+    Report,
+    UpdateReport,
+)
 from rdfreason.wording import counted, graph_text, labeller, selection_note, term_text, triple_text
 
 _EXAMPLES, _GROUPS, _LISTED, _WIDTH = 3, 10, 20, 160

@@ -142,5 +142,5 @@ def _name_of(atom: RoleAtom) -> str:
 
 def _of_sort(atom: RuleAtom, sorts: Mapping[Argument, bool]) -> RuleAtom:
     if isinstance(atom, RoleAtom) and isinstance(atom.role, Role) and not atom.role.inverse:
-        return replace(atom, role=replace(atom.role, data=sorts[atom.target]))
+        return replace(atom, role=atom.role._replace(data=sorts[atom.target]))
     return atom

@@ -27,7 +27,9 @@ def inhabited(atoms: Set[int], clauses: Iterable[Clause], types: Types) -> set[i
         if alone:
             alone -= 1
             found.update(types.default(frozenset([THING, atom])) or ())
-        elif together := types.checker.least_type(frozenset([THING, atom, *islice(reversed(pending), size - 1)])):
+        elif together := types.checker.least_type(
+            frozenset([THING, atom, *islice(reversed(pending), size - 1)])
+        ):
             found |= together
             size, patience = min(2 * size, _MOST_TOGETHER), max(1, patience // 2)
         else:

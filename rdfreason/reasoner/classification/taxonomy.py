@@ -84,7 +84,9 @@ def share_clauses(base: KnowledgeBase) -> None:
     if workshop.is_used() or workshop.method.stays or depends_on_data(statements):
         return
     if not any(isinstance(axiom, _ABOUT_NAMED) for statement in statements for axiom in statement.axioms):
-        workshop.start_with(WholeModule(base.ontology, statements, _object_roles(base.ontology.properties, base)))
+        workshop.start_with(
+            WholeModule(base.ontology, statements, _object_roles(base.ontology.properties, base))
+        )
 
 
 def _object_roles(properties: Set[str], base: KnowledgeBase) -> list[Role]:
@@ -145,7 +147,11 @@ class Taxonomy:
         if whole and not whole.is_of(statements):
             whole = None
         if known is None:
-            usage = whole.usage if whole else Usage([s for s in statements if not all(isinstance(a, _ABOUT_NAMED) for a in s.axioms)])
+            usage = (
+                whole.usage
+                if whole
+                else Usage([s for s in statements if not all(isinstance(a, _ABOUT_NAMED) for a in s.axioms)])
+            )
             premises = Premises(base.terms)
         else:
             usage = Usage(statements, {*classes, *(role.name for role in self._roles)})
@@ -196,7 +202,12 @@ class Taxonomy:
         return [name for name in names if supposed.get(name) is None]
 
     def _supposing(
-        self, usage: Usage, premises: Premises, classes: Set[str], roles: list[Role], shared: CompiledAxioms | None = None
+        self,
+        usage: Usage,
+        premises: Premises,
+        classes: Set[str],
+        roles: list[Role],
+        shared: CompiledAxioms | None = None,
     ) -> Suppositions:
         names = {*classes, *premises.members}, dict.fromkeys([*roles, *premises.links])
         method = self._base.workshop.method.for_one_run()
