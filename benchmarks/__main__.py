@@ -11,6 +11,7 @@ import click
 
 import rdfreason
 from benchmarks.peers import PEERS, Peer, installed
+from benchmarks.suites.collection import collection
 from benchmarks.suites.compare import compare
 from benchmarks.suites.conflicts import bad_links, conflicts
 from benchmarks.suites.edits import WORK, edits
@@ -205,6 +206,16 @@ def pace_command(
     """Run materialize and check on each folder, beside the complete reasoners."""
     datasets = [Dataset.in_folder(folder) for folder in folders]
     pace(workspace, datasets, commands or list(COMMANDS), [peer for peer in peers if peer.complete])
+
+
+@main.command("collection")
+@folders_argument
+@peers_option
+@with_workspace
+def collection_command(workspace: Workspace, folders: tuple[Path, ...], peers: list[Peer]) -> None:
+    """Classify and realize each folder with infer, beside the first complete reasoner, and sum up."""
+    peer = next((peer for peer in peers if peer.complete), None)
+    collection(workspace, [Dataset.in_folder(folder) for folder in folders], peer)
 
 
 @main.command("growth")
