@@ -38,7 +38,13 @@ def collection(workspace: Workspace, datasets: Iterable[Dataset], peer: Peer | N
             print_row(dataset.name, task, verdict, *cost)
             outcomes.append(Outcome(task, run, other, verdict))
     print_header(
-        *("task", "runs", "answered", "incomplete", f"within {QUICK_SECONDS} s or {CLOSE_RATIO} times {name}"),
+        *(
+            "task",
+            "runs",
+            "answered",
+            "incomplete",
+            f"within {QUICK_SECONDS} s or {CLOSE_RATIO} times {name}",
+        ),
         *("median seconds", "most seconds", "most MB", f"ratio to {name}: least, median, most"),
     )
     for task in get_args(Task):
@@ -50,7 +56,9 @@ def _run(workspace: Workspace, dataset: Dataset, task: Task) -> tuple[Measuremen
     with workspace.scratch() as scratch:
         files, schema = [*dataset.ontology, *dataset.data], ["--schema"] * (task == "classify")
         words: list[str | Path] = ["infer", *files, *schema, "-o", scratch / "inferred.nt"]
-        run, report = run_with_report(workspace, replace(dataset, ontology=()), *words, good_exit_codes=(0, 1))
+        run, report = run_with_report(
+            workspace, replace(dataset, ontology=()), *words, good_exit_codes=(0, 1)
+        )
         if run.failure:
             return run, None
         if not report["consistent"]:

@@ -73,7 +73,7 @@ def _joined(conjunction: bool, operands: Iterable[Concept]) -> Concept:
     flat: dict[Concept, None] = {}
     for operand in operands:
         if isinstance(operand, connective):
-            flat.update(dict.fromkeys(operand.operands))  # type: ignore[attr-defined]
+            flat.update(dict.fromkeys(operand.operands))
         else:
             flat[operand] = None
     if absorbing in flat:

@@ -1,8 +1,9 @@
 """Role and concept expressions (§2, Table 1).
 
-A data range is a concept whose instances are values, so `And`, `Or`, `Not` and `OneOf` serve both. Names are
-tuples, since those are hashed and compared without a call into Python. Two tuples are equal whatever their classes,
-so no other expression may be one.
+A data range is a concept whose instances are values, so `And`, `Or`, `Not` and `OneOf` serve both.
+
+`Class` and `Role` are tuples, which are hashed without a call into Python. Tuples with equal fields are equal
+whatever their classes, so no other expression may be one.
 """
 
 from collections.abc import Iterator

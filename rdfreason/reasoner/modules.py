@@ -91,8 +91,8 @@ class Module:
 
 
 class WholeModule(Module):
-    """All the statements. What is first compiled for the data also serves to suppose an instance of each class,
-    and of each of the `roles`."""
+    """All the statements. What is first compiled for the data also serves to suppose an instance of each
+    class, and of each of the `roles`."""
 
     def __init__(self, ontology: Ontology, statements: Sequence[Statement], roles: Sequence[Role]) -> None:
         super().__init__(ontology, statements, ontology.classes | ontology.properties, frozenset())

@@ -70,7 +70,7 @@ def turtle(part):
             return f":i{part}"
         case c.TOP_ROLE:
             return "owl:topObjectProperty"
-        case tuple():
+        case tuple() if type(part) is tuple:
             return f"( {' '.join(map(turtle, part))} )"
         case c.Role(name, inverse=True):
             return f"[ owl:inverseOf :{name} ]"

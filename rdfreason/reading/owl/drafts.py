@@ -54,7 +54,7 @@ def of_today(triple: Triple) -> Triple:
 
 
 def axiom_described(about: Mapping[str, list[Node]]) -> Triple | None:
-    """Gives the triple that an `owl:Axiom` of the last drafts stands for, whether or not it is also stated."""
+    """Gives the triple that an `owl:Axiom` of the last drafts stands for, which need not be stated too."""
     match [about.get(word) for word in REIFYING]:
         case [[str(subject)], [str(predicate)], [value]]:
             return of_today((subject, predicate, value))

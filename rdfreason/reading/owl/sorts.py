@@ -79,8 +79,10 @@ class Sorts:
                     self._include(value, subject)
         for role in (TOP_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, BOTTOM_DATA_ROLE):
             self._own[role.name].add(role.data)
+        used: dict[Node, set[bool]] = defaultdict(set)
         for (subject, _, _), sorts in graph.sorts_meant.items():
-            self._own[subject] |= sorts
+            used[subject] |= sorts
+        in_drafts = list(used)
         self._beside: dict[Node, list[Node]] = defaultdict(list)
         for triple in _telling(graph, self._data_ranges):
             with suppress(MalformedError):  # reported when the axiom is read
@@ -89,7 +91,13 @@ class Sorts:
                     for other in others:
                         self._beside[other].append(first)
                 for name, sort in self._evidence(*triple):
-                    self._own[name].add(sort)
+                    (self._own if triple[2] in _DECLARED else used)[name].add(sort)
+        for name, sorts in used.items():
+            self._own[name] |= sorts
+        for name in in_drafts:
+            # A tool that does not know the words of OWL 1.1 tends to add a declaration of the other sort.
+            if self._own[name] != used[name] >= self._sampled([name]):
+                self._own[name] = used[name]
         owners = {sort: [name for name, own in self._own.items() if sort in own] for sort in _BOTH}
         self._inherit = {sort: set(reachable(owners[sort], self._below.__getitem__)) for sort in _BOTH}
         self._from_below: dict[bool, set[Node]] = {sort: set() for sort in _BOTH}

@@ -42,7 +42,7 @@ def inhabited(atoms: Set[int], clauses: Iterable[Clause], types: Types) -> set[i
 
 
 def _lowest_first(atoms: Set[int], clauses: Iterable[Clause]) -> list[int]:
-    """Gives the atoms so that each follows those that are stated to be below it, with siblings side by side."""
+    """Gives the atoms with siblings side by side, and a parent after the children that it is given."""
     below: dict[int, list[int]] = defaultdict(list)
     for body, head in clauses:
         if len(body) == len(head) == 1 and body <= atoms and head <= atoms:

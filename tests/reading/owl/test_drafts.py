@@ -47,6 +47,13 @@ def test_one_name_for_both_sorts_gives_no_wrong_fact(tmp_path):
     assert (facts, report.complete) == (triples(":a a :A ."), False)
 
 
+def test_the_word_of_a_draft_outweighs_a_second_declaration(tmp_path):
+    tbox = """:p a owl:ObjectProperty, owl:DatatypeProperty ; old:dataPropertyDomain :B .
+    :A rdfs:subClassOf [ owl:onProperty :p ; owl:cardinality 1 ] ."""
+    report, facts = reason(tmp_path, OLD + tbox, ":a a :A .")
+    assert (facts, report.complete) == (triples(":a a :B ."), True)
+
+
 def test_a_fact_that_is_only_described_is_reported(tmp_path):
     described = "[ a owl:Axiom ; owl:subject :a ; owl:predicate :p ; owl:object :b ] . :p rdfs:domain :A ."
     assert not reason(tmp_path, described, "")[0].complete
