@@ -65,7 +65,8 @@ def expand(graph: "rdflib.Graph", job: Job, output: Output, run: Run) -> Report:
 
 def _new_facts(reasoner: Reasoner, output: Output, report: Report) -> Triples | None:
     """Gives the entailed triples that the data lacks, or None if it is inconsistent."""
-    if (result := reported_result(reasoner.entailment(), output.selection, report)) is None:
+    entailment = reasoner.entailment(output.selection.wanted())
+    if (result := reported_result(entailment, output.selection, report)) is None:
         return None
     sizes = sizes_of(facts := result.triples(), reasoner.base.terms)
     count(report, sizes, sizes, ({}, {}))

@@ -37,7 +37,8 @@ def _reason_and_publish(job: Job, graph: str, output: Output, inputs: Inputs, ru
     ):
         report.warnings += (of_the_store := store.warnings())
         reasoner = store_reasoner(store, files, delivery, job, graph, output, run)
-        if (result := reported_result(reasoner.entailment(), output.selection, report)) is None:
+        result = reported_result(reasoner.entailment(output.selection.wanted()), output.selection, report)
+        if result is None:
             return
         switch = Switch(store, result, delivery, output, run)
         if output.require_complete and not report.complete:

@@ -28,6 +28,7 @@ from rdfreason.reasoner.shortcuts.individuals import individuals_in, named_as_sc
 from rdfreason.reasoner.shortcuts.premises import Premises, premises_of
 from rdfreason.reasoner.shortcuts.sharing import Equalities
 from rdfreason.reasoner.shortcuts.usage import Usage, constants_of
+from rdfreason.reasoner.shortcuts.wanted import Wanted, wanted_among
 from rdfreason.sources.source import Source, Survey
 
 _ALWAYS_READ = {v.SAME_AS, v.DIFFERENT_FROM, BOTTOM_ROLE.name, BOTTOM_DATA_ROLE.name}
@@ -214,15 +215,16 @@ class KnowledgeBase:
             joined([found, np.array([*map(self.terms.of_name, sorted(self.constants))], np.int32)])
         )
 
-    def new_facts(self, inferred: Triples, equalities: Equalities) -> Triples:
-        """Gives the entailed facts that the source graphs do not hold."""
+    def new_facts(self, inferred: Triples, equalities: Equalities, wanted: Wanted) -> Triples:
+        """Gives the entailed facts that the source graphs do not hold: the `wanted`, and perhaps others."""
         entailed = (
             without_stand_ins(inferred) | self.conclusions.facts | (self.filed.facts - self.set_aside.triples)
         )
         stored = self.stored
         if len(equalities.individuals):
             stored = stored | self.source.read_around(equalities.individuals)
-            entailed.update(equalities.shared(entailed | (stored - self.set_aside.triples), self.terms))
+            known = wanted_among(entailed | (stored - self.set_aside.triples), wanted, self.terms)
+            entailed.update(equalities.shared(known, self.terms))
         return entailed - stored - self.filed.declarations
 
     @cached_property

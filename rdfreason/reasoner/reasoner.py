@@ -1,7 +1,8 @@
 """What follows from a knowledge base. Each command asks a `Reasoner`, and each answer has its findings."""
 
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
 from rdfreason.columns.triples import Triples
@@ -11,7 +12,8 @@ from rdfreason.reasoner.findings import Findings, Qualified
 from rdfreason.reasoner.inference.compiled_axioms import Inference
 from rdfreason.reasoner.knowledge_base import KnowledgeBase, SetAside
 from rdfreason.reasoner.saturation import ContradictionError, saturate
-from rdfreason.report import CitedTriple
+from rdfreason.reasoner.shortcuts.wanted import Wanted
+from rdfreason.report import KINDS_OF_FACT, CitedTriple
 from rdfreason.values.origins import Origin
 
 
@@ -59,8 +61,8 @@ class Reasoner:
     def over(self, base: KnowledgeBase) -> "Reasoner":
         return Reasoner(base, self._diagnose, self.skips)
 
-    def entailment(self, wanted: Set[str] | None = None, thorough: bool = False) -> Qualified[Entailment]:
-        """Gives the facts of the `wanted` classes and properties, and perhaps others; or else all facts.
+    def entailment(self, wanted: Wanted = None, thorough: bool = False) -> Qualified[Entailment]:
+        """Gives the `wanted` facts, and perhaps others.
 
         If `thorough`, it finds every conflict and goes on without them, even if it does not skip them.
         """
@@ -77,21 +79,27 @@ class Reasoner:
             base, found = base.without(diagnosis.set_aside), found | diagnosis.findings
             triples += diagnosis.cited
             if not (goes_on and diagnosis.suffices):
-                return Qualified(Entailment(base, None), found | _warnings(base, Triples()))
+                return Qualified(Entailment(base, None), found | _warnings(base, Triples))
         if self.skips and found.conflicts:
             axioms = cited_axioms(base.set_aside.statements)
             found = replace(found, set_aside=triples, set_aside_axioms=axioms)
-        return saturated.then(_entailment).also(found | Findings(consistent=True))
+        return saturated.then(partial(_entailment, wanted)).also(found | Findings(consistent=True))
 
 
-def _entailment(saturated: tuple[KnowledgeBase, Inference]) -> Qualified[Entailment]:
+def _entailment(wanted: Wanted, saturated: tuple[KnowledgeBase, Inference]) -> Qualified[Entailment]:
     base, inference = saturated
-    facts = base.new_facts(inference.triples, inference.equalities)
+    facts = base.new_facts(inference.triples, inference.equalities, wanted)
+
+    def unselected() -> Triples:
+        """Gives facts of every kind, since a warning must not depend on which kinds are written."""
+        if wanted is None or wanted.isdisjoint(KINDS_OF_FACT):
+            return facts
+        whole = inference.compiled.infer(inference.premises)
+        return base.new_facts(whole.triples, whole.equalities, None)
+
     kept = inference if inference.engine_state else None
-    return Qualified(Entailment(base, facts, inference.compiled.origins, kept), _warnings(base, facts))
+    return Qualified(Entailment(base, facts, inference.compiled.origins, kept), _warnings(base, unselected))
 
 
-def _warnings(base: KnowledgeBase, facts: Triples) -> Findings:
-    return Findings(
-        warnings=tuple(ontology_warnings(base)), of_names=tuple(name_warnings(base, lambda: facts))
-    )
+def _warnings(base: KnowledgeBase, facts: Callable[[], Triples]) -> Findings:
+    return Findings(warnings=tuple(ontology_warnings(base)), of_names=tuple(name_warnings(base, facts)))

@@ -1,6 +1,6 @@
 """Runs an engine on a knowledge base, and again on each refinement that its result calls for."""
 
-from collections.abc import Callable, Set
+from collections.abc import Callable
 
 from rdfreason import limits
 from rdfreason.columns.arrays import distinct, joined
@@ -16,8 +16,9 @@ from rdfreason.reasoner.owl_full.conclusions import concluded
 from rdfreason.reasoner.owl_full.mirror import mirrored
 from rdfreason.reasoner.owl_full.puns import pun_warnings
 from rdfreason.reasoner.shortcuts.sharing import hidden_gains
+from rdfreason.reasoner.shortcuts.wanted import Wanted, wanted_among
 
-Refinement = Callable[[KnowledgeBase, Inference, Set[str] | None], KnowledgeBase | None]
+Refinement = Callable[[KnowledgeBase, Inference, Wanted], KnowledgeBase | None]
 """Gives the knowledge base with more axioms, facts or names to ask about, or None if it needs none."""
 
 
@@ -28,8 +29,8 @@ class ContradictionError(Exception):
         self.base, self.findings = base, findings
 
 
-def saturate(base: KnowledgeBase, wanted: Set[str] | None) -> Qualified[tuple[KnowledgeBase, Inference]]:
-    """Gives the last refinement, with the facts of the `wanted` names. Raises `ContradictionError`."""
+def saturate(base: KnowledgeBase, wanted: Wanted) -> Qualified[tuple[KnowledgeBase, Inference]]:
+    """Gives the last refinement, with the `wanted` facts. Raises `ContradictionError`."""
     given, was_used = base, base.workshop.is_used()
     for _ in range(limits.ROUNDS):
         compiled, premises = base.posed()
@@ -50,16 +51,16 @@ def saturate(base: KnowledgeBase, wanted: Set[str] | None) -> Qualified[tuple[Kn
             # What was compiled for other data may have gaps that this data would not.
             return saturate(given.from_scratch(), wanted)
         return Qualified(
-            (base, inference), findings | Findings(warnings=tuple(pun_warnings(base, inference.triples)))
+            (base, inference), findings | Findings(warnings=tuple(pun_warnings(base, inference.equalities)))
         )
     raise LimitError(f"the axioms of OWL Full still give new axioms or types after {limits.ROUNDS} rounds")
 
 
-def _by_owl_full(base: KnowledgeBase, inference: Inference, _: Set[str] | None) -> KnowledgeBase | None:
+def _by_owl_full(base: KnowledgeBase, inference: Inference, _: Wanted) -> KnowledgeBase | None:
     """Gives back as input what has been concluded about the words of OWL, and about equal classes."""
     if not base.usage.is_owl_full() and not len(inference.equalities.individuals):
         return None
-    found = concluded(base, inference.triples)
+    found = concluded(base, inference.triples, inference.equalities)
     found |= mirrored(base, inference.triples | found.premises)
     is_new = (
         len(found.premises - base.conclusions.premises) or found.axioms - base.ontology.graph.sources.keys()
@@ -67,15 +68,14 @@ def _by_owl_full(base: KnowledgeBase, inference: Inference, _: Set[str] | None) 
     return base.concluding(found) if is_new or len(found.facts - base.conclusions.facts) else None
 
 
-def _by_cases(base: KnowledgeBase, inference: Inference, wanted: Set[str] | None) -> KnowledgeBase | None:
+def _by_cases(base: KnowledgeBase, inference: Inference, wanted: Wanted) -> KnowledgeBase | None:
     """Where individuals may be equal by cases, asks about the triples that the engine was spared."""
     if not (possible := inference.equalities_in_models) or wanted == set():
         return None
     individuals = distinct(joined(equalities.individuals for equalities in possible))
     around = (base.source.read_around(individuals) - base.set_aside.triples) | inference.premises.triples
-    gains = hidden_gains(
-        around | inference.premises.copies, inference.equalities, possible, base.usage, base.terms
-    )
+    around = wanted_among(around | inference.premises.copies, wanted, base.terms)
+    gains = hidden_gains(around, inference.equalities, possible, base.usage, base.terms)
     return base.asking_about(gains) if gains - base.asked else None
 
 

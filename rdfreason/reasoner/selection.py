@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rdfreason.columns.arrays import Column, Mask, distinct, is_in, joined, matching, pack
+from rdfreason.columns.arrays import Column, distinct, is_in, joined, matching, pack
 from rdfreason.columns.rounding import rounded
 from rdfreason.columns.triples import Triples
 from rdfreason.reading.owl import vocabulary as v
@@ -19,6 +19,7 @@ from rdfreason.reasoner.classification.taxonomy import Taxonomy, classified
 from rdfreason.reasoner.findings import Findings, Qualified, of_gaps
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.reasoner import Entailment
+from rdfreason.reasoner.shortcuts.wanted import Wanted, wanted_among
 from rdfreason.report import Report
 from rdfreason.sources.source import Source
 
@@ -35,6 +36,9 @@ class Selection:
 
     def takes_direct_types(self) -> bool:
         return "direct-types" in self.only and "types" not in self.only
+
+    def wanted(self) -> Wanted:
+        return {kind.removeprefix("direct-") for kind in self.only} or None
 
 
 @dataclass(frozen=True)
@@ -153,8 +157,7 @@ class Sieve:
             rows, places = matching(self._lower, classes)
             (indirect := Triples()).add(v.TYPE, members[rows], self._upper[places])
             facts = facts - indirect
-        if self._selection.only:
-            facts = facts.where(self._is_of_kind)
+        facts = wanted_among(facts, self._selection.wanted(), self._terms)
         about_ontology = self._about_ontology(facts, source)
         return facts - about_ontology if self._selection.about == "data" else facts, len(about_ontology)
 
@@ -169,11 +172,3 @@ class Sieve:
         return (
             facts.where(lambda _, subjects, __: is_in(subjects, outsiders)) if len(outsiders) else Triples()
         )
-
-    def _is_of_kind(self, predicate: str, _: Column, objects: Column) -> Mask:
-        only = set(self._selection.only)
-        if predicate == v.TYPE:
-            return np.full(len(objects), not only.isdisjoint({"types", "direct-types"}))
-        if predicate == v.SAME_AS:
-            return np.full(len(objects), "same-as" in only)
-        return np.where(self._terms.are_individuals(objects), "links" in only, "values" in only)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from rdfreason.clauses.program import NAMED, THING, Atoms, Program
 from rdfreason.columns.arrays import NO_NODES, Column
@@ -11,12 +11,14 @@ from rdfreason.elimination.sat import Solver
 from rdfreason.evaluation.facts import Consequences, Facts, FailedCalls, InconsistentError
 from rdfreason.model.concepts import Role
 from rdfreason.model.hierarchy import reachable
+from rdfreason.reading.owl.vocabulary import SAME_AS
 from rdfreason.reasoner.inference.compilation import Compilation, Method
 from rdfreason.reasoner.inference.duration_types import with_duration_types
 from rdfreason.reasoner.inference.encoding import Encoding
 from rdfreason.reasoner.shortcuts.premises import Premises
 from rdfreason.reasoner.shortcuts.sharing import Equalities
 from rdfreason.reasoner.shortcuts.usage import Usage
+from rdfreason.reasoner.shortcuts.wanted import Wanted, answers_for, has_equalities
 from rdfreason.values.origins import computed_properties
 
 NO_FACTS: Set[str] = frozenset()
@@ -71,10 +73,8 @@ class CompiledAxioms(Compilation):
     def is_exact_for(self, premises: Premises) -> bool:
         return (set(self.classes), set(self.roles)) == (set(premises.members), set(premises.links))
 
-    def infer(
-        self, premises: Premises, wanted: Set[str] | None = None, supposed: Column = NO_NODES
-    ) -> Inference:
-        """Gives the facts of the `wanted` classes and properties, or of all. To want fewer is quicker.
+    def infer(self, premises: Premises, wanted: Wanted = None, supposed: Column = NO_NODES) -> Inference:
+        """Gives the `wanted` facts, and perhaps others. To want fewer is quicker.
 
         Raises `InconsistentError`, with its sites as term numbers.
         """
@@ -88,13 +88,15 @@ class CompiledAxioms(Compilation):
             return encodings[0].facts
 
         try:
-            consequences = self.evaluate(encoded, lambda program: _answers(program, wanted))
+            consequences = self.evaluate(encoded, partial(answers_for, wanted))
         except InconsistentError as error:
             raise InconsistentError(encodings[0].terms_of(error.sites)) from None
         (encoding,) = encodings
         if not (self.method.stays and wanted is None):
             consequences = consequences._replace(maintainer=None)  # That frees the engine's graph.
         triples, equalities = encoding.decode(consequences)
+        if has_equalities(wanted):
+            triples.add(SAME_AS, *equalities.pairs())
         return Inference(
             self,
             premises,
@@ -131,12 +133,3 @@ class CompiledAxioms(Compilation):
         checker, nominals = self.engine.types.checker, self.program.nominals
         below = reachable([good], lambda x: (d.neighbour for d in checker.dominoes(x))) if nominals else []
         return any(not nominals.isdisjoint(type_) for type_ in below)
-
-
-def _answers(program: Program, wanted: Set[str] | None) -> Atoms:
-    if wanted is None:
-        return program.answers()
-    answers = [atom for name, atom in program.classes.items() if name in wanted]
-    answers += (variable for role, variable in program.roles.items() if role.name in wanted)
-    answers += (atom for atom, (role, _) in program.value_facts.items() if role.name in wanted)
-    return frozenset(answers)

@@ -22,7 +22,7 @@ from rdfreason.columns.triples import Triples
 from rdfreason.evaluation.facts import Consequences, Facts, ValueNodes
 from rdfreason.model.axioms import UniqueNames
 from rdfreason.model.concepts import Role
-from rdfreason.reading.owl.vocabulary import SAME_AS, TYPE, is_blank
+from rdfreason.reading.owl.vocabulary import TYPE, is_blank
 from rdfreason.reasoner.shortcuts.premises import Premises, all_individuals
 from rdfreason.reasoner.shortcuts.sharing import Equalities
 from rdfreason.reasoner.shortcuts.usage import Usage
@@ -101,7 +101,6 @@ class Encoding:
             subjects, values = self._new_values(role, distinct(joined(keys)), representative)
             rows, owners = classes.members(subjects)
             triples.add(role.name, term_of[owners], self.literals(values)[rows])
-        triples.add(SAME_AS, *(term_of[end] for end in classes.equal_pairs()))
         return triples, Equalities(term_of, term_of[representative[: len(term_of)]])
 
     def _add_literals(self, numbers: Column) -> None:

@@ -9,9 +9,10 @@ from rdfreason.reading.owl.graph import Triple
 from rdfreason.reasoner.conclusions import Conclusions
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.owl_full.puns import equivalences
+from rdfreason.reasoner.shortcuts.sharing import Equalities
 
 
-def concluded(base: KnowledgeBase, entailed: Triples) -> Conclusions:
+def concluded(base: KnowledgeBase, entailed: Triples, equalities: Equalities) -> Conclusions:
     """Gives each triple of a stand-in under its word, unless it was mirrored from there."""
     terms, about_individuals, schema = base.terms, Triples(), Triples()
     for stand_in, subjects, objects in (entailed - base.conclusions.premises).by_predicate():
@@ -28,7 +29,7 @@ def concluded(base: KnowledgeBase, entailed: Triples) -> Conclusions:
         if (name := terms.name(number)) != v.THING and not v.is_blank(name):
             facts.add(v.TYPE, members, number)
     axioms = {*_as_nodes(schema, terms), *_typings(entailed | about_individuals, terms)}
-    return Conclusions(about_individuals, facts, frozenset({*axioms, *equivalences(base, entailed)}))
+    return Conclusions(about_individuals, facts, frozenset({*axioms, *equivalences(base, equalities)}))
 
 
 def _typings(triples: Triples, terms: Terms) -> Iterator[Triple]:

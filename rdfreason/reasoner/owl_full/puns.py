@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rdfreason.columns.arrays import Column, joined
-from rdfreason.columns.triples import Triples
+from rdfreason.columns.arrays import joined
 from rdfreason.model.axioms import Axiom, Characteristic, HasKey, Rule, SameAtom, Trait, parts_of
 from rdfreason.model.concepts import AtLeast, AtMost, Exactly, OneOf
 from rdfreason.model.nodes import term_of
@@ -13,6 +12,7 @@ from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.graph import Triple
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.shortcuts.premises import premises_of
+from rdfreason.reasoner.shortcuts.sharing import Equalities
 
 _NAMED_INDIVIDUAL = v.OWL + "NamedIndividual"
 
@@ -31,45 +31,43 @@ def may_equate_names(base: KnowledgeBase) -> bool:
     return has_puns and any(map(_can_equate, usage.axioms))
 
 
-def equivalences(base: KnowledgeBase, entailed: Triples) -> Iterator[Triple]:
+def equivalences(base: KnowledgeBase, equalities: Equalities) -> Iterator[Triple]:
     """Gives an equivalence for each equality that has a class or a property on its left.
 
     A name that is declared as an individual, and is no class or property itself, does not become one.
     That is punning, which OWL 2 DL allows and gives no such meaning.
     """
-    left, right = entailed.pairs(v.SAME_AS)
-    if not len(left):
+    if not len(equalities.individuals):
         return
     classes, properties = classes_and_properties(base)
-    for one, other in _pairs_from(classes, left, right, base):
+    for one, other in _pairs_from(classes, equalities, base):
         yield one, v.EQUIVALENT_CLASS, other
-    for one, other in _pairs_from(properties, left, right, base):
+    for one, other in _pairs_from(properties, equalities, base):
         if not v.is_blank(other):
             yield one, v.OWL + "equivalentProperty", other
 
 
-def pun_warnings(base: KnowledgeBase, entailed: Triples) -> Iterator[str]:
+def pun_warnings(base: KnowledgeBase, equalities: Equalities) -> Iterator[str]:
     """Names each equality to which OWL RL gives a meaning that `equivalences` does not."""
-    left, right = entailed.pairs(v.SAME_AS)
-    if not len(left):
+    if not len(equalities.individuals):
         return
     for kind, names in zip(("class", "property"), classes_and_properties(base), strict=True):
-        is_name = base.terms.among(names)
-        rows = is_name[left] & ~is_name[right]
-        pairs = zip(*(map(base.terms.name, end[rows].tolist()) for end in (left, right)), strict=True)
-        for one, other in sorted(pairs):
-            if _is_declared_individual(other, base):
+        for one, other in sorted(_equal_to(names, equalities, base)):
+            if other not in names and _is_declared_individual(other, base):
                 yield (
                     f"the {kind} <{one}> is the same as <{other}>, which is declared only as an individual, "
                     f"so it is not used as a {kind}; to get the facts of OWL RL, declare it a {kind} too"
                 )
 
 
-def _pairs_from(
-    names: set[str], left: Column, right: Column, base: KnowledgeBase
-) -> Iterator[tuple[str, str]]:
-    for row in np.flatnonzero(base.terms.among(names)[left]).tolist():
-        one, other = base.terms.name(left[row]), base.terms.name(right[row])
+def _equal_to(names: set[str], equalities: Equalities, base: KnowledgeBase) -> Iterator[tuple[str, str]]:
+    """Gives each of the names with each other name that it equals."""
+    left, right = equalities.pairs(np.flatnonzero(base.terms.among(names)))
+    return zip(map(base.terms.name, left.tolist()), map(base.terms.name, right.tolist()), strict=True)
+
+
+def _pairs_from(names: set[str], equalities: Equalities, base: KnowledgeBase) -> Iterator[tuple[str, str]]:
+    for one, other in _equal_to(names, equalities, base):
         if other in names:
             if one < other:  # Equality is symmetric, so the pair also comes the other way round.
                 yield one, other

@@ -34,6 +34,13 @@ class Equalities:
         """Gives those that are equal to one of these, which are among them if they have an equal."""
         return distinct(self._equals(self._least(individuals[is_in(individuals, self.individuals)]))[1])
 
+    def pairs(self, left: Column | None = None) -> Pairs:
+        """Gives the pairs of equal names that differ, or just those with one of `left` on the left."""
+        left = self.individuals if left is None else left[is_in(left, self.individuals)]
+        rows, right = self._equals(self._least(left))
+        differ = left[rows] != right
+        return left[rows[differ]], right[differ]
+
     def shared(self, triples: Triples, terms: Terms) -> Triples:
         """Gives the triples about equal individuals, said of each of their names."""
         shared = Triples()
