@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache, partial
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from rdfreason import limits
 from rdfreason.clauses.program import Atoms, Call
 from rdfreason.columns.arrays import NO_NODES, Column, Pairs
+from rdfreason.evaluation.value_index import ValueIndex
 from rdfreason.values import builtins
 from rdfreason.values.spaces import Value
 
@@ -37,6 +39,7 @@ class ValueNodes:
         self.failed_calls = FailedCalls()
         self._atoms_of_value = atoms_of_value
         self._depths: dict[int, int] = {}
+        self.index = cache(partial(ValueIndex, values=self.values))
 
     def node(self, value: Value, free: int | None = None) -> int:
         """Gives the node of the value. One that has no node yet takes the `free` one, or else a new one."""
@@ -53,6 +56,10 @@ class ValueNodes:
 
     def atoms(self, node: int) -> Atoms:
         return self._atoms_of_value(self.values[node])
+
+    def one_of_each_space(self, nodes: Column) -> list[int]:
+        spaces = {self.values[node].space: node for node in nodes[::-1].tolist() if node in self.values}
+        return sorted(spaces.values())
 
     def call(self, call: Call, nodes: Sequence[int]) -> list[int]:
         """Gives the nodes that the call computes, a 0 for a test that holds, and nothing for a call that
@@ -87,6 +94,13 @@ class ValueNodes:
 def inputs_of(call: Call) -> list[int]:
     """Gives the variables that must be bound before the call."""
     return [argument for argument in _own_arguments(call) if not isinstance(argument, Value)]
+
+
+def equated_by(call: Call) -> list[tuple[int, int]]:
+    """Gives the two variables of a test that a rule can join by, both ways round, or else nothing."""
+    if call.binds or not builtins.BUILTINS[call.name].join_key or len(inputs := inputs_of(call)) != 2:
+        return []
+    return [(inputs[0], inputs[1]), (inputs[1], inputs[0])]
 
 
 def _own_arguments(call: Call) -> tuple[int | Value, ...]:

@@ -71,6 +71,11 @@ def order_durations(left: Duration, right: Duration) -> int | None:
     return signs.pop() if len(signs) == 1 else None
 
 
+def duration_key(duration: Duration) -> Number:
+    """Gives a number that durations share if they are level, as 400 years and 146,097 days are."""
+    return _end(_REFERENCE_MONTHS[0], *duration)
+
+
 def moment_text(space: str, instant: Number, zone: int | None) -> str:
     days, clock = divmod(instant + 60 * (zone or 0), DAY)
     year, month, day = calendar_day(days)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rdfreason.values.builtins.equality import are_comparable, are_equal, compare
+from rdfreason.values.builtins.equality import are_comparable, are_equal, compare, equality_key
 from rdfreason.values.builtins.shapes import (
     Builtin,
     NoAnswerError,
@@ -42,7 +42,9 @@ def _not(truth: Value) -> Value:
 
 
 BUILTINS = {
-    "equal": Builtin(2, 2, _equal, can_solve=lambda unknown: len(unknown) == 1, solve=_known_side),
+    "equal": Builtin(
+        2, 2, _equal, can_solve=lambda unknown: len(unknown) == 1, solve=_known_side, join_key=equality_key
+    ),
     "notEqual": predicate(lambda left, right: not are_equal(left, right), 2),
     "lessThan": _ordered(-1),
     "lessThanOrEqual": _ordered(-1, 0),

@@ -1,11 +1,12 @@
 """Equality and order as XPath has them, where 1 equals 1e0 although they are two values."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from rdfreason.values.numerals import Number
 from rdfreason.values.spaces import FLOATS, Value, as_float, floating, order
+from rdfreason.values.times import MOMENTS, duration_key
 
 NUMERIC = frozenset(["real", *FLOATS])
 
@@ -41,6 +42,17 @@ def compare(left: Value, right: Value) -> int | None:
 
 def are_equal(left: Value, right: Value) -> bool:
     return compare(left, right) == 0 or (left == right and left.space not in FLOATS)
+
+
+def equality_key(value: Value, beside: str) -> Hashable:
+    """Gives a key that the value shares with each value of the space `beside` that it equals."""
+    if not are_comparable(value, other := Value(beside, 0)):
+        return None
+    if value.space in NUMERIC:
+        return promoted((value, other))[1][0]
+    if value.space == "duration":
+        return duration_key(value.key)
+    return value.key[0] if value.space == "string" or value.space in MOMENTS else value.key
 
 
 def _nearest(space: str, number: Number) -> Value:

@@ -4,7 +4,7 @@ Each takes a Python function, and `fewest_inputs` and `most_inputs` count the ar
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -42,6 +42,9 @@ class Builtin:
     gives_list: bool = False
     duration_type: str | None = None
     """The datatype of its first argument, if that is a duration. The value alone does not tell it."""
+    join_key: Callable[[Value, str], Hashable] | None = None
+    """For a test of equality, gives a value's key beside the values of a space, or None if it takes no such
+    pair. Two values that pass the test must have one key."""
 
 
 def predicate(judge: Callable[..., object], fewest_inputs: int, most_inputs: float | None = None) -> Builtin:

@@ -4,6 +4,7 @@ import math
 import operator
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -47,6 +48,10 @@ def on_text(compute: Callable[..., Any]) -> Callable[..., Any]:
         return string(result) if isinstance(result, str) else result
 
     return lifted
+
+
+def _folded(value: Value, beside: str) -> str | None:
+    return text_of(value).casefold() if {value.space, beside} <= {"string", "anyURI"} else None
 
 
 def _cast(value: Value) -> str:
@@ -118,7 +123,9 @@ def _tokenize(text: str, pattern: str, flags: str = "") -> Iterator[Value]:
 OF_MONTHS = function(lambda months: string("P0M" if months == ZERO_DURATION else _cast(months)), 1)
 
 BUILTINS = {
-    "stringEqualIgnoreCase": predicate(on_text(lambda a, b: a.casefold() == b.casefold()), 2),
+    "stringEqualIgnoreCase": replace(
+        predicate(on_text(lambda a, b: a.casefold() == b.casefold()), 2), join_key=_folded
+    ),
     "contains": predicate(on_text(operator.contains), 2),
     "containsIgnoreCase": predicate(on_text(lambda a, b: b.casefold() in a.casefold()), 2),
     "startsWith": predicate(on_text(str.startswith), 2),

@@ -74,7 +74,8 @@ class Propagation(ABC):
 class SingleFactPropagator(Propagation):
     def __init__(self, theory: Theory, graph: Graph) -> None:
         view = Overlay(graph)
-        super().__init__(theory, view, Matcher([rule for rule in theory.rules if rule.key is None], view))
+        rules = [rule for rule in theory.rules if rule.key is None]
+        super().__init__(theory, view, Matcher(rules, view, by_value=True))
         self.nodes: set[int] = set()
         self.pairs: set[tuple[int, int]] = set()
 

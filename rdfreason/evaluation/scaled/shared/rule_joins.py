@@ -3,15 +3,19 @@
 A join passes over whole columns, which does not pay for a single new fact, so `rule_matches` serves those.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cache
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from rdfreason.clauses.program import SAME, Atom, Call, SafeRule, is_role
 from rdfreason.columns.arrays import (
+    NO_NODES,
     Column,
     Mask,
+    Pairs,
     distinct,
     distinct_rows,
     factorize,
@@ -20,11 +24,15 @@ from rdfreason.columns.arrays import (
     spans,
     unpack,
 )
-from rdfreason.evaluation.facts import inputs_of
+from rdfreason.evaluation.facts import equated_by, inputs_of
 from rdfreason.evaluation.scaled.shared.graph import Graph
+from rdfreason.model.hierarchy import reachable
 
 Bindings = dict[int, Column]
 """A column of nodes for each variable of a rule."""
+
+FAN_OUT = 4
+"""Where a join would make so many times the rows of its two sides, a join by value is tried in its place."""
 
 
 def take(bindings: Bindings, rows: Column | Mask) -> Bindings:
@@ -33,6 +41,63 @@ def take(bindings: Bindings, rows: Column | Mask) -> Bindings:
 
 def _count(bindings: Bindings) -> int:
     return len(next(iter(bindings.values())))
+
+
+class _Join(NamedTuple):
+    """Each row on the left with a range of rows on the right. These have met the `atoms` and `calls`."""
+
+    left: Bindings
+    ranges: Pairs
+    right: Bindings
+    atoms: Sequence[Atom] = ()
+    calls: Sequence[Call] = ()
+
+    def size(self) -> int:
+        return int(self.ranges[1].sum())
+
+    def fans_out(self) -> bool:
+        return self.size() > FAN_OUT * (_count(self.left) + _count(self.right))
+
+    def rows(self) -> Bindings:
+        rows, positions = spans(*self.ranges)
+        return take(self.left, rows) | take(self.right, positions)
+
+
+class _ByValue(NamedTuple):
+    """A test of equality between the variable `near`, which the bound ones give by `near_calls`, and the
+    variable `far` of a `part` of the rule that has no bound one."""
+
+    test: Call
+    near: int
+    far: int
+    near_calls: list[Call]
+    part: SafeRule
+
+
+def _plan_by_value(atoms: list[Atom], calls: list[Call], bound: Set[int]) -> _ByValue | None:
+    if not (tests := [(call, *ends) for call in calls for ends in equated_by(call)]):
+        return None
+    near_calls, near_variables = _ready(calls, bound)
+    others = [call for call in calls if call not in near_calls]
+    free = [atom for atom in atoms if bound.isdisjoint(atom.arguments)]
+    for first in free:
+        part = reachable([first], lambda atom: (a for a in free if {*a.arguments} & {*atom.arguments}))
+        far_calls, variables = _ready(others, {variable for atom in part for variable in atom.arguments})
+        for test, near, far in tests:
+            if near in near_variables and far in variables:
+                head = Atom(SAME, tuple(variables))
+                return _ByValue(test, near, far, near_calls, SafeRule(tuple(part), (head,), tuple(far_calls)))
+    return None
+
+
+def _ready(calls: list[Call], bound: Set[int]) -> tuple[list[Call], set[int]]:
+    """Gives the calls that these variables are enough for, and the variables that are bound after them."""
+    ready, variables = [], set(bound)
+    for call in calls:
+        if variables.issuperset(inputs_of(call)):
+            ready.append(call)
+            variables.update(v for v in call.arguments[:1] if isinstance(v, int))
+    return ready, variables
 
 
 class Joiner:
@@ -101,25 +166,57 @@ class Joiner:
                 if live - needed:
                     kept = (bindings[variable] for variable in bindings.keys() & needed)
                     bindings = take(bindings, factorize(np.zeros(_count(bindings), bool), *kept)[1])
-                bindings = self._extended([a for a in atoms if computed.isdisjoint(a.arguments)], bindings)
+                stored = [atom for atom in atoms if computed.isdisjoint(atom.arguments)]
+                join = self._by_node(stored, bindings)
+                if join.fans_out() and (plan := _plan_by_value(stored, calls, bindings.keys())):
+                    join = self._by_value(plan, bindings, join.size()) or join
+                atoms = [atom for atom in atoms if atom not in join.atoms]
+                calls = [call for call in calls if call not in join.calls]
+                bindings = join.rows()
                 live = bindings.keys() & needed
             else:
                 break
         return bindings
 
-    def _extended(self, atoms: list[Atom], bindings: Bindings) -> Bindings:
-        """Gives the bindings with one more atom joined to them, the one that makes the fewest rows."""
+    def _by_node(self, atoms: list[Atom], bindings: Bindings) -> _Join:
+        """Gives the join with the one atom that makes the fewest rows."""
         options = []
         for role, (old, new) in (way for atom in atoms for way in atom.directions()):
             if old in bindings and new not in bindings:
                 sources, targets = self._pairs(role)
-                options.append((lookup(sources, bindings[old]), {new: targets}))
+                options.append(_Join(bindings, lookup(sources, bindings[old]), {new: targets}))
         if not options:
             starts = np.zeros(_count(bindings), np.int64)
-            options = [((starts, starts + _count(whole)), whole) for whole in map(self._relation, atoms)]
-        ranges, relation = min(options, key=lambda option: int(option[0][1].sum()))
-        rows, positions = spans(*ranges)
-        return take(bindings, rows) | take(relation, positions)
+            options = [_Join(bindings, (starts, starts + _count(r)), r) for r in map(self._relation, atoms)]
+        return min(options, key=_Join.size)
+
+    def _by_value(self, plan: _ByValue, bindings: Bindings, most: int) -> _Join | None:
+        """Gives the join with a part of the rule on values with one key, unless it passes `most` rows.
+
+        That is exact since the test, which is still to be made, fails on all other pairs. It is also made on
+        a sample of each two spaces, which shows the arguments that it does not take.
+
+            rule:   code(x,u) ∧ ref(y,v) ∧ equal(u,v) → cites(y,x)
+            data:   n codes and n refs, which match one to one
+            rows:   n, and not n²
+        """
+        values = self._graph.values
+        for call in plan.near_calls:
+            bindings = self._called(call, bindings)
+        right = self._match(plan.part, min(map(self._relation, plan.part.body), key=_count))
+        if not _count(right):
+            return _Join(bindings, (NO_NODES, NO_NODES), right)
+        right = take(right, np.argsort(right[plan.far], kind="stable"))
+        near, far = distinct(bindings[plan.near]), distinct(right[plan.far])
+        partners = list(map(values.index(plan.test.name).partners, near.tolist()))
+        rows, found = _each_with(np.searchsorted(near, bindings[plan.near]), partners)
+        if (ranges := lookup(right[plan.far], found))[1].sum() > most:
+            return None
+        for one, other in product(values.one_of_each_space(near), values.one_of_each_space(far)):
+            values.call(plan.test, [one, other] if plan.near == plan.test.arguments[0] else [other, one])
+        return _Join(
+            take(bindings, rows), ranges, right, plan.part.body, [*plan.near_calls, *plan.part.calls]
+        )
 
     def _relation(self, atom: Atom, news: tuple[Column, Column] | None = None) -> Bindings:
         graph, (predicate, arguments) = self._graph, atom
@@ -147,13 +244,18 @@ class Joiner:
         numbers, distinct_inputs = distinct_rows(np.zeros(_count(bindings), bool), *inputs)
         results = [self._graph.values.call(call, nodes) for _, *nodes in distinct_inputs]
         self._graph.grow()
-        counts = np.array([len(found) for found in results], np.int64)
-        rows, places = spans((np.cumsum(counts) - counts)[numbers], counts[numbers])
+        rows, nodes = _each_with(numbers, results)
         bindings = take(bindings, rows)
         if isinstance(variable := call.arguments[0], int) and call.binds:
-            nodes = np.array([node for found in results for node in found], np.int32)
-            bindings[variable] = self._graph.representative[nodes[places]]
+            bindings[variable] = self._graph.representative[nodes]
         return bindings
+
+
+def _each_with(numbers: Column, lists: list[list[int]]) -> Pairs:
+    """Gives each pair of a row and a node in the list whose number that row has."""
+    counts = np.array([len(nodes) for nodes in lists], np.int64)
+    rows, places = spans((np.cumsum(counts) - counts)[numbers], counts[numbers])
+    return rows, np.array([node for nodes in lists for node in nodes], np.int32)[places]
 
 
 def holds(graph: Graph, predicate: int, *nodes: Column) -> Mask:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
 from rdfreason.clauses.program import BACKWARD, Atom, Call, SafeRule, is_role, place, swapped
-from rdfreason.evaluation.facts import inputs_of
+from rdfreason.evaluation.facts import equated_by, inputs_of
 from rdfreason.evaluation.scaled.shared.node_graph import Overlay
 
 Binding = dict[int, int]
@@ -45,8 +45,11 @@ def _fact(atom: Atom, binding: Binding) -> Fact:
 
 
 class Matcher:
-    def __init__(self, rules: Sequence[SafeRule], view: Overlay) -> None:
-        self._view, self.holds = view, view.has
+    """If it joins `by_value`, it looks up the values that a test of equality can hold of. It then makes no
+    call on arguments of the wrong type, and so notes none."""
+
+    def __init__(self, rules: Sequence[SafeRule], view: Overlay, by_value: bool = False) -> None:
+        self._view, self.holds, self._by_value = view, view.has, by_value
         self._reading: dict[int, list[tuple[SafeRule, Atom]]] = defaultdict(list)
         self._concluding: dict[int, list[tuple[SafeRule, Atom]]] = defaultdict(list)
         for rule in rules:
@@ -81,7 +84,7 @@ class Matcher:
             elif not self.holds(_fact(atom, binding)):
                 return
         if stored := [atom for atom in waiting if computed.isdisjoint(atom.arguments)]:
-            variable, nodes = self._choices(stored, binding)
+            variable, nodes = self._choices(stored, rule.calls, binding)
             for node in nodes:
                 yield from self._matches(rule, waiting, binding | {variable: node}, computed)
         else:
@@ -89,7 +92,9 @@ class Matcher:
                 if all(self.holds(_fact(atom, whole)) for atom in waiting):
                     yield whole
 
-    def _choices(self, atoms: list[Atom], binding: Binding) -> tuple[int, Iterable[int]]:
+    def _choices(
+        self, atoms: list[Atom], calls: Sequence[Call], binding: Binding
+    ) -> tuple[int, Iterable[int]]:
         view = self._view
         steps = [
             (view.degree(binding[old]), binding[old], role, new)
@@ -100,6 +105,13 @@ class Matcher:
         if steps:
             _, node, role, variable = min(steps)
             return variable, view.successors(node, role)
+        values = view.graph.values
+        for call in calls if self._by_value else ():
+            for near, far in equated_by(call):
+                if near in binding and any(far in atom.arguments for atom in atoms):
+                    index = values.index(call.name)
+                    if binding[near] not in index.unknown():
+                        return far, [*index.partners(binding[near]), *index.unknown()]
         if concepts := [atom for atom in atoms if not is_role(atom.predicate)]:
             rarest = min(concepts, key=lambda atom: len(view.extent(atom.predicate)))
             return rarest.arguments[0], list(view.extent(rarest.predicate))

@@ -31,7 +31,7 @@ class Model(Overlay):
     def __init__(self, theory: Theory, graph: Graph, known: Graph) -> None:
         super().__init__(graph)
         self._theory = theory
-        self._matcher = Matcher(theory.model_rules, self)
+        self._matcher = Matcher(theory.model_rules, self, by_value=True)
         self._taken: dict[int, Counter[int]] = {}
         nodes = known.nodes()
         merged = nodes[np.isin(graph.representative[nodes], graph.equalities(nodes)[1])]
