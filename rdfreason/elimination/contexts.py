@@ -6,19 +6,24 @@ With `A ⊑ ∃r.B`, `B ⊑ C` and `∃r.C ⊑ D`, the context of B gains C, and
 
 All that a context gains is entailed. If no disjunction is left open in it or under it, its atoms are a good
 type, and the least one.
+
+A child that falls under a nominal is a stand-in, and gets no children. That is exact since a model drops the
+tree under it. What that tree would force on it is told to it, like all else that only the nominal has.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 
 from rdfreason.clauses.program import CLASH, NOTHING, Atoms, Witness
-from rdfreason.elimination.horn_rules import EdgeRules, HornResult, LabelShape, TypeRules, sent
+from rdfreason.elimination.horn_rules import EdgeRules, HornResult, LabelShape, TypeRules
 
 
 class Context:
-    __slots__ = "atoms", "edges", "growing", "is_open", "news", "parents"
+    __slots__ = "atoms", "edges", "growing", "is_open", "is_root", "news", "parents"
 
-    def __init__(self, key: Atoms) -> None:
+    def __init__(self, key: Atoms, is_root: bool = False) -> None:
+        self.is_root = is_root
+        """Whether it gets its children even if it has a nominal."""
         self.growing: set[int] | None = set()
         self.news: set[int] = set(key)
         self.parents: list[Edge] = []
@@ -43,12 +48,16 @@ class Edge:
 
 
 class Contexts:
-    def __init__(self, type_rules: TypeRules, edge_rules: EdgeRules, witnesses: Iterable[Witness]) -> None:
+    def __init__(
+        self, type_rules: TypeRules, edge_rules: EdgeRules, witnesses: Iterable[Witness], nominals: Atoms
+    ) -> None:
+        self._nominals = nominals
         self._type_rules, self._edge_rules = type_rules, edge_rules
         self.witnesses: dict[int, list[Witness]] = defaultdict(list)
         for witness in witnesses:
             self.witnesses[witness.trigger].append(witness)
         self._contexts: dict[Atoms, Context] = {}
+        self._roots: dict[Context, Context] = {}
         self._edges: dict[tuple[Atoms, Atoms], Edge] = {}
         self._plain: dict[Witness, Edge] = {}
         self._new: list[Context] = []
@@ -56,10 +65,18 @@ class Contexts:
         self._to_connect: dict[Context, None] = {}
 
     def of(self, key: Atoms) -> Context:
-        """Gives the finished context of these atoms."""
+        """Gives the finished context of an element with these atoms that is no stand-in."""
         context = self._context(key)
         self._run()
-        return context
+        return self._as_root(context)
+
+    def extended(self, finished: Context, atoms: Set[int], is_root: bool) -> Context:
+        """Gives the finished context of another's atoms and these, without deriving the old ones again."""
+        if (context := self._contexts.get(key := finished.atoms.union(atoms))) is None:
+            context = self._context(key)
+            context.growing, context.edges = set(finished.atoms), dict(finished.edges)
+            self._run()
+        return self._as_root(context) if is_root else context
 
     def plain_edge(self, witness: Witness) -> Edge:
         """Gives the finished edge of the witness from a parent of which nothing else is known."""
@@ -80,6 +97,17 @@ class Contexts:
         if child is edge.child:
             return HornResult(edge.up, edge.label, set(), edge.is_open)
         return self._edge_rules.consequences(edge.seen, edge.label, child.atoms)
+
+    def _as_root(self, context: Context) -> Context:
+        if context.is_root or self._nominals.isdisjoint(context.atoms):
+            return context
+        if context not in self._roots:
+            root = self._roots[context] = Context(NOTHING, is_root=True)
+            root.growing, root.edges = set(context.atoms), dict(context.edges)
+            self._new.append(root)
+            self._to_connect[root] = None
+            self._run()
+        return self._roots[context]
 
     def _run(self) -> None:
         """Works until no context gains an atom. Edges are chosen only when no atom is under way, since each
@@ -111,12 +139,12 @@ class Contexts:
             if not gained.isdisjoint(edge.shape.intricate_at_y):
                 self._settle(edge, atoms)
             else:
-                self._send_up(edge, sent(edge.shape.up, gained) | gained & {CLASH})
+                self._send_up(edge, edge.shape.up.sent(gained) | gained & {CLASH})
 
     def _connect(self, context: Context) -> None:
         """Gives each witness of the context the edge for what the context has by now."""
         atoms, edges = context.growing, context.edges
-        if atoms is None or CLASH in atoms:
+        if atoms is None or CLASH in atoms or not (context.is_root or self._nominals.isdisjoint(atoms)):
             return
         seen_by_shape: dict[int, Atoms] = {}
         for trigger in self.witnesses.keys() & atoms:

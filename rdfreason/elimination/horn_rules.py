@@ -91,12 +91,26 @@ class TypeRules:
         return known
 
 
+class Table(dict[int, list[int]]):
+    """From an atom at one end of an edge to the atoms that the other end then gets, for several roles."""
+
+    def __init__(self, parts: list[dict[int, list[int]]]) -> None:
+        self._parts, self.reads = parts, NOTHING.union(*parts)
+
+    def __missing__(self, atom: int) -> list[int]:
+        found = self[atom] = list({other for part in self._parts for other in part.get(atom, ())})
+        return found
+
+    def sent(self, atoms: Set[int]) -> set[int]:
+        return set[int]().union(*map(self.__getitem__, self.reads & atoms))
+
+
 class LabelShape(NamedTuple):
     """The rules of the labels that differ only in roles which read no atom."""
 
-    up: list[dict[int, list[int]]]
-    """Tables from an atom of y to the atoms that x then gets."""
-    down: list[dict[int, list[int]]]
+    up: Table
+    """From the atoms of y to those of x."""
+    down: Table
     reads_at_x: Atoms
     """All atoms of x that make a difference to the edge."""
     is_intricate: bool
@@ -129,6 +143,7 @@ class EdgeRules:
         self._chased = lru_cache(_REMEMBERED_DOMINOES)(self._chase)
         self._reading = frozenset([*self._tables, *mirrored(self._tables), *self._read_by_intricate])
         self._above = cache(lambda role: frozenset(reachable([role], self._roles_above.__getitem__)))
+        self._table = cache(lambda roles: Table([self._tables[role] for role in roles]))
         self._shapes = cache(self._new_shape)
 
     def closed(self, label: Iterable[int]) -> Atoms:
@@ -155,7 +170,7 @@ class EdgeRules:
         for role in label:
             to_x.update(self._always.get(role, ()))
             to_y.update(self._always.get(swapped(role), ()))
-        return HornResult(to_x | sent(shape.up, y), label, to_y | sent(shape.down, x), is_open)
+        return HornResult(to_x | shape.up.sent(y), label, to_y | shape.down.sent(x), is_open)
 
     def _chase(self, x: Atoms, label: Atoms, y: Atoms) -> HornResult:
         """Gives what the clauses that are in no table add. Its label has only the new roles."""
@@ -187,20 +202,12 @@ class EdgeRules:
         return True
 
     def _new_shape(self, roles: Atoms) -> LabelShape:
-        up, down = ([self._tables[r] for r in some if r in self._tables] for some in (roles, mirrored(roles)))
+        up, down = (self._table(frozenset(self._tables.keys() & some)) for some in (roles, mirrored(roles)))
         intricate = [self._read_by_intricate[role] for role in roles if role in self._read_by_intricate]
         at_x, at_y = map(frozenset, _by_end(NOTHING.union(*intricate)))
-        return LabelShape(up, down, at_x.union(*down), bool(intricate), at_x, at_y)
+        return LabelShape(up, down, down.reads | at_x if at_x else down.reads, bool(intricate), at_x, at_y)
 
 
 def _by_end(variables: Collection[int]) -> tuple[set[int], set[int]]:
     """Gives the atoms of x and those of y."""
     return {v for v in variables if place(v) == AT_X}, {swapped(v) for v in variables if place(v) == AT_Y}
-
-
-def sent(tables: list[dict[int, list[int]]], atoms: Set[int]) -> set[int]:
-    """Gives what the tables send to one end of an edge for these atoms of the other."""
-    found: set[int] = set()
-    for table in tables:
-        found.update(*map(table.__getitem__, table.keys() & atoms))
-    return found

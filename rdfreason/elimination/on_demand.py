@@ -3,8 +3,8 @@
 A type is good if it satisfies the type clauses and has, for each open witness that it triggers, a
 domino to a good type. That is a greatest fixpoint, so a type still under check counts as good.
 
-The contexts give most dominoes outright. Where a disjunction fires, the first alternative that does not
-clash is tried, and only if that fails is a solver asked.
+The contexts give most dominoes outright. Where a disjunction fires, a guess is tried, and only if that fails
+is a solver asked.
 """
 
 from collections import Counter
@@ -15,6 +15,7 @@ from rdfreason.clauses.chaining import ClauseIndex
 from rdfreason.clauses.program import CLASH, NOTHING, Atoms, Clause, Program, Witness
 from rdfreason.elimination.contexts import Context, Contexts, Edge
 from rdfreason.elimination.domino_search import DominoSearch, Support
+from rdfreason.elimination.guesses import Guesser
 from rdfreason.elimination.horn_rules import EdgeRules, TypeRules
 from rdfreason.elimination.phases import Phases
 
@@ -34,7 +35,10 @@ class TypeChecker:
     def __init__(self, program: Program) -> None:
         self._program = program
         self.type_rules, self.edge_rules = TypeRules(program.type_clauses), EdgeRules(program.edge_clauses)
-        self._contexts = Contexts(self.type_rules, self.edge_rules, program.witnesses)
+        self._contexts = Contexts(self.type_rules, self.edge_rules, program.witnesses, program.nominals)
+        classes = frozenset(program.classes.values())
+        self._roots = Guesser(self.type_rules, self._contexts, classes, for_roots=True)
+        self._children = Guesser(self.type_rules, self._contexts, classes, for_roots=False)
         self.learned: dict[Clause, None] = {}
         self.phases = Phases(program)
         self.accepted: dict[Atoms, None] = {}
@@ -42,8 +46,7 @@ class TypeChecker:
         self._good: set[Atoms] = set()
         self._bad: set[Atoms] = set()
         self._dominoes: dict[Atoms, list[Domino]] = {}
-        self._guesses: dict[Context, Context | None] = {}
-        self._guessed_supports: dict[Edge, Support | None] = {}
+        self._supports: dict[tuple[Edge, Context], Support | None] = {}
         self._narrow_lemmas: Counter[Witness] = Counter()
 
     @cached_property
@@ -60,9 +63,10 @@ class TypeChecker:
         """Gives the atoms with all that follows without a choice, which may be CLASH."""
         return self._contexts.of(atoms).atoms
 
-    def guess(self, atoms: Atoms) -> Atoms | None:
-        """Gives a good type with these atoms, if the first choices that do not clash lead to one."""
-        context = self._guess(self._contexts.of(atoms))
+    def guess(self, atoms: Atoms, avoided: Atoms = NOTHING) -> Atoms | None:
+        """Gives a good type with these atoms and few of the `avoided`, if a guess leads to one."""
+        start = self._contexts.of(atoms)
+        context = self._roots.avoiding(start, avoided) if avoided else self._roots.first(start)
         return context.atoms if context and self._is_good(context.atoms) else None
 
     def objections(self, candidate: Atoms) -> list[Clause]:
@@ -159,35 +163,32 @@ class TypeChecker:
         return dominoes if len(dominoes) == len(found) else None
 
     def _guessed_support(self, edge: Edge, x: Atoms) -> Support | None:
-        """Gives the support that the first choices lead to, or None if it does not serve x.
+        """Gives a support for x that is found without a solver, or None.
 
-        One guess serves all parents that share the edge. A guess that fails refutes nothing, since a solver
-        is asked next.
+        The first choices serve most parents that share the edge. For the others, each choice is the first
+        that asks nothing new of x. A guess that fails refutes nothing, since a solver is asked next.
         """
-        if edge not in self._guessed_supports:
-            support = None
-            if child := self._guess(edge.child):
-                to_x, label, to_y, is_open = self._contexts.across(edge, child)
-                if not is_open and label == edge.label and to_y <= child.atoms:
-                    support = Support(frozenset(to_x), NOTHING, label, child.atoms)
-                    self._good.update(() if child.is_open else [child.atoms])
-            self._guessed_supports[edge] = support
-        support = self._guessed_supports[edge]
-        return support if support and support.needs <= x and support.neighbour not in self._bad else None
 
-    def _guess(self, start: Context) -> Context | None:
-        """Gives a context with the same atoms and more, in which no type clause is violated."""
-        if start not in self._guesses:
-            context = None if CLASH in start.atoms else start
-            while (
-                context
-                and context.is_open
-                and (choice := next(self.type_rules.open_choices(context.atoms), None))
-            ):
-                options = (self._contexts.of(context.atoms | {atom}) for atom in sorted(choice.head))
-                context = next((option for option in options if CLASH not in option.atoms), None)
-            self._guesses[start] = context
-        return self._guesses[start]
+        def serves(support: Support | None) -> bool:
+            return support is not None and support.needs <= x and support.neighbour not in self._bad
+
+        def suits_x(child: Context) -> bool:
+            return edge.shape.up.sent(child.atoms) <= x
+
+        if serves(support := self._support(edge, self._children.first(edge.child))):
+            return support
+        support = self._support(edge, self._children.one_by_one(edge.child, NOTHING, suits_x))
+        return support if serves(support) else None
+
+    def _support(self, edge: Edge, child: Context | None) -> Support | None:
+        if child and (edge, child) not in self._supports:
+            to_x, label, to_y, is_open = self._contexts.across(edge, child)
+            self._supports[edge, child] = None
+            if not is_open and label == edge.label and to_y <= child.atoms:
+                self._supports[edge, child] = Support(frozenset(to_x), NOTHING, label, child.atoms)
+                if not child.is_open and self._program.nominals.isdisjoint(child.atoms):
+                    self._good.add(child.atoms)
+        return self._supports[edge, child] if child else None
 
     def _learn_demands(self, witness: Witness, edge: Edge, x: Atoms) -> None:
         """Learns clauses for the atoms that the witness forces on x, and that x lacks."""

@@ -38,6 +38,8 @@ class Solver:
         pysolvers.minisatgh_add_cl(self._solver, [TRUE])
         self._count = self._phased = 1
         self._model: list[int] = []
+        self.hints: dict[int, None] = {}
+        """Literals that are assumed for as long as they are in no core."""
 
     def variable(self) -> int:
         self._count += 1
@@ -64,6 +66,14 @@ class Solver:
         pysolvers.minisatgh_setphases(self._solver, [variable])
 
     def solve(self, assumptions: Sequence[int] = ()) -> bool:
+        while not self._solve([*assumptions, *self.hints] if self.hints else assumptions):
+            if not self.hints or not (failed := self.hints.keys() & self.core()):
+                return False
+            for literal in failed:
+                del self.hints[literal]
+        return True
+
+    def _solve(self, assumptions: Sequence[int]) -> bool:
         self._set_phases()
         pysolvers.minisatgh_pbudget(self._solver, _QUICK_PROPAGATIONS)
         verdict = pysolvers.minisatgh_solve_lim(self._solver, assumptions, _NO_HANDLER, False)
@@ -141,6 +151,15 @@ class Unknown:
             self._preferred = atoms
             for atom in sorted(atoms - self.known):
                 self.solver.prefer(self.literal(atom))
+
+    def keep(self, violated: Iterable[Clause]) -> None:
+        """Has the solver keep the bodies of the disjunctions that its proposal violates, and choose there.
+
+        It would else go round them by other choices, and be told of ever more disjunctions.
+        """
+        for body, head in violated:
+            if len(head) > 1:
+                self.solver.hints |= dict.fromkeys(map(self.literal, body - self.known))
 
     def require(self, clauses: Iterable[Clause]) -> None:
         """Adds these type clauses to the solver."""

@@ -16,7 +16,7 @@ class Types:
         self.checker = checker
         self._needed: dict[Atoms, dict[Clause, None]] = defaultdict(dict)
         self._defaults: dict[Atoms, Atoms | None] = {}
-        self._entailed: dict[Atoms, Atoms] = {}
+        self._entailed: dict[tuple[Atoms, Atoms | None], Atoms] = {}
 
     def unknown(self, solver: Solver, known: Atoms) -> Unknown:
         element = Unknown(solver, known)
@@ -29,11 +29,13 @@ class Types:
         verdicts = [(element, self.checker.objections(element.value())) for element in elements]
         for element, objections in verdicts:
             element.require(objections)
+            element.keep(objections)
             element.prefer(self.checker.phases.positive)
             self._needed[element.known].update(dict.fromkeys(objections))
         return not any(objections for _, objections in verdicts)
 
     def solve(self, element: Unknown, assumptions: Sequence[int] = ()) -> Atoms | None:
+        element.solver.hints.clear()
         while element.solver.solve(assumptions):
             if self.accept([element]):
                 return element.value()
@@ -66,22 +68,28 @@ class Types:
         """Gives what follows from the known atoms without a choice, or None if they have no good type."""
         return self.default(known) and self.checker.saturated(known)
 
-    def entailed(self, known: Atoms) -> Atoms | None:
-        """Gives the atoms of every good type with the known ones, or None if there is none."""
-        common, known = self.default(known), self.checker.saturated(known)
-        if common is None or common == known:
-            return common
-        if known not in self._entailed:
-            self._entailed[known] = self._in_every_type(known, common)
-        return self._entailed[known]
+    def entailed(self, known: Atoms, among: Atoms | None = None) -> Atoms | None:
+        """Gives the atoms of every good type with the known ones, or None if there is none. Of those that
+        take a choice to find, it gives just the ones `among` these."""
+        default, known = self.default(known), self.checker.saturated(known)
+        if default is None or default == known:
+            return default
+        if (known, among) not in self._entailed:
+            doubtful = default - known if among is None else among & default - known
+            self._entailed[known, among] = known | self._backbone(known, doubtful)
+        return self._entailed[known, among]
 
-    def _in_every_type(self, known: Atoms, common: Atoms) -> Atoms:
-        """Gives the backbone: the atoms of the good type `common` that all good types above `known` have."""
+    def _backbone(self, known: Atoms, doubtful: Atoms) -> Atoms:
+        """Gives those of the `doubtful` atoms that all good types above `known` have."""
+        while doubtful and (other := self.checker.guess(known, doubtful)) and not doubtful <= other:
+            doubtful &= other
+        if not doubtful:
+            return doubtful
         element = self.unknown(Solver(), known)
-        while common != known:
+        while doubtful:
             attempt = element.solver.variable()
-            element.solver.add([-attempt, *(-element.literal(atom) for atom in common - known)])
+            element.solver.add([-attempt, *(-element.literal(atom) for atom in doubtful)])
             if (other := self.solve(element, [attempt])) is None:
                 break
-            common &= other
-        return common
+            doubtful &= other
+        return doubtful

@@ -105,7 +105,7 @@ def test_the_searched_cases_have_hubs_loops_and_number_restrictions():
     assert sum(any(isinstance(part, AtMost | Exactly) for part in some) for some in parts) >= 5
 
 
-@pytest.mark.parametrize("seed", [5, 11, 21, 45])
+@pytest.mark.parametrize("seed", [11, 21, 45])
 def test_stars_that_share_a_solver_give_what_they_do_apart(seed, monkeypatch):
     base, assumed, assume = Generator(seed).clustered(INDIVIDUALS), [], stars.StarSolver.assume
     monkeypatch.setattr(

@@ -113,6 +113,7 @@ class Taxonomy:
         self._suppositions = self._supposing(usage, premises, classes, self._roles)
         self._compiled = self._suppositions.compiled
         self._name_of = {self._compiled.program.classes[name]: name for name in self._classes}
+        self._atoms = frozenset(self._name_of)
 
     def gaps(self) -> list[Approximation]:
         """Gives those of all that has been asked so far."""
@@ -197,7 +198,7 @@ class Taxonomy:
         return sure | self._suppositions.superclasses(unsure, among=set(self._classes))
 
     def _entailed(self, types: Types, atom: int) -> set[str] | None:
-        entailed, name_of = types.entailed(frozenset([THING, atom])), self._name_of
+        entailed, name_of = types.entailed(frozenset([THING, atom]), self._atoms), self._name_of
         return None if entailed is None else set(map(name_of.__getitem__, name_of.keys() & entailed))
 
     @cached_property

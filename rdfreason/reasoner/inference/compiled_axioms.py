@@ -131,5 +131,9 @@ class CompiledAxioms(Compilation):
     def _has_a_stand_in(self, good: Atoms) -> bool:
         """Says whether the type or one in its trees is a nominal, so that later clauses may give it facts."""
         checker, nominals = self.engine.types.checker, self.program.nominals
-        below = reachable([good], lambda x: (d.neighbour for d in checker.dominoes(x))) if nominals else []
+
+        def children(x: Atoms) -> list[Atoms]:
+            return [domino.neighbour for domino in checker.dominoes(x)] if nominals.isdisjoint(x) else []
+
+        below = reachable([good], children) if nominals else []
         return any(not nominals.isdisjoint(type_) for type_ in below)
