@@ -5,6 +5,7 @@ ontology gives Horn clauses. The restrictions are collected for the reductions o
 """
 
 from collections import defaultdict
+from itertools import filterfalse
 from typing import NamedTuple
 
 from rdfreason import limits
@@ -33,6 +34,9 @@ from rdfreason.model.hierarchy import RoleHierarchy
 Literals = tuple[int, ...]
 
 _LONGEST_REPEATED_GUARD = 8
+
+WIDEST_ENUMERATION = 8
+"""An enumeration of more individuals is split into this many parts, and those in turn."""
 
 
 class Universal(NamedTuple):
@@ -72,6 +76,8 @@ class Flattener:
         self.universals: dict[Universal, None] = {}
         self.needs: dict[Need, dict[int, int]] = defaultdict(dict)
         self.bounds: list[Bound] = []
+        self.enumerations: dict[int, Literals] = {}
+        """The parts of each enumeration that has a name. They are nominals or further enumerations."""
 
     def require(self, concept: Concept, unless: Literals = ()) -> None:
         """Adds the clauses of ⊤ ⊑ unless ⊔ concept."""
@@ -102,6 +108,8 @@ class Flattener:
         return literal
 
     def _require_one(self, operands: tuple[Concept, ...], unless: Literals) -> None:
+        if len(members := tuple(filter(_is_nominal, operands))) > WIDEST_ENUMERATION:
+            operands = (Or(members), *filterfalse(_is_nominal, operands))
         # One short enough conjunction or ∀ takes the other operands as its guard, and so needs no name.
         guard = len(unless) + len(operands) - 1
         longest = {And: _LONGEST_REPEATED_GUARD, Only: 1}
@@ -121,6 +129,8 @@ class Flattener:
         match concept:
             case OneOf((member,)):
                 return draft.concept("nominal", member)
+            case Or(operands) if operands and all(map(_is_nominal, operands)):
+                return self._enumerate(operands)
             case HasSelf(role):
                 return self_atom(draft, draft.role(role))
             case Opaque():
@@ -141,6 +151,25 @@ class Flattener:
         self.require(concept, (-literal,))
         return literal
 
+    def _enumerate(self, members: tuple[Concept, ...]) -> int:
+        """Names an enumeration in both directions, as a balanced tree of disjunctions.
+
+        A solver is given only the clauses that its proposals violate, so it sees a few branches of the tree.
+        """
+        size = -(-len(members) // WIDEST_ENUMERATION)
+        if size > 1:
+            size = max(size, WIDEST_ENUMERATION)
+        pieces = (members[start : start + size] for start in range(0, len(members), size))
+        atom = self._draft.concept("is", Or(members))
+        self.enumerations[atom] = parts = tuple(self.name(p[0] if len(p) == 1 else Or(p)) for p in pieces)
+        self._draft.add((-atom, *parts))
+        for part in parts:
+            self._draft.add_inclusion(part, atom)
+        return atom
+
+    def is_below(self, role: RoleExpression, other: RoleExpression) -> bool:
+        return role == other or (isinstance(role, Role) and other in self._hierarchy.above(role))
+
     def is_functional(self, role: RoleExpression) -> bool:
         """Says whether the role is below a functional one. Then ≤n holds anyway, and needs no roles of its
         own."""
@@ -151,6 +180,10 @@ class Flattener:
 def self_atom(draft: Draft, role: int) -> int:
     """Gives the atom Self_R, which is the same for R and its inverse."""
     return draft.concept("self", predicate_of(role))
+
+
+def _is_nominal(concept: Concept) -> bool:
+    return isinstance(concept, OneOf) and isinstance(concept.members[0], str)
 
 
 def _derives(concept: Concept) -> bool:

@@ -85,7 +85,7 @@ class Reduction:
             tie_nominal(draft, individual)
         draft.assertions.hidden.extend([WORLD] if draft.has("nominal", WORLD) else [])
         self._by_rule = link_values(draft, flattener)
-        self.stand_ins, self._reach = StandIns(draft, self._by_rule), Reach(draft, self._by_rule)
+        self.stand_ins, self._reach = StandIns(draft, flattener, self._by_rule), Reach(draft, self._by_rule)
 
         self._count()
         if draft.of_kind("nominal"):

@@ -6,16 +6,15 @@ To add all their clauses up front would be exact but huge. So `reasoner.bending`
 and calls for just the clauses that those models need.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Set
 
-from rdfreason.clauses.chaining import ClauseIndex
 from rdfreason.clauses.draft import Draft
+from rdfreason.clauses.flatten import Flattener
+from rdfreason.clauses.nominals.enumerations import Enumerations
 from rdfreason.clauses.nominals.named import link, tie_nominal
-from rdfreason.clauses.program import AT_Y, Witness, at_y, is_role, place, predicate_of, swapped
-from rdfreason.clauses.witness_edges import child_role, need_of, possible_labels
+from rdfreason.clauses.program import Witness, at_y, predicate_of, swapped
+from rdfreason.clauses.witness_edges import child_role, need_of
 from rdfreason.model.concepts import OneOf
-from rdfreason.model.hierarchy import reachable
 
 BOOKKEEPING = frozenset(["to", "toward", "sight", "child", "linked", "before"])
 """The kinds of predicate that only carry news to and from stand-ins. A bent edge need not heed them.
@@ -28,16 +27,15 @@ class StandIns:
     """Adds the clauses about stand-ins. `by_rule` are the witnesses that a rule already meets for every named
     individual."""
 
-    def __init__(self, draft: Draft, by_rule: Set[Witness]) -> None:
-        self._draft, self._by_rule = draft, by_rule
+    def __init__(self, draft: Draft, flattener: Flattener, by_rule: Set[Witness]) -> None:
+        self._draft, self._flattener, self._by_rule = draft, flattener, by_rule
+        self._linked: set[tuple[Witness, int]] = set()
 
     def link_named(self, witness: Witness, nominal: int) -> None:
         """Adds w(x,y) ∧ {o}(y) → L(x) and L(x) → w(x,o), so that a named individual has the edge to o
         itself."""
-        if witness not in self._by_rule:
-            linked = self._draft.concept("linked", witness.role, nominal)
-            self._draft.add((-witness.role, *at_y([-nominal]), linked))
-            link(self._draft, linked, witness.role, nominal)
+        if witness not in self._by_rule and (witness, nominal) not in self._linked:
+            self._link(witness.role, nominal)
 
     def tell(self, witness: Witness, nominal: int, atom: int) -> None:
         """Adds clauses that hand the atom down the trees to the stand-ins of o, if o has it.
@@ -84,30 +82,21 @@ class StandIns:
         """Links each witness to the members of the enumerations that its filler and its ranges lead to.
 
         Models would show the need for one member after another, which takes a run for each.
+
+        Where one neighbour is enough and any member will do, the link is one of the property itself, as for
+        `∃R.{a}`. An individual that has such a link in the data is then left with no choice.
         """
-        draft = self._draft
-        nominals, causes = draft.of_kind("nominal").keys(), defaultdict(list)
-        for clause in draft.type_clauses:
-            for atom in clause.head if len(clause.body) == 1 else ():
-                causes[atom].append(clause)
-        leading = set(reachable(nominals, lambda atom: (v for body, _ in causes[atom] for v in body)))
-        index = ClauseIndex(dict.fromkeys(clause for atom in leading for clause in causes[atom]))
-        handed: dict[int, list[int]] = defaultdict(list)
-        for body, head in draft.edge_clauses:
-            for variable in head if len(body) == 1 else ():
-                # Each clause is turned so that its role hands the atom from x to y.
-                (role,), atom = body, predicate_of(variable)
-                if not is_role(atom) and atom in leading:
-                    handed[role if place(variable) == AT_Y else swapped(role)].append(atom)
-        roles = {witness: draft.role(need_of(draft, witness.role).role) for witness in witnesses}
-        labels = possible_labels(draft, set(roles.values()), only_sure=True)
-        for witness, role in roles.items():
-            found = index.reach(
-                atom for each in (witness.role, *labels[role]) for atom in handed.get(each, ())
-            )
-            value = self.value_of(witness)
-            for nominal in [value] if value else sorted(nominals & found):
-                self.link_named(witness, nominal)
+        draft, flattener = self._draft, self._flattener
+        needs = {w: need_of(draft, w.role) for w in witnesses if w not in self._by_rule}
+        enumerations = Enumerations(draft, flattener, {draft.role(need.role) for need in needs.values()})
+        for witness, need in needs.items():
+            role, value = draft.role(need.role), self.value_of(witness)
+            targets = {value} if value else enumerations.of_neighbour(witness.role, role)
+            if members := targets - flattener.enumerations.keys():
+                self._linked.update((witness, nominal) for nominal in members)
+                is_plain = max(flattener.needs[need]) == 1 and enumerations.are_all_in(members, need.filler)
+                for target in sorted(targets):
+                    self._link(role if is_plain else witness.role, target)
 
     def value_of(self, witness: Witness) -> int | None:
         """Gives the nominal that the neighbour is bound to be, as in `∃R.{a}`, if there is one."""
@@ -115,6 +104,24 @@ class StandIns:
             case OneOf((str(individual),)):
                 return self._draft.concept("nominal", individual)
         return None
+
+    def _link(self, role: int, target: int) -> None:
+        """Adds an atom for ∃role.target, where the target is a nominal or an enumeration.
+
+        A witness's role need lead to only one neighbour. There, as for a functional role, the atom also says
+        what that neighbour is, so that a choice between such atoms leaves none to make for the stand-in.
+        """
+        draft = self._draft
+        linked = draft.concept("linked", role, target)
+        draft.add((-role, *at_y([-target]), linked))
+        if draft.meanings[predicate_of(role)].kind == "witness" or (role,) in draft.functional:
+            draft.add((-linked, -role, *at_y([target])))
+        if parts := [draft.concept("linked", role, p) for p in self._flattener.enumerations.get(target, ())]:
+            draft.add((-linked, *parts))
+            for part in parts:
+                draft.add_inclusion(part, linked)
+        else:
+            link(draft, linked, role, target)
 
     def _to(self, witness: Witness, nominal: int) -> int:
         to = self._draft.fresh_role("to", nominal)

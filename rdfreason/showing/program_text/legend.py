@@ -85,9 +85,9 @@ class Legend:
                 return f"is {local_name(individual)}", show(OneOf((individual,)))
             case "self", (role,):
                 return f"{self.entry(role).words} Self", f"{self._operand(role)} Self"
-            case "linked", (witness, nominal):
-                text = f"its edge of {self._operand(witness)} leads to {self._operand(nominal)}"
-                return f"{self.entry(witness).words} {self.entry(nominal).words}", text
+            case "linked", (role, target):
+                text = f"it has an edge of {self._operand(role)} to {self._operand(target)}"
+                return f"{self.entry(predicate_of(role)).words} {self.entry(target).words}", text
             case "denied", (role,):
                 return f"denied {show(role)}", f"a negative assertion of {show(role)}"
             case "witness", (role, filler, number):

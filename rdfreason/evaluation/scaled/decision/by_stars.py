@@ -6,6 +6,7 @@ holds in every solution of its star with the neighbours free.
 
 from collections import Counter, defaultdict
 from contextlib import suppress
+from itertools import filterfalse
 from typing import NamedTuple
 
 import numpy as np
@@ -124,8 +125,8 @@ def refute_by_merging(
 def refute_by_other_models(
     theory: Theory, spokes: Spokes, known: Graph, model: Graph, candidates: Candidates, many: int
 ) -> Mask:
-    """Marks the candidates that fail in further models. For each class with `many` candidates, it seeks a
-    model that avoids the class and the choices of the first model.
+    """Marks the candidates that fail in further models. For each predicate with `many` candidates, it seeks
+    a model that avoids those classes and the choices of the first model.
 
     A refutation is exact since any model will do. Unlike a star, a new model can change the neighbours too.
 
@@ -138,12 +139,12 @@ def refute_by_other_models(
     chosen = [atom for atom, _ in Counter(atom for atoms in choices for atom in sorted(atoms)).most_common()]
     tried = set()
     while True:
-        counts = Counter(candidates.predicates[~refuted & ~candidates.are_links()].tolist())
+        counts = Counter(candidates.predicates[~refuted & (candidates.predicates != SAME)].tolist())
         ranked = [atom for atom, _ in counts.most_common()]
         if not (due := [atom for atom in ranked if counts[atom] >= many and atom not in tried]):
             return refuted
         tried.add(due[0])
-        avoided = list(dict.fromkeys([due[0], *ranked, *chosen]))[:_MOST_AVOIDED]
+        avoided = list(filterfalse(is_role, dict.fromkeys([due[0], *ranked, *chosen])))[:_MOST_AVOIDED]
         with suppress(TooMuchEffortError):
             other = find_model(theory, spokes, known, avoided, effort=counts[due[0]] / 4)
             refuted[~refuted] = refute_by_stars(theory, spokes, known, other, candidates.take(~refuted))[0]

@@ -6,12 +6,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from rdfreason.columns.arrays import Column, Mask, distinct, distinct_rows, joined
+from rdfreason.columns.arrays import NO_NODES, Column, Mask, distinct, distinct_rows, joined
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.evaluation.scaled.first_model.crowds import with_crowds_merged
+from rdfreason.evaluation.scaled.propagation.by_columns import Propagator
 from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY, per_distinct
 from rdfreason.evaluation.scaled.shared.graph import Graph
-from rdfreason.evaluation.scaled.shared.rule_joins import Joiner
+from rdfreason.evaluation.scaled.shared.rule_joins import Joiner, is_product
 from rdfreason.evaluation.scaled.shared.rule_matches import Instance, instance_of
 from rdfreason.evaluation.scaled.shared.theory import Theory
 from rdfreason.evaluation.scaled.solving.region_search import Impossible, Searcher
@@ -61,10 +62,37 @@ def find_model(
             with suppress(InconsistentError):
                 supposed = with_crowds_merged(theory, known, hubs, crowded, alike_only)
                 return find_model(theory, spokes, supposed, avoided, effort, may_guess=False)
+    if may_guess and (linked := _with_chosen_links(theory, known, model)):
+        with suppress(InconsistentError):
+            return find_model(theory, spokes, linked, avoided, effort, may_guess=False)
     _repair_by_regions(Searcher(theory, known, model, effort), theory, defective)
     # Regions move the known representatives alone, and the nodes behind those must follow.
     model.representative = model.representative[model.representative]
     return model
+
+
+def _with_chosen_links(theory: Theory, known: Graph, model: Graph) -> Graph | None:
+    """Gives what is known if the choices that call for links are facts, where those are many and consistent.
+
+    Each such link would else take a region. Any model of more facts is a model of the known ones.
+
+        ontology:  Order ⊑ ∃currency.{euro, yen}
+        types:     choose the euro for a thousand orders, which lack that edge
+        supposed:  all of them are in euros
+    """
+    unmet = list(Joiner(model, list(filter(is_product, theory.rules))).unmet())
+    if sum(len(bindings[0]) for _, bindings in unmet) < MANY_DEFECTS:
+        return None
+    known.grow()
+    propagator = Propagator(theory, supposed := known.copy())
+    for rule, bindings in unmet:
+        for predicate, (variable,) in rule.body:
+            propagator.add(predicate, distinct(bindings[variable]), NO_NODES)
+    try:
+        propagator.run()
+    except InconsistentError:
+        return None
+    return supposed
 
 
 def _repaired_by_stars(
@@ -149,10 +177,8 @@ def _repair_by_regions(searcher: Searcher, theory: Theory, defective: Column) ->
 
 
 def _violated_instances(theory: Theory, model: Graph) -> list[Instance]:
-    joiner = Joiner(model)
     return [
         instance_of(rule, dict(zip(bindings, row, strict=True)))
-        for rule in theory.model_rules
-        for bindings in joiner.unmet(rule)
+        for rule, bindings in Joiner(model, theory.model_rules).unmet()
         for row in distinct_rows(*bindings.values())[1]
     ]

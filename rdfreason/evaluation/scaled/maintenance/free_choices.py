@@ -34,8 +34,7 @@ class FreeChoices:
         if not all(self.allows(*domino) for domino in distinct_rows(sources, known.labels, targets)[1]):
             return False
         choices = [rule for rule in theory.rules if len(rule.head) > 1]
-        joiner = Joiner(known) if choices else None
-        return joiner is None or not any(True for rule in choices for _ in joiner.unmet(rule))
+        return not choices or not any(Joiner(known, choices).unmet())
 
     def _types_of(self, kind: int) -> tuple[int, ...]:
         """Gives such types for a settled kind, or none. No rule and no path may tell them apart."""

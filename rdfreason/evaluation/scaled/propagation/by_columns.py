@@ -161,10 +161,8 @@ class Propagator:
             return False
         news = (distinct(joined(nodes)), distinct(joined(keys))) if self._rules_have_run else None
         self._rules_have_run = True
-        joiner = Joiner(self._graph)
-        for rule in self._theory.rules:
-            for bindings in joiner.unmet(rule, news):
-                self._conclude(rule, bindings)
+        for rule, bindings in Joiner(self._graph, self._theory.rules, news).unmet():
+            self._conclude(rule, bindings)
         return self._apply()
 
     def _conclude(self, rule: SafeRule, bindings: Bindings) -> None:

@@ -71,8 +71,9 @@ class SetTable:
         held = self.present(numbers)
         owned = [self.sets[number] & wanted for number in held]
         atoms = np.fromiter(chain.from_iterable(owned), np.int32)
-        if len(distinct(atoms)) <= _FEW:
-            return {atom: np.flatnonzero(self.has(atom, numbers)) for atom in distinct(atoms).tolist()}
+        # A pass for each atom is quicker than a sort only if the rows are far more than their sets.
+        if len(found := distinct(atoms)) <= min(_FEW, len(numbers) // (len(held) + 1)):
+            return {atom: np.flatnonzero(self.has(atom, numbers)).astype(np.int32) for atom in found.tolist()}
         order = np.argsort(numbers, kind="stable")
         which, places = matching(numbers[order], np.repeat(held, [len(each) for each in owned]))
         keys, rows = unpack(np.sort(pack(atoms[which], order[places])))

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from rdfreason.clauses.program import SAME, Program, Step, is_role, predicate_of, swapped
-from rdfreason.columns.arrays import Column, Pairs, distinct, joined, pack, unpack
+from rdfreason.columns.arrays import NO_NODES, Column, Pairs, distinct, joined, pack, unpack
 from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.node_graph import Overlay
 from rdfreason.evaluation.scaled.shared.rule_matches import Fact, role_facts
@@ -111,11 +111,13 @@ class RolePairs:
 
     def __init__(self, roles: PathRoles, graph: Graph, wanted: list[int]) -> None:
         self._roles, self._graph = roles, graph
+        self._edges = graph.sets.rows_by_atom(graph.labels, frozenset(filter(is_role, wanted)))
         self._wanted = [role for role in wanted if role in roles.chained]
 
     def of(self, role: int) -> Pairs:
         """Gives the pairs in order. The role is one of those `wanted`."""
-        graph, found = self._graph, [self._graph.pairs_with(role)]
+        graph, edges = self._graph, self._edges.get(role, NO_NODES)
+        found = [(graph.sources[edges], graph.targets[edges])]
         found += (transitive_closure(*graph.pairs_with(r)) for r in self._roles.transitive.get(role, ()))
         if role in self._roles.chained:
             positions, ends = self._accepted

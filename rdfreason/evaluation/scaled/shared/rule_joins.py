@@ -5,12 +5,12 @@ A join passes over whole columns, which does not pay for a single new fact, so `
 
 from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cache
-from itertools import product
+from itertools import filterfalse, product
 from typing import NamedTuple
 
 import numpy as np
 
-from rdfreason.clauses.program import SAME, Atom, Call, SafeRule, is_role
+from rdfreason.clauses.program import SAME, Atom, Call, SafeRule, is_role, swapped
 from rdfreason.columns.arrays import (
     NO_NODES,
     Column,
@@ -19,12 +19,15 @@ from rdfreason.columns.arrays import (
     distinct,
     distinct_rows,
     factorize,
+    joined,
     lookup,
     pack,
+    run_starts,
     spans,
     unpack,
 )
 from rdfreason.evaluation.facts import equated_by, inputs_of
+from rdfreason.evaluation.scaled.shared.atom_sets import per_distinct
 from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.model.hierarchy import reachable
 
@@ -101,37 +104,72 @@ def _ready(calls: list[Call], bound: Set[int]) -> tuple[list[Call], set[int]]:
 
 
 class Joiner:
-    """Matches rules against a graph, whose edges must stay as they are while this is in use."""
+    """Matches rules against a graph, whose edges and kinds must stay as they are while this is in use.
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
+    Given `news`, which are nodes and keys of edges, only matches that use one of them are sure to be found.
+    """
+
+    def __init__(self, graph: Graph, rules: Sequence[SafeRule], news: Pairs | None = None) -> None:
+        self._graph, self._news, sets = graph, news, graph.sets
         self._pairs = cache(graph.pairs_with)
-        self._present = graph.sets.atoms_in(graph.atoms) | graph.sets.atoms_in(graph.labels)
-        self._shared = graph.sets.repeated_atoms(graph.atoms)
+        present = sets.atoms_in(graph.atoms) | sets.atoms_in(graph.labels)
+        shared = sets.repeated_atoms(graph.atoms)
+        self._rules = [
+            rule
+            for rule in rules
+            # A nominal with its one member gives nothing, and there may be thousands.
+            if (rule.key != () or rule.body[0].predicate in shared)
+            and all(atom.predicate in present for atom in _stored(rule))
+        ]
+        read = frozenset(atom.predicate for rule in self._rules for atom in rule.body)
+        self._members = self._new_members = sets.rows_by_atom(graph.atoms, read)
+        if news:
+            found = sets.rows_by_atom(graph.atoms[news[0]], read)
+            self._new_members = {atom: news[0][rows] for atom, rows in found.items()}
+            self._new_labels = graph.labels_at(news[1])
+            self._fresh = sets.atoms_in(self._new_labels).union(found)
 
-    def unmet(self, rule: SafeRule, news: tuple[Column, Column] | None = None) -> Iterator[Bindings]:
-        """Gives matches of the body for which no atom of the head holds, one at least for each such head.
+    def unmet(self) -> Iterator[tuple[SafeRule, Bindings]]:
+        """Gives matches for which no atom of the head holds, one at least for each such head."""
+        yield from self._unmet_products([rule for rule in self._rules if is_product(rule)])
+        for rule in filterfalse(is_product, self._rules):
+            for bindings in self._matches(rule):
+                for atom in rule.head if _count(bindings) else ():
+                    bindings = take(bindings, ~self._holds(atom, bindings))
+                if _count(bindings):
+                    yield rule, bindings
 
-        Given `news`, which are nodes and keys of edges, only matches that use one of them are sure to be
-        found.
-        """
-        computed = rule.computed()
-        stored = [atom for atom in rule.body if computed.isdisjoint(atom.arguments)]
-        if not all(atom.predicate in self._present for atom in stored):
-            return
-        if rule.key == () and rule.body[0].predicate not in self._shared:
-            return  # a nominal with its one member, of which there may be thousands
-        found: Iterable[Bindings]
+    def _matches(self, rule: SafeRule) -> Iterable[Bindings]:
+        atoms = [atom for atom in _stored(rule) if not self._news or atom.predicate in self._fresh]
+        if not atoms:
+            return ()
         if rule.key is not None:
-            found = [self._sharing_a_key(rule, rule.key)]
-        else:
-            seeds = [self._relation(atom, news) for atom in stored]
-            found = (self._match(rule, seed) for seed in (seeds if news else [min(seeds, key=_count)]))
-        for bindings in found:
-            for atom in rule.head if _count(bindings) else ():
-                bindings = take(bindings, ~self._holds(atom, bindings))
-            if _count(bindings):
-                yield bindings
+            return [self._sharing_a_key(rule, rule.key)]
+        seeds = [self._relation(atom, only_new=bool(self._news)) for atom in atoms]
+        return (self._match(rule, seed) for seed in (seeds if self._news else [min(seeds, key=_count)]))
+
+    def _unmet_products(self, rules: list[SafeRule]) -> Iterator[tuple[SafeRule, Bindings]]:
+        """Matches all rules A(x) ∧ B(y) → R(x,y) in one join, since each nominal can have several."""
+        if not rules:
+            return
+        graph, left, right = self._graph, [], []
+        for first, second in ((rule.body[0].predicate, rule.body[1].predicate) for rule in rules):
+            left.append(
+                (self._members if second in self._new_members else self._new_members).get(first, NO_NODES)
+            )
+            right.append(self._members[second])
+        sizes = np.array([len(nodes) for nodes in right])
+        numbers = np.repeat(np.arange(len(rules)), [len(nodes) for nodes in left])
+        rows, places = spans((np.cumsum(sizes) - sizes)[numbers], sizes[numbers])
+        numbers, x, y = numbers[rows], joined(left)[rows], joined(right)[places]
+        heads = (rule.head[0] for rule in rules)
+        roles = np.array([role if ends == (0, 1) else swapped(role) for role, ends in heads])[numbers]
+        is_met = per_distinct(
+            lambda role, label: role in graph.sets[label], roles, graph.labels_at(pack(x, y))
+        )
+        unmet = np.flatnonzero(is_met == 0)
+        for rows in np.split(unmet, run_starts(numbers[unmet]))[1:]:
+            yield rules[numbers[rows[0]]], {0: x[rows], 1: y[rows]}
 
     def _sharing_a_key(self, rule: SafeRule, key: tuple[int, ...]) -> Bindings:
         """Gives each node that has a key, paired with one fixed node of those that share its values.
@@ -218,17 +256,12 @@ class Joiner:
             take(bindings, rows), ranges, right, plan.part.body, [*plan.near_calls, *plan.part.calls]
         )
 
-    def _relation(self, atom: Atom, news: tuple[Column, Column] | None = None) -> Bindings:
-        graph, (predicate, arguments) = self._graph, atom
+    def _relation(self, atom: Atom, only_new: bool = False) -> Bindings:
+        predicate, arguments = atom
         if not is_role(predicate):
-            nodes = (
-                news[0][graph.sets.has(predicate, graph.atoms[news[0]])]
-                if news
-                else graph.nodes_with(predicate)
-            )
-            return {arguments[0]: nodes}
-        if news:
-            sources, targets = unpack(news[1][graph.sets.has(predicate, graph.labels_at(news[1]))])
+            return {arguments[0]: (self._new_members if only_new else self._members)[predicate]}
+        if self._news and only_new:
+            sources, targets = unpack(self._news[1][self._graph.sets.has(predicate, self._new_labels)])
         else:
             sources, targets = self._pairs(predicate)
         if arguments[0] == arguments[1]:
@@ -249,6 +282,22 @@ class Joiner:
         if isinstance(variable := call.arguments[0], int) and call.binds:
             bindings[variable] = self._graph.representative[nodes]
         return bindings
+
+
+def _stored(rule: SafeRule) -> Sequence[Atom]:
+    """Gives the atoms of the body that are about no value which the rule computes."""
+    if not rule.calls:
+        return rule.body
+    computed = rule.computed()
+    return [atom for atom in rule.body if computed.isdisjoint(atom.arguments)]
+
+
+def is_product(rule: SafeRule) -> bool:
+    """Says whether the rule is A(x) ∧ B(y) → R(x,y), as those that link to a nominal are."""
+    match rule:
+        case SafeRule(((_, (0,)), (_, (1,))), ((predicate, (0, 1) | (1, 0)),), ()):
+            return predicate != SAME
+    return False
 
 
 def _each_with(numbers: Column, lists: list[list[int]]) -> Pairs:

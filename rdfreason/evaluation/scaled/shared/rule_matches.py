@@ -44,18 +44,40 @@ def _fact(atom: Atom, binding: Binding) -> Fact:
     return Fact(atom.predicate, binding[atom.arguments[0]], binding[atom.arguments[-1]])
 
 
+class _Uses:
+    """The atoms of one predicate in some rules. Thousands of rules may differ just in a nominal, so those
+    whose body has a concept on an argument of the atom are filed under that concept."""
+
+    def __init__(self) -> None:
+        self._unguarded: list[tuple[SafeRule, Atom]] = []
+        self._guarded: list[dict[int, list[tuple[SafeRule, Atom]]]] = [{}, {}]
+
+    def add(self, rule: SafeRule, atom: Atom) -> None:
+        for end, variable in enumerate(atom.arguments if is_role(atom.predicate) else ()):
+            if guards := [predicate for predicate, arguments in rule.body if arguments == (variable,)]:
+                self._guarded[end].setdefault(max(guards), []).append((rule, atom))
+                return
+        self._unguarded.append((rule, atom))
+
+    def for_fact(self, view: Overlay, fact: Fact) -> Iterator[tuple[SafeRule, Atom]]:
+        yield from self._unguarded
+        for guarded, node in zip(self._guarded, fact[1:], strict=True):
+            for guard in sorted(guarded.keys() & view.atoms(node)) if guarded else ():
+                yield from guarded[guard]
+
+
 class Matcher:
     """If it joins `by_value`, it looks up the values that a test of equality can hold of. It then makes no
     call on arguments of the wrong type, and so notes none."""
 
     def __init__(self, rules: Sequence[SafeRule], view: Overlay, by_value: bool = False) -> None:
         self._view, self.holds, self._by_value = view, view.has, by_value
-        self._reading: dict[int, list[tuple[SafeRule, Atom]]] = defaultdict(list)
-        self._concluding: dict[int, list[tuple[SafeRule, Atom]]] = defaultdict(list)
+        self._reading: dict[int, _Uses] = defaultdict(_Uses)
+        self._concluding: dict[int, _Uses] = defaultdict(_Uses)
         for rule in rules:
             for index, side in ((self._reading, rule.body), (self._concluding, rule.head)):
                 for atom in side:
-                    index[atom.predicate].append((rule, atom))
+                    index[atom.predicate].add(rule, atom)
 
     def unmet(self, fact: Fact, is_true: bool = True) -> Iterator[Instance]:
         """Gives the violated instances with this true fact in their body, or this false one in their head."""
@@ -67,8 +89,8 @@ class Matcher:
         """Gives the instances whose body holds, and has this fact."""
         return self._instances(fact, self._reading)
 
-    def _instances(self, fact: Fact, index: dict[int, list[tuple[SafeRule, Atom]]]) -> Iterator[Instance]:
-        for rule, atom in index.get(fact.predicate, ()):
+    def _instances(self, fact: Fact, index: dict[int, _Uses]) -> Iterator[Instance]:
+        for rule, atom in index[fact.predicate].for_fact(self._view, fact):
             seed = {atom.arguments[0]: fact.subject, atom.arguments[-1]: fact.target}
             if _fact(atom, seed) == fact:
                 for binding in self._matches(rule, list(rule.body), seed, rule.computed()):

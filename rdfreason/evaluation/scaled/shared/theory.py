@@ -8,6 +8,7 @@ from typing import Any
 
 from rdfreason.clauses.chaining import ClauseIndex
 from rdfreason.clauses.program import (
+    AT_Y,
     CLASH,
     NAMED,
     SAME,
@@ -19,6 +20,7 @@ from rdfreason.clauses.program import (
     both_ways,
     is_role,
     mirrored,
+    place,
 )
 from rdfreason.elimination.horn_rules import EdgeRules
 from rdfreason.elimination.on_demand import TypeChecker
@@ -61,6 +63,7 @@ class Theory:
         self._closure = cache(self._closure_of)
         self.violated = cache(self._violated)
         self.within_reach = cache(self._within_reach)
+        self.read_at_y = cache(self._read_at_y)
 
     @cached_property
     def edge_clauses(self) -> ClauseIndex:
@@ -91,6 +94,8 @@ class Theory:
         """Gives a good type for a settled kind that has one, with as few of the `avoided` atoms as it can."""
         known = self.sets[kind]
         found = self.types.default(known) or known
+        if not (found - known).isdisjoint(avoided):
+            found = self.types.checker.guess(known, frozenset(avoided)) or found
         if not (found - known).isdisjoint(avoided):
             found = self.types.solve_avoiding(self.types.unknown(Solver(), known), avoided) or found
         return self.sets.number(found)
@@ -124,6 +129,12 @@ class Theory:
 
     def _violated(self, x: Atoms, label: Atoms, y: Atoms) -> list[Clause]:
         return self.edge_clauses.chase({*x, *label, *mirrored(y)}, label)
+
+    def _read_at_y(self, label: Atoms) -> Atoms:
+        """Gives the atoms of the neighbour that can make a difference to an edge with this label."""
+        return mirrored(
+            {v for body, head in self.within_reach(label)[1] for v in body | head if place(v) == AT_Y}
+        )
 
     def _within_reach(self, label: Atoms) -> tuple[Atoms, list[Clause]]:
         """Gives the roles that an edge with this label could come to have, and the clauses that could

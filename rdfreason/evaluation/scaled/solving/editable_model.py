@@ -1,7 +1,7 @@
 """A model of the facts that can be changed in one region, and changed back."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from typing import NamedTuple
 
 import numpy as np
@@ -82,7 +82,8 @@ class Model(Overlay):
             {(node, y): label for node in old for y, label in self.row(node).items()},
         )
         for pair in undo.labels:
-            self.set_label(*pair, EMPTY)
+            if pair not in patch.labels:
+                self.set_label(*pair, EMPTY)
         for node in old:
             self._members.pop(node, None)
             self.set_atoms(node, EMPTY)
@@ -92,7 +93,8 @@ class Model(Overlay):
             if len(members) > 1:
                 self._members[representative] = members
         for pair, label in patch.labels.items():
-            self.set_label(*pair, label)
+            if label != self.label(*pair):
+                self.set_label(*pair, label)
         return undo
 
     def set_label(self, source: int, target: int, label: int) -> None:
@@ -110,19 +112,21 @@ class Model(Overlay):
             node for node, members in patch.classes.items() if set(members) == set(undo.classes.get(node, ()))
         }
         regrouped = (patch.classes.keys() | undo.classes.keys()) - same
-        now, before = set(self._facts(patch)), set(self._facts(undo))
+        now, before = set(self._facts(patch, undo, regrouped)), set(self._facts(undo, patch, regrouped))
         gained = {fact for fact in now if fact not in before or not regrouped.isdisjoint(fact[1:])}
         lost = {fact for fact in before - now if regrouped.isdisjoint(fact[1:])}
         found = [instance for fact in sorted(gained) for instance in self._matcher.unmet(fact)]
         found += (instance for fact in sorted(lost) for instance in self._matcher.unmet(fact, is_true=False))
         return list(dict.fromkeys(found))
 
-    def _facts(self, patch: Patch) -> Iterator[Fact]:
+    def _facts(self, patch: Patch, other: Patch, regrouped: Set[int]) -> Iterator[Fact]:
+        """Gives the patch's facts that rules name, but not those of edges that are the same in the other."""
         in_rules = self._theory.premises | self._theory.conclusions
         for node, type_ in patch.types.items():
             yield from (Fact(atom, node, node) for atom in self.sets[type_] & in_rules)
         for pair, label in patch.labels.items():
-            yield from role_facts(*pair, self.sets[label] & in_rules)
+            if other.labels.get(pair) != label or not regrouped.isdisjoint(pair):
+                yield from role_facts(*pair, self.sets[label] & in_rules)
 
     def _functional(self, label: int) -> Atoms:
         return self.sets[label] & self._theory.functional

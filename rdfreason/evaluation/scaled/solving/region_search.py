@@ -23,6 +23,7 @@ HUB = 32
 _REMEMBERED_SUBPROBLEMS = 20_000
 _LARGEST_REMEMBERED = 200
 _CAUTIOUS_ROUNDS = 4
+_EVASIONS = 2
 
 
 class Changed(NamedTuple):
@@ -55,10 +56,11 @@ class Searcher:
         """Repairs the nodes, makes `denied` false and satisfies `rules`, while it breaks nothing else."""
         active = self._with_equals(nodes)
         instances = dict.fromkeys(rules)
+        preferred: list[Fact] = []
         for round_ in count():
             for node in active:
                 instances |= self._instances_at.get(node, {})
-            outcome = self._attempt(active, denied, instances)
+            outcome = self._attempt(active, denied, instances, preferred)
             if isinstance(outcome, Changed):
                 return outcome
             core, alike = outcome
@@ -81,16 +83,18 @@ class Searcher:
         return Impossible(nodes, list(instances))
 
     def _attempt(
-        self, active: list[int], denied: Fact | None, instances: dict[Instance, None]
+        self, active: list[int], denied: Fact | None, instances: dict[Instance, None], preferred: list[Fact]
     ) -> Changed | tuple[list[int], list[int]]:
         """Gives the change, or else the neighbours in the failure's core and the neighbours like them."""
+        evasions = 0
         while True:
             self._effort -= len(active)
             if self._effort < 0:
                 raise TooMuchEffortError
             self.known.graph.grow()
             region = BoundedRegion(self._theory, self.known, self.model, active)
-            solution, core = self._solve(region.subproblem(instances), denied and region.local(denied))
+            problem = region.subproblem(instances, preferred)
+            solution, core = self._solve(problem, denied and region.local(denied))
             if solution is None:
                 return region.behind(core)
             patch = region.patch(solution)
@@ -100,6 +104,9 @@ class Searcher:
             if not violated and not path:
                 return Changed(patch, undo)
             self.model.apply(undo)
+            if (evasions := evasions + 1) > _EVASIONS or preferred:
+                # A solver would evade each new instance by another choice, and there may be thousands.
+                preferred[:] = [f for each in violated for f in each.body if not self.known.has(f)]
             if denied and path:
                 violated.append(Instance(tuple(path), (denied,)))
             instances |= dict.fromkeys(violated)

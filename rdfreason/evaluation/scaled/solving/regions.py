@@ -68,14 +68,17 @@ class BoundedRegion(Region):
         self._groups: list[tuple[range, list[int]]] = []
         """The copies in the subproblem, and all the neighbours that they stand for."""
 
-    def subproblem(self, instances: Iterable[Instance]) -> Subproblem:
+    def subproblem(self, instances: Iterable[Instance], preferred: Iterable[Fact] = ()) -> Subproblem:
         model, free = self._model, len(self.nodes)
         relevant = [instance for instance in map(self._unsettled, self._open(instances)) if instance]
         named = {node: None for each in relevant for node in each.nodes() if node not in self.index}
         ties = self._ties()
         alike: dict[tuple[Fixed, _Ties, int], list[int]] = defaultdict(list)
         for node in ties.keys() | named.keys():
-            fixed = Fixed(model.atoms(node), self._blocked(node))
+            atoms = model.atoms(node)
+            if node not in named:
+                atoms &= self._theory.read_at_y(NOTHING.union(*(roles for _, roles in ties[node])))
+            fixed = Fixed(atoms, self._blocked(node))
             alike[fixed, ties.get(node, ()), node if node in named else -1].append(node)
         sets = model.sets
         order = {node: i for i, node in enumerate(named)}
@@ -97,7 +100,8 @@ class BoundedRegion(Region):
             pairs += ((i, copy, roles) for copy in copies for i, roles in key[1])
             self._groups.append((copies, nodes))
             self._boundary |= zip(nodes, copies, strict=False)
-        return self._subproblem(boundary, pairs, relevant)
+        inside = (fact for fact in preferred if fact.subject in self.index and fact.target in self.index)
+        return self._subproblem(boundary, pairs, relevant)._replace(preferred=tuple(map(self.local, inside)))
 
     def local(self, fact: Fact) -> Fact:
         return Fact(

@@ -85,8 +85,7 @@ class Spokes:
         return self._given_read(spoke, self._sets.number(self._sets[kind] & self.template(spoke).atoms))
 
     def _atoms_of_y(self, certain: int, label: int) -> Atoms:
-        _, clauses = self._theory.within_reach(self._sets[certain] | self._sets[label])
-        return mirrored({v for body, head in clauses for v in body | head if place(v) == AT_Y})
+        return self._theory.read_at_y(self._sets[certain] | self._sets[label])
 
     def _template(self, spoke: int) -> _Template:
         clauses = self.spokes[spoke].clauses

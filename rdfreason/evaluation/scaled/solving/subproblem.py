@@ -35,6 +35,8 @@ class Subproblem(NamedTuple):
     pairs: tuple[tuple[int, int, Atoms], ...]
     different: tuple[tuple[int, ...], ...] = ()
     instances: tuple[Instance, ...] = ()
+    preferred: tuple[Fact, ...] = ()
+    """Facts to make true, unless the free nodes alone stand against that."""
 
 
 class Solution(NamedTuple):
@@ -68,6 +70,7 @@ class SubproblemSolver:
         for instance in problem.instances:
             literals = [*(-self._literal(fact) for fact in instance.body), *map(self._literal, instance.head)]
             self._add(literals, *instance.nodes())
+        self._preferred = dict.fromkeys(map(self._literal, problem.preferred))
 
     def solve(self, denied: Fact | None = None) -> Solution | None:
         return self._solve([-self._literal(denied)] if denied else [])
@@ -86,16 +89,19 @@ class SubproblemSolver:
     def _solve(self, assumptions: list[int]) -> Solution | None:
         solver = self._solver
         required = self._selectors[self._free :] + assumptions
+        solver.hints.clear()
         while True:
-            if solver.solve([*required, *self._soft]):
+            if solver.solve([*required, *self._preferred, *self._soft]):
                 if solution := self._accepted():
                     return solution
                 continue
             core = set(solver.core())
-            if core.isdisjoint(self._soft):
-                self.core = [i for i in range(self._free, len(self._nodes)) if self._selectors[i] in core]
+            self.core = [i for i in range(self._free, len(self._nodes)) if self._selectors[i] in core]
+            soft = self._soft if self.core or not core.isdisjoint(self._soft) else self._preferred
+            if core.isdisjoint(soft):
                 return None
-            self._soft = {assumption: None for assumption in self._soft if assumption not in core}
+            for assumption in core.intersection(soft):
+                del soft[assumption]
 
     def _accepted(self) -> Solution | None:
         """Gives the solver's proposal if it is a model. Otherwise the solver is told why."""
