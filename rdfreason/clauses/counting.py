@@ -23,31 +23,59 @@ class Counting:
         self._witnesses: dict[Need, list[int]] = {need: [] for need in flattener.needs}
         self._seats: dict[Family, dict[int, int]] = {}
         self.counted: set[Need] = set()
-        """The needs whose n neighbours cannot be copies of one, since something tells them apart."""
+        """The needs whose n neighbours cannot be copies of a few, since something tells them apart."""
 
     def reduce(self) -> None:
         draft, witnesses = self._draft, self._witnesses
         carriers = _carriers(draft, {role: need for need, role in self._first.items()})
-        self.counted.update(need for needs in carriers.values() for need in needs)
+        most = dict.fromkeys(witnesses, 1)
+        for family, need in ((family, need) for family, needs in carriers.items() for need in needs):
+            if self._counts_all(family, need):
+                most[need] = max(most[need], len(family) + 1)
+                self._forbid_excess(self._bounds[family], need)
+            else:
+                self.counted.add(need)
         for need, roles in witnesses.items():
-            if not roles or need in self.counted:
-                self._top_up_witnesses(need, roles, limits.CARDINALITY if need in self.counted else 1)
+            self._top_up_witnesses(need, roles, limits.CARDINALITY if need in self.counted else most[need])
         for family, needs in carriers.items():
             if needs and family in self._bounds and family not in self._seats:
                 bound = self._bounds[family]
                 first = max(needs, key=lambda need: (len(witnesses[need]), need.role == bound.role))
                 self._seats[family] = _seat(draft, bound, family, witnesses[first])
             seated = self._seats.get(family, {})
-            for witness in (witness for need in needs for witness in witnesses[need]):
-                for functional in [seated[witness]] if witness in seated else family:
-                    _add_agreement(draft, functional, witness)
+            for need in needs:
+                for witness in witnesses[need][: len(family) if self._counts_all(family, need) else None]:
+                    for functional in [seated[witness]] if witness in seated else family:
+                        _add_agreement(draft, functional, witness)
+
+    def _counts_all(self, family: Family, need: Need) -> bool:
+        """Says whether the family is that of a bound which counts each individual that meets the need."""
+        bound, flattener = self._bounds.get(family), self._flattener
+        if bound is None or is_data(need.role) or not flattener.is_below(need.role, bound.role):
+            return False
+        return not bound.uncounted or (
+            need.filler != TOP and bound.uncounted == (-flattener.name(need.filler),)
+        )
+
+    def _forbid_excess(self, bound: Bound, need: Need) -> None:
+        """Adds ≥n ⊓ ≤m ⊑ ⊥ for each n above m, where the bound counts all neighbours of the need.
+
+        The witnesses past the m-th then never meet the bound. If no other counts them, one of them is exact,
+        since a model can copy it.
+
+            ontology:  Year ⊑ ≥365 day,  Month ⊑ ≤31 day
+            clauses:   no year is a month, and 32 witnesses for the 365
+        """
+        for number, trigger in self._flattener.needs[need].items():
+            if number > bound.number:
+                self._draft.add((-trigger, -bound.trigger))
 
     def _top_up_witnesses(self, need: Need, roles: list[int], most: int) -> None:
         """Adds the need's witnesses, up to `most` of them. By Θ_≥, ≥n needs a neighbour along each of n
         disjoint witness roles.
 
-        One witness is exact for a need that is not `counted`: nothing limits its neighbours, so a model can
-        copy that one with its tree.
+        One witness is exact for a need whose neighbours nothing limits, since a model can copy that one with
+        its tree.
 
             ontology:  Car ⊑ ≥4 wheel.Wheel, and no ≤n or nominal that could meet a wheel
             clauses:   one witness for the four
