@@ -44,7 +44,9 @@ class Chains:
         counted += (role for family in draft.functional for role in family)
         self._compared = set(map(predicate_of, [*rivals, *counted]))
         self._detours: list[Step] = []
-        self._linked_through: set[tuple[int, Atoms]] = set()
+        self._are_links_wanted = False
+        self._bent_edges: dict[tuple[int, Atoms], bool] = {}
+        """For a nominal and the letters on an edge to it, whether the draft has the paths along that edge."""
         self._non_simple = sorted(hierarchy.non_simple, key=lambda role: (role.name, role.inverse))
         self.rules = {
             chain_rule(draft, links, sup) for sup, chains in hierarchy.chains.items() for links in chains
@@ -75,13 +77,29 @@ class Chains:
                 self._draft, self.automata, (u for u in universals if u.role in self.by_automaton)
             )
 
-    def link_through(self, nominal: int, label: Atoms) -> None:
-        """Adds the paths through this nominal, to which an unnamed element may have the roles of the
-        `label`."""
-        letters = label & self.automata.alphabet
-        if letters and (nominal, letters) not in self._linked_through:
-            self._linked_through.add((nominal, letters))
-            link_through_nominal(self._draft, self.automata, self._non_simple, nominal, letters)
+    def want(self, answers: Set[int]) -> None:
+        """Notes that a run is to give the facts of these predicates."""
+        if self._non_simple and not self._are_links_wanted:
+            needed = self._read_by(self._draft.rules.keys() - self.rules) | answers
+            self._are_links_wanted = any(self._draft.role(role) in needed for role in self._non_simple)
+
+    def note_bent_edge(self, nominal: int, label: Atoms) -> None:
+        """Notes that an unnamed element may have the roles of the `label` to this nominal."""
+        if self._non_simple and (letters := label & self.automata.alphabet):
+            self._bent_edges.setdefault((nominal, letters), False)
+
+    def link_through_nominals(self) -> None:
+        """Adds the paths along the bent edges, once a run wants such links or a rule reads them.
+
+        Until then no answer can rest on them, since each restriction passes along the single steps of a path.
+        """
+        for (nominal, letters), is_done in self._bent_edges.items() if self._are_links_wanted else ():
+            if not is_done:
+                self._bent_edges[nominal, letters] = True
+                # Any other role gets its links from those below it.
+                chained = self._hierarchy.chains.keys() | self._hierarchy.transitive
+                roles = (role for role in self._non_simple if not chained.isdisjoint([role, role.inverted()]))
+                link_through_nominal(self._draft, self.automata, roles, nominal, letters)
 
     def add_detours(self, looping: Set[int]) -> None:
         """Adds the paths that dip into a tree. Call it after Θ_F, which can bring two witnesses onto one

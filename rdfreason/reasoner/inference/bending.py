@@ -67,6 +67,7 @@ class Bending:
         size = self._size()
         for root in [root for root in self._checker.accepted if root not in self._roots]:
             self._walk(root)
+        self._reduction.chains.link_through_nominals()
         real = {o: [t for t in types if known.get(o, NOTHING) <= t] for o, types in self._types_of.items()}
         bounds = {nominal: _bounds(types) for nominal, types in real.items()}
         for x, edges, parent, to_parent in self._unnamed:
@@ -133,7 +134,7 @@ class Bending:
 
     def _pass_through(self, nominal: int, domino: Domino) -> None:
         """Sees to the paths that use an unnamed element's edge to a nominal, and to what that one counts."""
-        self._reduction.chains.link_through(nominal, domino.label)
+        self._reduction.chains.note_bent_edge(nominal, domino.label)
         for role in sorted(self._counting.keys() & domino.label):
             if len(self._draft.assertions.hidden) < limits.HIDDEN_NOMINALS:
                 self._stand_ins.name_neighbour(domino.witness, nominal, self._counting[role])

@@ -80,10 +80,9 @@ class Compilation:
         """
         self.has_run = True
         while True:
+            self._reduction.chains.want(wanted := answers(self.program))
             with suppress(_OutdatedError):
-                consequences = self.engine.evaluate(
-                    facts(self.program), answers(self.program), self._checkpoint
-                )
+                consequences = self.engine.evaluate(facts(self.program), wanted, self._checkpoint)
                 self._checkpoint(consequences.known_of_nominals)
                 self._first_size = self._first_size or self._cache_size()
                 return consequences
