@@ -6,7 +6,7 @@ set of role variables.
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -211,6 +211,18 @@ class Program:
     meanings: Mapping[int, Meaning]
     demands: Atoms = NOTHING
     """The atoms that hand up to a nominal what its stand-ins were given."""
+    long_lists: Atoms = NOTHING
+    """The atoms which put an element, or a neighbour of it, in an enumeration that has parts."""
+
+    def knowing(self, of_nominals: Mapping[int, Atoms]) -> "Program":
+        """Gives it with clauses by which whatever falls under each of the nominals has these atoms, and
+        whatever is in an enumeration has those that all its members share."""
+        known = dict(of_nominals)
+        for body, head in self.type_clauses:  # The parts of an enumeration come before it.
+            if len(body) == 1 and len(head) > 1 and head <= known.keys():
+                known.setdefault(min(body), frozenset.intersection(*map(known.__getitem__, head)))
+        added = (Clause.of([-o, atom]) for o, atoms in known.items() for atom in sorted(atoms - {o}))
+        return replace(self, type_clauses=[*self.type_clauses, *added])
 
     def answers(self) -> Atoms:
         """Gives the predicates whose entailed facts are wanted."""

@@ -124,6 +124,7 @@ class Reduction:
             atoms_of_value=self._value_classes,
             property_groups=self._groups,
             meanings=draft.meanings,
+            long_lists=self.stand_ins.long_lists(),
             demands=frozenset(draft.of_kind("demanded").keys() & possible),
         )
 

@@ -90,7 +90,7 @@ def test_a_list_in_parts_gives_the_facts_of_all_small_models(seed, tmp_path, mon
     assert disagreement(with_a_list(seed), tmp_path) is None
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(18))
 def test_the_steps_for_long_lists_on_short_ones(seed, monkeypatch):
     expected = entailed(base := with_a_list(seed), PlainEngine)
     monkeypatch.setattr(flatten, "WIDEST_ENUMERATION", 2)

@@ -12,7 +12,7 @@ from rdfreason.clauses.draft import Draft
 from rdfreason.clauses.flatten import Flattener
 from rdfreason.clauses.nominals.enumerations import Enumerations
 from rdfreason.clauses.nominals.named import link, tie_nominal
-from rdfreason.clauses.program import Witness, at_y, predicate_of, swapped
+from rdfreason.clauses.program import Atoms, Witness, at_y, predicate_of, swapped
 from rdfreason.clauses.witness_edges import child_role, need_of
 from rdfreason.model.concepts import OneOf
 
@@ -97,6 +97,12 @@ class StandIns:
                 is_plain = max(flattener.needs[need]) == 1 and enumerations.are_all_in(members, need.filler)
                 for target in sorted(targets):
                     self._link(role if is_plain else witness.role, target)
+
+    def long_lists(self) -> Atoms:
+        lists = self._flattener.enumerations
+        long = {atom for atom, parts in lists.items() if not lists.keys().isdisjoint(parts)}
+        linked = (atom for atom, (_, target) in self._draft.of_kind("linked").items() if target in long)
+        return frozenset([*long, *linked])
 
     def value_of(self, witness: Witness) -> int | None:
         """Gives the nominal that the neighbour is bound to be, as in `∃R.{a}`, if there is one."""

@@ -38,7 +38,7 @@ _KEPT_SPOKES = 20_000
 
 class ScaledEngine:
     def __init__(self, program: Program) -> None:
-        self._theory, self._nominals = Theory(program), program.nominals
+        self._theory = Theory(program)
         self.types, self._spokes = self._theory.types, Spokes(self._theory)
 
     def evaluate(self, facts: Facts, answers: Atoms, checkpoint: Checkpoint = lambda _: None) -> Consequences:
@@ -52,7 +52,7 @@ class ScaledEngine:
         known = propagated(self._theory, facts)
         if is_own_model(self._theory, known):
             return self._consequences(known, facts)
-        checkpoint(of_nominals := self._known_of_nominals(known))
+        checkpoint(of_nominals := self._theory.of_nominals(known.atoms))
         merged, has_grown = self._add_what_follows_by_cases(known, lambda: checkpoint(of_nominals))
         return self._consequences(known, None if has_grown else facts)._replace(merged_in_models=merged)
 
@@ -90,11 +90,6 @@ class ScaledEngine:
             known.representative,
             sets.rows_by_atom(known.atoms, theory.answers),
             {role: links.of(role) for role in roles},
-            known_of_nominals=self._known_of_nominals(known),
+            known_of_nominals=theory.of_nominals(known.atoms),
             maintainer=partial(Maintainer, theory, facts, known) if facts else None,
         )
-
-    def _known_of_nominals(self, known: Graph) -> dict[int, Atoms]:
-        sets = self._theory.sets
-        kinds = sets.present(known.atoms) if self._nominals else []
-        return {nominal: sets[kind] for kind in kinds for nominal in sets[kind] & self._nominals}

@@ -1,7 +1,7 @@
 """What follows of the ontology's own names: unsatisfiable classes, and the two hierarchies."""
 
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from rdfreason.clauses.nominals.named import names_an_individual
-from rdfreason.clauses.program import THING, Clause
+from rdfreason.clauses.program import THING, Atoms, Clause
 from rdfreason.columns.arrays import Column, distinct, is_in, joined, pack
 from rdfreason.columns.triples import Triples
 from rdfreason.elimination.on_demand import TypeChecker
@@ -192,7 +192,8 @@ class Taxonomy:
         found = {name: self._entailed(self._apart, atom) for atom, name in self._name_of.items()}
         if self._known is None:
             return found
-        types = self._with_nominals(self._known_of_nominals())
+        known = self._known_of_nominals()  # That takes a run, which can add to the clauses.
+        types = Types(TypeChecker(self._compiled.clauses.knowing(known)))
         sure = {name: self._entailed(types, atom) for atom, name in self._name_of.items()}
         unsure = {name: above for name, above in sure.items() if above and above != found[name]}
         return sure | self._suppositions.superclasses(unsure, among=set(self._classes))
@@ -207,18 +208,14 @@ class Taxonomy:
         nominal."""
         if self._known is None:
             return self._compiled.engine.types
-        return self._with_nominals(Clause.of([-nominal]) for nominal in self._compiled.program.nominals)
+        program = self._compiled.clauses
+        denials = (Clause.of([-nominal]) for nominal in program.nominals)
+        return Types(TypeChecker(replace(program, type_clauses=[*program.type_clauses, *denials])))
 
-    def _known_of_nominals(self) -> Iterator[Clause]:
+    def _known_of_nominals(self) -> Mapping[int, Atoms]:
         with suppress(InconsistentError):
-            known = self._suppositions.known_of_nominals()
-            yield from (Clause.of([-o, atom]) for o, atoms in known.items() for atom in atoms if atom != o)
-
-    def _with_nominals(self, clauses: Iterable[Clause]) -> Types:
-        """Gives the types of the program with these clauses added. The clauses are made first, since a run on
-        the way can add to the program."""
-        added, program = list(clauses), self._compiled.clauses
-        return Types(TypeChecker(replace(program, type_clauses=[*program.type_clauses, *added])))
+            return self._suppositions.known_of_nominals()
+        return {}
 
     def _superproperties(self) -> Iterator[tuple[str, set[str] | None]]:
         known = set(self._properties)

@@ -10,6 +10,7 @@ from rdfreason.clauses.program import SAME, is_role
 from rdfreason.columns.arrays import Column, Mask, Pairs
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.evaluation.scaled.decision.by_crowds import equal_by_stars, halvings
+from rdfreason.evaluation.scaled.decision.by_lists import prove_by_lists
 from rdfreason.evaluation.scaled.decision.by_stars import (
     prove_by_stars,
     refute_by_merging,
@@ -122,7 +123,7 @@ def _left_by_free_stars(theory: Theory, known: Graph, candidates: Candidates) ->
     rows = np.flatnonzero(~candidates.hold_in(theory, known))
     while len(rows):
         asked = candidates.take(rows).among(known)
-        proved = asked.take(prove_by_stars(theory, known, asked))
+        proved = asked.take(prove_by_stars(theory, known, asked) | prove_by_lists(theory, known, asked))
         if not len(proved):
             break
         propagator = Propagator(theory, known)

@@ -22,6 +22,7 @@ from rdfreason.clauses.program import (
     mirrored,
     place,
 )
+from rdfreason.columns.arrays import Column
 from rdfreason.elimination.horn_rules import EdgeRules
 from rdfreason.elimination.on_demand import TypeChecker
 from rdfreason.elimination.sat import Solver
@@ -43,7 +44,8 @@ class Theory:
         self.answers = program.answers()
         self.solved: dict[Hashable, Any] = {}
         """The outcomes of small subproblems, which depend on the program alone."""
-        self.types = Types(TypeChecker(replace(program, type_clauses=program.type_clauses + on_types)))
+        self._program = replace(program, type_clauses=program.type_clauses + on_types)
+        self.types, self.long_lists = Types(TypeChecker(self._program)), program.long_lists
         self._edge_clauses = program.edge_clauses + on_edges
         edge_rules = EdgeRules(self._edge_clauses) if on_edges else self.types.checker.edge_rules
         self.steps = EdgeSteps(self.sets, edge_rules)
@@ -64,6 +66,16 @@ class Theory:
         self.violated = cache(self._violated)
         self.within_reach = cache(self._within_reach)
         self.read_at_y = cache(self._read_at_y)
+
+    def of_nominals(self, kinds: Column) -> dict[int, Atoms]:
+        """Gives the atoms of each nominal that one of these kinds has."""
+        sets, nominals = self.sets, self._program.nominals
+        present = sets.present(kinds) if nominals else []
+        return {nominal: sets[kind] for kind in present for nominal in sets[kind] & nominals}
+
+    def types_knowing(self, kinds: Column) -> Types:
+        """Gives the types in which each stand-in has all that its nominal has in these kinds."""
+        return Types(TypeChecker(self._program.knowing(self.of_nominals(kinds))))
 
     @cached_property
     def edge_clauses(self) -> ClauseIndex:
