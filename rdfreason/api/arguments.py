@@ -38,6 +38,7 @@ def job_of(
     unique_names: bool,
     prefixes: Prefixes = None,
     trust: Graphs = None,
+    fresh: bool = False,
 ) -> Job:
     if on_conflict not in ("fail", "skip"):
         refuse(f'on_conflict must be "fail" or "skip", and is {on_conflict!r}')
@@ -56,7 +57,8 @@ def job_of(
         refuse("trust must list its graphs in order, and is a set")
     if (trusted := _graphs(trust)) and not skips:
         refuse('trust needs on_conflict="skip"')
-    return Job(store, *inputs, fetch_imports, wait, skips, Method(engine), unique_names, given, trust=trusted)
+    how = fetch_imports, wait, skips, Method(engine), unique_names, given
+    return Job(store, *inputs, *how, fresh=fresh, trust=trusted)
 
 
 def selection_of(only: Kinds, about: About, schema: bool, for_a_store: bool = False) -> Selection:

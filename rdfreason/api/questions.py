@@ -33,6 +33,7 @@ def ask(
     engine: Engine = "scaled",
     unique_names: bool = False,
     prefixes: Prefixes = None,
+    fresh: bool = False,
 ) -> Answer:
     """Finds the instances of a class expression in Manchester syntax, such as `Dish and contains some Nut`.
 
@@ -51,6 +52,7 @@ def ask(
         unique_names,
         prefixes,
         trust=trust,
+        fresh=fresh,
     )
     require_find(find, direct)
     return questions.ask(job, require_text(expression), find, direct, Run())
@@ -72,6 +74,7 @@ def query(
     engine: Engine = "scaled",
     unique_names: bool = False,
     prefixes: Prefixes = None,
+    fresh: bool = False,
 ) -> Answer:
     """Answers SPARQL under the OWL 2 Direct Semantics regime, as `rdfreason query --entailment` does."""
     job = job_of(
@@ -87,6 +90,7 @@ def query(
         unique_names,
         prefixes,
         trust=trust,
+        fresh=fresh,
     )
     return questions.query(job, require_text(sparql), "the query", kept_results, Run())
 

@@ -69,6 +69,7 @@ class Reasoner:
         engine: Engine = "scaled",
         unique_names: bool = False,
         prefixes: Prefixes = None,
+        fresh: bool = False,
     ) -> None:
         job = job_of(
             store,
@@ -83,6 +84,7 @@ class Reasoner:
             unique_names,
             prefixes,
             trust=trust,
+            fresh=fresh,
         )
         self._lock, self._requires_completeness = threading.RLock(), require_complete
         self._is_spelt_as_stored = store is not None or bool(job.sources)

@@ -118,10 +118,11 @@ def check(
     wait: float = 0,
     engine: Engine = "scaled",
     unique_names: bool = False,
+    fresh: bool = False,
 ) -> Report:
     """Finds the conflicts in the data and the unsatisfiable classes. It writes nothing."""
     job = job_of(store, tbox, rules, data, sources, "fail", fetch_imports, wait, engine, unique_names)
-    return questions.check(job, Run())
+    return questions.check(dataclasses.replace(job, fresh=fresh), Run())
 
 
 @tuned_interpreter()
@@ -142,6 +143,7 @@ def explain(
     engine: Engine = "scaled",
     unique_names: bool = False,
     prefixes: Prefixes = None,
+    fresh: bool = False,
 ) -> Explanation:
     """Finds a minimal set of axioms and triples from which a triple follows. It writes nothing.
 
@@ -160,5 +162,6 @@ def explain(
         unique_names,
         prefixes,
         trust=trust,
+        fresh=fresh,
     )
     return questions.explain(job, [text_of_term(term) for term in (subject, predicate, object)], Run())
