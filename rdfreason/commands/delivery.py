@@ -87,7 +87,7 @@ class Delivery(ExitStack):
                 unshared = {
                     d.name for d in documents if not any(_are_one(d.name, name) for name in ontologies)
                 }
-                parts = incoming.parts(store.state.terms, in_any_labels=unshared)
+                parts = incoming.parts(terms := store.state.terms, unshared, known=len(terms))
                 read_only(part.graph for part in parts)
                 self.change = replacement(store, incoming, parts, output.force, run.id)
                 run.report.replaced = counts_of(self.change)

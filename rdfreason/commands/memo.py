@@ -91,12 +91,10 @@ class Inputs:
         if memo["options"] != self._options() or not self.of_ontology.finds(memo["ontology"]):
             return False
         if self._job.data:
-            return (
-                self._data is not None
-                and data["given"] == self._data
-                and data["seen"] is not None
-                and self.of_data.finds(data["seen"])
-            )
+            if self._data is None or data["given"] != self._data or data["seen"] is None:
+                return False
+            # A file can leave a folder between the two listings of one run.
+            return data["seen"].keys() >= {*self._data[1]} and self.of_data.finds(data["seen"])
         # A report names the data files behind what it cites.
         return data["given"] == [] or not (said["conflicts"] or said["approximated"] or said["warnings"])
 

@@ -74,9 +74,8 @@ def report_of(
 ) -> None:
     """Fills in the report of a run that has got to this state."""
     warnings, terms = report.warnings, state.source.terms
-    for key in (
-        each.name for each in fields(Report) if each.name not in ("seconds", "by_class", "by_property")
-    ):
+    its_own = "seconds", "by_class", "by_property", "state"
+    for key in (each.name for each in fields(Report) if each.name not in its_own):
         setattr(report, key, copy(getattr(state.report, key)))
     report.warnings = list(dict.fromkeys([*warnings, *report.warnings]))
     count(report, state.sizes, sizes_of(came, terms), sizes_of(went, terms))

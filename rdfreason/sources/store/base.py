@@ -146,7 +146,7 @@ class Store(ABC):
         replaced = {entry.iri for entry in change.earlier}
         earlier = [entry for entry in self.amended.values() if entry.iri not in replaced]
         entries = [
-            replace(entry, iri=entry_iri(type(entry), f"{run}:amended:{place}"), number=entry.number + 1)
+            replace(entry, iri=entry_iri(type(entry), f"{run}:amended:{place}"))
             for place, entry in enumerate(earlier)
         ]
         return change | Change(entries=entries, earlier=earlier)

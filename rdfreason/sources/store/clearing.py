@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from uuid import uuid4
 
 import pyoxigraph as ox
 
@@ -9,6 +10,7 @@ from rdfreason.errors import Error, InputError, StoreUnavailableError
 from rdfreason.progress import expect
 from rdfreason.sources.store import staging
 from rdfreason.sources.store.base import Store
+from rdfreason.sources.store.change import Change
 from rdfreason.sources.store.guards import GUARD, abort_unless
 from rdfreason.sources.store.losses import excuse_losses
 from rdfreason.sources.store.names import META
@@ -31,6 +33,10 @@ def clear(store: Store, graphs: Iterable[str], force: bool) -> list[Record]:
         if not force and not latest[graph].unfinished:
             refuse_changed(store, graph)
     store.state.remove()
+    if store.amended:  # Without the state, nothing could show these losses again.
+        store.update(store.with_amendments(Change(), uuid4().hex).entry_operations())
+        store.amended.clear()
+        latest = {record.graph: record for record in store.records()}
     if chosen:
         _mark(store, [latest[graph] for graph in chosen])
     finish_clearing(store)

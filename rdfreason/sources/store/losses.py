@@ -35,6 +35,7 @@ def excuse_losses(store: Store) -> None:
         if len((now := store.holdings.whole(graph)).triples - before.triples):
             continue
         lost = now.with_triples(before.triples - now.triples)
+        entry = replace(entry, number=entry.number + 1)
         if isinstance(entry, Load):
             total = entry.total.plus(lost.total, -1)
             store.amended[entry.iri] = replace(entry, triples=total.triples, checksum=total.checksum)

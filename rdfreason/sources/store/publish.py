@@ -24,7 +24,8 @@ def refuse_foreign(store: Store, graph: str, part_of: str | None = None) -> None
     records = [record for record in store.records() if record.graph == graph]
     if records and records[-1].part_of != part_of:
         raise InputError(f"{store.name}: <{graph}> belongs to another run's result; choose another --graph")
-    if not records and store.select(f"SELECT ?s {{ GRAPH <{graph}> {{ ?s ?p ?o }} }} LIMIT 1"):
+    is_coming = part_of and len(store.holdings.view.added_to([ox.NamedNode(graph)]))
+    if not records and (is_coming or store.occupied([ox.NamedNode(graph)])):
         raise InputError(
             f"{store.name}: <{graph}> holds triples that rdfreason did not write; choose another --graph"
         )

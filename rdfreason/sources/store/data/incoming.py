@@ -38,9 +38,12 @@ class Incoming:
     def quads(self) -> Iterator[ox.Quad]:
         return chain.from_iterable(self._runs_of_one_graph())
 
-    def parts(self, terms: Terms, in_any_labels: Collection[str] = ()) -> list[Part]:
-        """Gives each graph's triples as a store spells them. That is quicker where labels do not matter."""
-        found, known = [], len(terms)
+    def parts(self, terms: Terms, in_any_labels: Collection[str] = (), known: int = 0) -> list[Part]:
+        """Gives each graph's triples as a store spells them.
+
+        That is quicker where labels do not matter, and if the first `known` terms have come from a store.
+        """
+        found = []
         for document in self.documents:
             label = f"b{digest_of(document)}" if document.name in in_any_labels else None
             found.append(rows := rows_of_document(document, terms, label))

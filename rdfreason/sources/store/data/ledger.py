@@ -32,10 +32,9 @@ class Ledger:
         return loads[-1].relabelled if (loads := self._loads[graph]) else frozenset()
 
     def digest(self) -> str:
-        """Changes with each load that changes the data."""
-        return hashlib.sha256(" ".join(sorted(load.iri for load in self.standing())).encode()).hexdigest()[
-            :32
-        ]
+        """Changes with each load that changes the data, and with each loss that is excused."""
+        loads = sorted(f"{load.graph} {load.number} {load.total}" for load in self.standing())
+        return hashlib.sha256(" ".join(loads).encode()).hexdigest()[:32]
 
     def entries(self, graphs: Iterable[GraphName]) -> list[Load]:
         return [load for graph in graphs for load in self._loads[graph]]

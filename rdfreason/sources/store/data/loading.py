@@ -42,7 +42,9 @@ def load(store: Store, incoming: Incoming, run: str, journal: Journal | None = N
         if recorded.earlier:
             store.update([deletion(recorded.earlier)])
         store.amended.clear()
-        if store.state.is_kept() and (recorded.entries or news.unrecorded):
+        if not store.state.is_kept():
+            store.state.distrust()
+        elif recorded.entries or news.unrecorded:
             store.state.memos.clear()
             news.hand_to_the_state()
     return news.count, recorded

@@ -19,14 +19,16 @@ OWN_GRAPH = "inferredGraph"
 
 _STRING = r""""{3}(?:[^"\\]++|\\.|"(?!""))*+"{3}|"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""
 _IRI = r"<(?!<)[^<>\n]*+>"
+_WORD = re.compile(rf"{_STRING}|{_IRI}|\S+")
 _GAP = re.compile(r"(?:\s++|#.*+)*+")
 _ROW = re.compile(
     # rdflib ends a header with no dot.
     rf"(?P<header>H)\s++(?P<key>[\w-]++)\s*+(?P<value>{_IRI}|{_STRING}|\S*[^\s.])"
-    r"\S*?(?:[ \t]*+\.|(?=[ \t]*+\n))"
+    rf"(?:\^\^{_IRI}|\S*?)(?:[ \t]*+\.|(?=[ \t]*+\n))"
     rf"""|(?P<code>[A-Z]++)(?P<terms>(?:[^."'<#]++|{_IRI}|<<|{_STRING}|\.(?=\w)|#.*+)*+)\."""
 )
 _RESPELT = re.compile(rf"{_STRING}|<_:(?P<label>[^<>\n]*+)>|{_IRI}|(?P<open><<(?!\())|\)>>|(?P<close>>>)")
+_DEFAULT_GRAPH = re.compile(r"<urn:x-(arq:DefaultGraph(Node)?|rdflib:default)>\s*$")
 _PLAIN_LABEL = re.compile(r"\w([\w.-]*[\w-])?", re.ASCII)
 
 
@@ -65,6 +67,8 @@ def read_patch(source: Text) -> Patch:
             _note_header(patch, row["key"], row["value"])
         elif code in ("A", "D", "PA", "PD"):
             (kept if pending is None else pending).append(row)
+        elif code == "Z" and not row["terms"].strip():
+            pass  # Jena marks the end of a segment so.
         elif code not in ("TX", "TB", "TC", "TA") or row["terms"].strip():
             raise refusal(place, f"{row[0][:40]!r} is no row of an RDF Patch")
         elif (pending is None) != (code in ("TX", "TB")):
@@ -100,7 +104,7 @@ def _note_header(patch: Patch, key: str, value: str) -> None:
 
 def _take(patch: Patch, rows: Sequence[re.Match[str]]) -> None:
     for row in (row for row in rows if row["code"] == "PA"):
-        words = re.findall(rf"{_STRING}|{_IRI}|\S+", row["terms"])
+        words = _WORD.findall(row["terms"])
         if len(words) > 1:
             patch.prefixes[words[0].strip("\"':")] = words[1][1:-1]
     rows = [row for row in rows if len(row["code"]) == 1]
@@ -115,7 +119,7 @@ def _take(patch: Patch, rows: Sequence[re.Match[str]]) -> None:
 
 
 def _respelt(terms: str) -> str:
-    """Gives the terms with Jena's `<_:label>` and `<< s p o >>` as N-Triples has them."""
+    """Gives Jena's `<_:label>` and `<< s p o >>`, and names of the default graph, as N-Quads has them."""
 
     def respelt(found: re.Match[str]) -> str:
         if (label := found["label"]) is not None:
@@ -123,6 +127,8 @@ def _respelt(terms: str) -> str:
             return f"_:{label if is_plain else hashlib.sha256(label.encode()).hexdigest()[:32]} "
         return "<<(" if found["open"] else ")>>" if found["close"] else found[0]
 
+    if "<urn:x-" in terms and len(_WORD.findall(terms)) > 3:
+        terms = _DEFAULT_GRAPH.sub("", terms)
     return _RESPELT.sub(respelt, terms) if "<_:" in terms or "<<" in terms else terms
 
 

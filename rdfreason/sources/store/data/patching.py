@@ -18,6 +18,7 @@ from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.records import DataGraph, LastPatch, Load, Prefixes, entry_iri, next_number
 from rdfreason.sources.tables.reading import rows_of_quads
 from rdfreason.sources.tables.table import DEFAULT_GRAPH, FILE, GRAPH, Rows, stacked
+from rdfreason.wording import counted
 
 
 def graphs_in(patch: Patch, target: DataGraph, ours: set[str]) -> set[GraphName]:
@@ -56,6 +57,8 @@ def patched(
         lost.append(fewer := holdings.stored_among(fewer))
         if len(more) or len(fewer):
             totals[graph] = ledger.total(graph).plus(more.total).plus(fewer.total, -1)
+    if any(len(removed[p.graph].split_blank()[0].triples - p.triples) for p in lost if p.graph in removed):
+        _warn_of_unknown_nodes(due, store, warn)
     if not store.keeps_blank_nodes and any(part.split_blank()[0] for part in (*gained, *lost)):
         raise InputError(
             f"{store.name}: this server cannot name its blank nodes, so no patch can change them"
@@ -92,6 +95,23 @@ def _due(
             entry_iri(LastPatch, run), next_number(earlier), patch.id, patch.previous is not None
         )
     return due, Change(entries=[last], earlier=earlier) if last and last is not first else Change()
+
+
+def _warn_of_unknown_nodes(patches: Sequence[Patch], store: Store, warn: Callable[[str], None]) -> None:
+    """A file's blank nodes get other labels as it is loaded, so a patch that uses the file's misses them."""
+    find, seen = store.readable().quads_for_pattern, set[ox.BlankNode]()
+    for patch in patches:
+        unknown = []
+        for is_added, quad in zip(patch.are_added, patch.quads, strict=True):
+            for node in (n for n in (quad.subject, quad.object) if isinstance(n, ox.BlankNode)):
+                if node not in seen and not is_added and not any(find(node, None, None)):
+                    unknown += () if any(find(None, None, node)) else [node]
+                seen.add(node)
+        if unknown:
+            warn(
+                f"{patch.name}: removes triples of {counted(len(unknown), 'blank node')} that the store does "
+                f"not have, such as {unknown[0]}. A patch must use the store's labels, as --changes does"
+            )
 
 
 def _rows(patch: Patch, target: DataGraph, terms: Terms) -> Rows:

@@ -1,8 +1,8 @@
 """Pairs the blank nodes of an export with stored ones, so that the unchanged ones keep their labels.
 
 A *group* is a set of blank nodes that triples connect. Colour refinement gives each node a hash of its place
-in its group, and groups of equal hashes are paired one to one. That finds every pair of equal trees. Nothing
-rests on it, since any one-to-one renaming gives the same data. A poor one just makes the change larger.
+in its group, and groups of equal hashes are paired one to one. That finds every pair of equal trees. A group
+that is left without a partner just makes the change larger.
 """
 
 import numpy as np
@@ -42,7 +42,7 @@ def stored_labels(old: Rows, new: Rows, terms: Terms) -> Column:
 
 def _unused(token: bytes, terms: Terms) -> bytes:
     while terms.find([token])[0] >= 0:
-        token += b"0"
+        token += b"x"  # A digit could make one label of two, as of n1 and n10.
     return token
 
 
@@ -99,15 +99,28 @@ class _Groups:
         )
         old, new = free[side[free] == 0], free[side[free] == 1]
         _, in_new, in_old = np.intersect1d(places[new], places[old], return_indices=True)
-        return term[new[in_new]], term[old[in_old]]
+        new, old = new[in_new], old[in_old]
+        is_alike = ~np.isin(group[new], self._mismatched(new, old))
+        return term[new[is_alike]], term[old[is_alike]]
+
+    def _mismatched(self, new: Column, old: Column) -> Column:
+        """Gives the new groups with a link that the old nodes lack, as equal colours may leave undecided."""
+        partner = np.arange(len(self._group))
+        partner[new] = old
+        links = _mixed(self._labels + pack(partner[self._sources], partner[self._targets]).astype(np.uint64))
+        is_new = self._nodes[self._sources] >> 32 == 1
+        return self._group[self._sources[is_new][~np.isin(links[is_new], links[~is_new])]]
 
     def _tell_apart(self) -> None:
         """Refines each group until its nodes all differ. Where that stalls, it numbers the smallest tie.
 
-        In a tree its nodes are interchangeable, so it does not matter which gets which number.
+        In a tree its nodes are interchangeable, so it does not matter which gets which number. In any other
+        group just one is marked at a time, since that may settle the others, as it does in a ring.
         """
         nodes, edges, group = np.arange(len(self._group)), np.arange(len(self._sources)), self._group
         budget, classes_before = _LEAST_WORK + _PASSES * len(nodes), np.zeros(len(group), np.int64)
+        ends = distinct(pack(self._sources, self._targets)) >> 32
+        is_tree = np.bincount(group[ends], minlength=len(group)) < 2 * np.bincount(group, None, len(group))
         while len(nodes) and budget > 0:
             budget -= len(nodes) + _WORK_PER_ROUND
             self._refine(edges)
@@ -123,6 +136,7 @@ class _Groups:
             is_chosen: Mask = np.zeros(len(starts), bool)
             is_chosen[tied[run_starts(owners[tied])]] = True
             ranks = np.arange(1, len(nodes) + 1) - np.repeat(starts, sizes)
+            ranks *= is_tree[group[nodes]] | (ranks == 1)
             self._colours[nodes] += (ranks * np.repeat(is_chosen, sizes)).astype(np.uint64)
             is_open = np.repeat(np.maximum.reduceat(sizes, firsts) > 1, counts)
             nodes = nodes[np.repeat(is_open, sizes)]

@@ -26,7 +26,7 @@ class View:
         return dict.fromkeys(self.store.named_graphs())
 
     def named_graphs(self) -> list[GraphName]:
-        new = (part.graph for part in self.change.added if not isinstance(part.graph, ox.DefaultGraph))
+        new = (graph for graph in self._added_parts if not isinstance(graph, ox.DefaultGraph))
         return list(self.stored_graphs | dict.fromkeys(new))
 
     def before(self, graphs: Collection[GraphName]) -> Graphs:

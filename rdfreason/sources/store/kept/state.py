@@ -55,7 +55,7 @@ class State:
         return self._holdings
 
     def distrust(self) -> None:
-        """Takes note that someone may have written since the seal was tested."""
+        """Forgets what it holds, since there may have been a write that it has not followed."""
         self.condition = "stale" if self.condition == "used" else self.condition
         self._holdings, self._loaded, self.memos = None, None, {}
 
@@ -94,9 +94,11 @@ class State:
 
     def remove(self) -> None:
         self._is_removed = True
-        for name in (HEAD, COLUMNS) if self._folder else ():
-            with suppress(OSError):
-                Path(self._folder or "", name).unlink()
+        if self._folder:
+            remove_unfinished(self._folder, HEAD)
+            for name in (HEAD, COLUMNS):
+                with suppress(OSError):
+                    (self._folder / name).unlink()
 
     def is_worth_sealing(self) -> bool:
         """A run that has written nothing leaves a stale state, which may yet show what a graph has lost."""

@@ -1,9 +1,9 @@
 """A store behind `oxigraph serve`, by the SPARQL 1.1 query, update and graph store protocols."""
 
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from rdfreason.progress import advance, counting_lines
 from rdfreason.reading.files.blank_nodes import STABLE_LABEL
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.change import Change, in_graph
+from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.guards import abort_unless
 from rdfreason.sources.store.names import META
 from rdfreason.sources.store.records import DataGraph, Record
@@ -27,6 +28,8 @@ from rdfreason.sources.store.server.switch import switch
 from rdfreason.sources.store.staging import in_requests
 
 _CLEARED_AT_ONCE = 100_000
+_MOST_NAMED = 100
+"""A query nests one level deeper for each graph that it names, so for more a dump is fetched."""
 _SEES_NAMED_GRAPHS = "SELECT ?p { { SELECT * { GRAPH ?g { ?s ?p ?o } } LIMIT 1 } FILTER EXISTS { ?s ?p ?o } }"
 """Has a row if the server may take the union of all graphs for the default graph."""
 
@@ -51,10 +54,7 @@ class ServerStore(Store):
         """Gives a copy from one request, since several would be no snapshot while others write."""
         if self._copy is None:
             copy = ox.Store(tempfile.mkdtemp(dir=self._scratch.name))
-            if self._needed is None:
-                self._fetch("/store", "application/n-quads", copy)
-            else:
-                self._fetch_only(self._needed, copy)
+            self._fetch(self._needed, copy.bulk_extend)
             # A dump leaves out the graphs that are empty.
             for (graph,) in self.select("SELECT ?g { GRAPH ?g { } FILTER(isIRI(?g)) }"):
                 copy.add_graph(graph)
@@ -64,25 +64,29 @@ class ServerStore(Store):
     def needs_only(self, graphs: Iterable[DataGraph]) -> None:
         self._needed, self._copy = list(dict.fromkeys([ox.NamedNode(META), *graphs])), None
 
-    def _fetch(self, path: str, media_type: str, copy: ox.Store) -> None:
-        self.connection.read(
-            path, media_type, lambda chunks: copy.bulk_extend(_quads(counting_lines(chunks)))
-        )
+    def _fetch(self, graphs: Collection[GraphName] | None, keep: Callable[[Iterator[ox.Quad]], None]) -> None:
+        """Hands over the quads of at least these graphs, or of all. A request that is tried again does twice.
 
-    def _fetch_only(self, graphs: Sequence[DataGraph], copy: ox.Store) -> None:
-        """One query gives them all, unless the default graph is among them and a query cannot tell it."""
+        One query gives them all, unless the default graph is among them and a query cannot tell it.
+        """
+
+        def dump(path: str, media_type: str) -> None:
+            self.connection.read(path, media_type, lambda chunks: keep(_quads(counting_lines(chunks))))
+
+        if graphs is None or len(graphs) > _MOST_NAMED or any(isinstance(g, ox.BlankNode) for g in graphs):
+            return dump("/store", "application/n-quads")
         if ox.DefaultGraph() in graphs and self.select(_SEES_NAMED_GRAPHS):
-            self._fetch("/store?default", "application/n-triples", copy)
+            dump("/store?default", "application/n-triples")
             graphs = [graph for graph in graphs if graph != ox.DefaultGraph()]
         branches = (f"{{ {in_graph(graph, '?s ?p ?o')} BIND({i} AS ?g) }}" for i, graph in enumerate(graphs))
         openings = {
             b"%d" % i: b"" if g == ox.DefaultGraph() else str(g).encode() for i, g in enumerate(graphs)
         }
-        self.connection.read(
+        return self.connection.read(
             "/query",
             "text/tab-separated-values",
-            lambda chunks: copy.bulk_extend(_quads_of_rows(counting_lines(chunks), openings)),
-            f"SELECT ?g ?s ?p ?o {{ {' UNION '.join(branches)} }}",
+            lambda chunks: keep(_quads_of_rows(counting_lines(chunks), openings)),
+            f"SELECT ?g ?s ?p ?o {{ {' UNION '.join(branches) or 'FILTER(false)'} }}",
         )
 
     def select(self, query: str, path: str = "/query") -> list[tuple[Any, ...]]:
@@ -114,8 +118,27 @@ class ServerStore(Store):
             else:
                 yield quad
         if blank:
-            lacking = partial(_not_in_dump, blank, self.keeps_blank_nodes)
-            yield from self.connection.read("/store", "application/n-quads", lacking)
+            yield from self._not_stored(blank)
+
+    def _not_stored(self, blank: list[ox.Quad]) -> list[ox.Quad]:
+        """Gives those of some quads with blank nodes that the server has neither as they are nor renamed.
+
+        Our label says which file a node is from. So another file's node is no copy of it, however alike.
+        """
+        wanted, seen, renamed = set(blank), set(), dict[ox.Quad, None]()
+        keeps_labels = self.keeps_blank_nodes
+
+        def note(quads: Iterator[ox.Quad]) -> None:
+            for quad in quads:
+                if "_:" not in (text := str(quad)):
+                    continue
+                if not (keeps_labels and STABLE_LABEL.search(text)):
+                    renamed[quad] = None
+                elif quad in wanted:
+                    seen.add(quad)
+
+        self._fetch({quad.graph_name for quad in blank}, note)
+        return [quad for quad in not_yet_in(blank, list(renamed)) if quad not in seen]
 
     def insert(self, quads: Iterable[ox.Quad]) -> None:
         """Sends the quads once every file has been read."""
@@ -159,6 +182,8 @@ class ServerStore(Store):
         seen = self._matching({i: asked[i] for i in asked.keys() - named.keys()}, skolems.RESTORED)
         # Where a named graph has the triple, a server that queries the union of all graphs proves nothing.
         unsure = self._matching({i: asked[i] for i in seen}, f"GRAPH ?other {{ {skolems.RESTORED} }}")
+        if unsure and self._needed is not None and ox.DefaultGraph() not in self._needed:
+            self.needs_only([*self._needed, ox.DefaultGraph()])
         held |= {i for i in seen if i not in unsure or asked[i] in self.readable()}
         return [quad for i, quad in enumerate(quads) if i not in held]
 
@@ -187,22 +212,6 @@ class ServerStore(Store):
         switch(self, change)
         with suppress(Error):
             self.left_behind = self.staging_graphs()
-
-
-def _not_in_dump(blank: list[ox.Quad], keeps_labels: bool, dump: Iterable[bytes]) -> list[ox.Quad]:
-    """Gives those of some quads with blank nodes that the dump has neither as they are nor renamed.
-
-    Our label says which file a node is from. So another file's node is no copy of it, however alike.
-    """
-    wanted, seen, renamed = set(blank), set(), []
-    for quad in _quads(dump):
-        if "_:" not in (text := str(quad)):
-            continue
-        if not (keeps_labels and STABLE_LABEL.search(text)):
-            renamed.append(quad)
-        elif quad in wanted:
-            seen.add(quad)
-    return [quad for quad in not_yet_in(blank, renamed) if quad not in seen]
 
 
 def _quads_of_rows(chunks: Iterable[bytes], graphs: dict[bytes, bytes]) -> Iterator[ox.Quad]:
