@@ -57,8 +57,8 @@ def job_of(
         refuse("trust must list its graphs in order, and is a set")
     if (trusted := _graphs(trust)) and not skips:
         refuse('trust needs on_conflict="skip"')
-    how = fetch_imports, wait, skips, Method(engine), unique_names, given
-    return Job(store, *inputs, *how, fresh=fresh, trust=trusted)
+    method = Method(engine)
+    return Job(store, *inputs, fetch_imports, wait, skips, method, unique_names, given, (), fresh, trusted)
 
 
 def selection_of(only: Kinds, about: About, schema: bool, for_a_store: bool = False) -> Selection:

@@ -101,7 +101,7 @@ def _warn_of_unknown_nodes(patches: Sequence[Patch], store: Store, warn: Callabl
     """A file's blank nodes get other labels as it is loaded, so a patch that uses the file's misses them."""
     find, seen = store.readable().quads_for_pattern, set[ox.BlankNode]()
     for patch in patches:
-        unknown = []
+        unknown = list[ox.BlankNode]()
         for is_added, quad in zip(patch.are_added, patch.quads, strict=True):
             for node in (n for n in (quad.subject, quad.object) if isinstance(n, ox.BlankNode)):
                 if node not in seen and not is_added and not any(find(node, None, None)):
