@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from rdfreason.clauses.nominals.named import names_an_individual
-from rdfreason.clauses.program import THING, Clause, Program
+from rdfreason.clauses.program import THING, Atoms, Clause, Program
 from rdfreason.columns.arrays import Column, distinct, is_in, joined, pack
 from rdfreason.columns.triples import Triples
 from rdfreason.elimination.on_demand import TypeChecker
@@ -244,16 +244,22 @@ class Taxonomy:
         Types without nominals give an upper bound, and types with what is known of the nominals a lower one.
         Only a class whose bounds differ is supposed in a run on the data.
         """
-        found = {name: self._entailed(self._apart, atom, name_of) for atom, name in name_of.items()}
+        found = self._entailed(self._apart, name_of)
         if self._known is None or not name_of:
             return found
-        sure = {name: self._entailed(self._beside, atom, name_of) for atom, name in name_of.items()}
+        sure = self._entailed(self._beside, name_of)
         unsure = {name: above for name, above in sure.items() if above and above != found[name]}
         return sure | self._suppositions.superclasses(unsure, among=set(name_of.values()))
 
-    def _entailed(self, types: Types, atom: int, name_of: Mapping[int, str]) -> set[str] | None:
-        entailed = types.entailed(frozenset([THING, atom]))
-        return None if entailed is None else set(map(name_of.__getitem__, name_of.keys() & entailed))
+    @staticmethod
+    def _entailed(types: Types, name_of: Mapping[int, str]) -> Above:
+        among = frozenset(name_of)
+
+        def above(atom: int) -> set[str] | None:
+            entailed = types.entailed(frozenset([THING, atom]), among)
+            return None if entailed is None else set(map(name_of.__getitem__, among & entailed))
+
+        return {name: above(atom) for atom, name in name_of.items()}
 
     @cached_property
     def _apart(self) -> Types:
@@ -261,23 +267,20 @@ class Taxonomy:
         nominal."""
         if self._known is None:
             return self._compiled.engine.types
-        return self._with_nominals(Clause.of([-nominal]) for nominal in self._compiled.program.nominals)
+        program = self._compiled.clauses
+        denials = (Clause.of([-nominal]) for nominal in program.nominals)
+        return Types(TypeChecker(replace(program, type_clauses=[*program.type_clauses, *denials])))
 
     @cached_property
     def _beside(self) -> Types:
         """Gives the types in which the nominals have what the data says of them."""
-        return self._with_nominals(self._known_of_nominals())
+        known = self._known_of_nominals()  # That takes a run, which can add to the clauses.
+        return Types(TypeChecker(self._compiled.clauses.knowing(known)))
 
-    def _known_of_nominals(self) -> Iterator[Clause]:
+    def _known_of_nominals(self) -> Mapping[int, Atoms]:
         with suppress(InconsistentError):
-            known = self._suppositions.known_of_nominals()
-            yield from (Clause.of([-o, atom]) for o, atoms in known.items() for atom in atoms if atom != o)
-
-    def _with_nominals(self, clauses: Iterable[Clause]) -> Types:
-        """Gives the types of the program with these clauses added. The clauses are made first, since a run on
-        the way can add to the program."""
-        added, program = list(clauses), self._compiled.clauses
-        return Types(TypeChecker(replace(program, type_clauses=[*program.type_clauses, *added])))
+            return self._suppositions.known_of_nominals()
+        return {}
 
     def _superproperties(self) -> Iterator[tuple[str, set[str] | None]]:
         known = set(self._properties)
