@@ -37,14 +37,9 @@ def collection(workspace: Workspace, datasets: Iterable[Dataset], peer: Peer | N
             cost = seconds(run), peak_mb(run), seconds(other), time_ratio(run, other)
             print_row(dataset.name, task, verdict, *cost)
             outcomes.append(Outcome(task, run, other, verdict))
+    close = f"within {QUICK_SECONDS} s or {CLOSE_RATIO} times {name}"
     print_header(
-        *(
-            "task",
-            "runs",
-            "answered",
-            "incomplete",
-            f"within {QUICK_SECONDS} s or {CLOSE_RATIO} times {name}",
-        ),
+        *("task", "runs", "answered", "incomplete", close),
         *("median seconds", "most seconds", "most MB", f"ratio to {name}: least, median, most"),
     )
     for task in get_args(Task):

@@ -9,8 +9,8 @@ from collections.abc import Callable, Hashable, Sequence, Set
 from functools import cached_property
 from typing import Any, TypeVar
 
-from rdfreason.model.axioms import Axiom, Rule, Unsupported, basic_names, parts_of
-from rdfreason.model.concepts import Role
+from rdfreason.model.axioms import Axiom, Domain, Range, Rule, Unsupported, basic_names, parts_of
+from rdfreason.model.concepts import Class, Datatype, Role
 from rdfreason.model.locality import Locality
 from rdfreason.reading.owl.ontology import Ontology, Statement, axioms_of, reachable_statements
 from rdfreason.reasoner.inference.compilation import Method
@@ -83,6 +83,9 @@ class Module:
         """Gives the places of the rules, and of the axioms with a data property, in the widest module."""
 
         def is_about_values(axiom: Axiom) -> bool:
+            match axiom:
+                case Domain(Role(), Class()) | Range(Role(), Datatype(_, ())):
+                    return False  # These name no value, and have no caveat while their property is empty.
             parts = () if basic_names(axiom) else parts_of(axiom)
             return isinstance(axiom, Rule) or any(isinstance(part, Role) and part.data for part in parts)
 

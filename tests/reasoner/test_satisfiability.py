@@ -10,6 +10,7 @@ from rdfreason.clauses.reduction import Reduction
 from rdfreason.diagnosis import check
 from rdfreason.reasoner.classification import taxonomy
 from tests.support.answers import Input
+from tests.support.helpers import store_with
 from tests.support.knowledge_bases import of_any_kind
 
 
@@ -28,7 +29,7 @@ def terminology(seed, size=60):
 
 
 def checked(given):
-    report = rdfreason.check(None, **given.files)
+    report = rdfreason.check(store_with(given.data), **given.files)
     return report.consistent, report.unsatisfiable, report.approximated, report.conflicts, report.warnings
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pyoxigraph as ox
@@ -33,6 +34,8 @@ _LANGUAGES = (v.OWL, v.SWRL, *v.DRAFTS)
 _WITH_LISTS = v.LIST_AXIOMS | v.names(
     v.OWL, "intersectionOf unionOf oneOf disjointUnionOf hasKey propertyChainAxiom withRestrictions"
 )
+_WITHOUT_LISTS = (v.CLASS_AXIOMS | v.PROPERTY_AXIOMS | v.RESTRICTIONS | {v.OWL + "onProperty"}) - _WITH_LISTS
+"""The commonest words, whose objects are not worth looking up as lists."""
 _ARGUMENTS = v.names(v.SWRL, "argument1 argument2") | {v.OWL + "hasValue"}
 _FIRST, _REST, _TYPE = map(ox.NamedNode, (v.FIRST, v.REST, v.TYPE))
 
@@ -168,7 +171,7 @@ def _schema_quads(source: Source) -> Iterator[ox.Quad]:
     quads = [quad for name in predicates for quad in source.quads(None, ox.NamedNode(name), None)]
     yield from quads
     if v.FIRST in survey.predicates or v.REST in survey.predicates:
-        yield from _lists(source, (quad.object for quad in quads))
+        yield from _lists(source, (q.object for q in quads if q.predicate.value not in _WITHOUT_LISTS))
     classes = map(ox.NamedNode, sorted(filter(is_schema_class, survey.classes)))
     for kind in [*classes, *survey.anonymous_classes]:
         yield from source.quads(None, _TYPE, kind)
@@ -177,8 +180,9 @@ def _schema_quads(source: Source) -> Iterator[ox.Quad]:
 def _lists(source: Source, heads: Iterable[object]) -> Iterator[ox.Quad]:
     """Gives the triples of the stored lists with these heads, and not the many that the data may have."""
 
-    def about(node: object, predicate: ox.NamedNode) -> Iterable[ox.Quad]:
-        return source.quads(node, predicate, None) if isinstance(node, ox.NamedNode | ox.BlankNode) else ()
+    @cache
+    def about(node: object, predicate: ox.NamedNode) -> list[ox.Quad]:
+        return [*source.quads(node, predicate, None)] if isinstance(node, ox.NamedNode | ox.BlankNode) else []
 
     def onward(node: object) -> list[object]:
         """Gives the next cell, and any member that may be a list itself, as a built-in's argument can."""
