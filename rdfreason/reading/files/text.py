@@ -105,8 +105,10 @@ class Text:
         for chunk in self._bytes():
             if not (text := decoder.decode(chunk)).isascii():
                 has_utf8 = has_utf8 or re.search("[^\0-\x7f\udc80-\udcff]", text) is not None
-                if broken_line is None and (bad := re.search("[\udc80-\udcff]", text)):
-                    broken_line = line + text.count("\n", 0, bad.start())
+                try:
+                    text.encode()  # That finds the first escaped byte far sooner than a pattern would.
+                except UnicodeEncodeError as bad:
+                    broken_line = broken_line or line + text.count("\n", 0, bad.start)
             line += chunk.count(b"\n")
         return broken_line or (line if decoder.decode(b"", True) else None), has_utf8
 
