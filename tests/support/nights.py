@@ -4,6 +4,7 @@ import json
 import random
 
 import pyoxigraph as ox
+import pytest
 
 from rdfreason import materialize
 from tests.support.helpers import INFERRED, META, PREFIXES
@@ -32,6 +33,12 @@ _AXIOMS = [
 ]
 _SPELLINGS = """1 01 '+1'^^xsd:int 1.50 1.5 1e3 '1000'^^xsd:double true '1'^^xsd:boolean 'a' 'a'^^xsd:string
     'a'@EN 'a'@en '2020-01-01T00:00:00.0+00:00'^^xsd:dateTime 'x\\ty\\u0001é' 'x'^^:kind"""
+
+
+def quick_first(count, cases):
+    """Leaves all but the first few cases of a test to `-m more_seeds`."""
+    cases = list(cases)
+    return [*cases[:count], *(pytest.param(case, marks=pytest.mark.more_seeds) for case in cases[count:])]
 
 
 def quads_of(trig):

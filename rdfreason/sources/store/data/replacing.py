@@ -73,7 +73,7 @@ def _not_ours(store: Store, graph: GraphName, found: Total, loaded: Total) -> st
     name = "the default graph" if isinstance(graph, ox.DefaultGraph) else graph
     cause = (
         f"was changed after rdfreason loaded it ({loaded.triples:,} triples then, {found.triples:,} now)"
-        if loaded.triples
+        if loaded.triples > 0  # Patches may have removed more than our loads have brought.
         else "holds triples that rdfreason has no record of loading"
     )
     return (

@@ -5,7 +5,7 @@ import pytest
 
 from rdfreason import InputError, load, materialize
 from tests.support.helpers import INFERRED, command, write
-from tests.support.nights import assert_as_fresh, content, patch_file, state_files
+from tests.support.nights import assert_as_fresh, content, patch_file, quick_first, state_files
 from tests.support.stores import SPARQL_PREFIX, animals, cats, published
 
 ERASE = "DELETE WHERE { GRAPH ?g { :c1 ?p ?o } } ; DELETE WHERE { :c1 ?p ?o }"
@@ -21,7 +21,9 @@ def export(tmp_path):
     return lambda numbers: {"data": write(tmp_path / "export.ttl", cats(numbers)), "replace": True}
 
 
-@pytest.mark.parametrize("between", ["nothing", "load", "run", "failed run", "dry run", "other graph"])
+@pytest.mark.parametrize(
+    "between", quick_first(2, ["nothing", "load", "run", "failed run", "dry run", "other graph"])
+)
 def test_the_nights_go_on_after_an_erasure(kept, tbox, export, tmp_path, between):
     update(kept, ERASE)
     clash = patch_file(tmp_path / "clash.rdfp", cats([2], "Stone"))
@@ -81,6 +83,7 @@ def test_a_state_that_is_older_than_the_records_shows_nothing(kept, tbox, export
         materialize(kept, tbox, **export([2]))
 
 
+@pytest.mark.parametrize("place", quick_first(1, ["server", "staged", "draft"]), indirect=True)
 def test_overwrite_takes_our_graph_back_anywhere_and_no_other(place, tbox, export):
     materialize(place.location, tbox, **export([1, 2]))
     place.update(INTRUDE + "; INSERT DATA { GRAPH :g { :a :b :c } }")

@@ -8,7 +8,15 @@ import rdflib
 
 from rdfreason import InputError, load, materialize
 from tests.support.helpers import INFERRED, META, PREFIXES, command, inferred, store_with, write
-from tests.support.nights import as_stored, assert_as_fresh, content, data_in, patch_file, quads_of
+from tests.support.nights import (
+    as_stored,
+    assert_as_fresh,
+    content,
+    data_in,
+    patch_file,
+    quads_of,
+    quick_first,
+)
 from tests.support.stores import AWKWARD, animals, cats
 
 small_only = pytest.mark.parametrize("place", ["disk", "server"], indirect=True)
@@ -134,6 +142,7 @@ def test_a_row_that_misses_its_blank_node_gets_a_warning(taken, tmp_path):
     assert not taken(f"A _:b1 <urn:p> 1 .\nD _:b1 <urn:p> 1 .\nD {ROW} .", store)[0].warnings
 
 
+@pytest.mark.parametrize("place", quick_first(2, ["disk", "server", "draft", "staged"]), indirect=True)
 def test_data_and_inferences_switch_together(place, tbox, tmp_path):
     patch = tmp_path / "night.rdfp"
     materialize(place.location, tbox, patch=patch_file(patch, cats([1]) + AWKWARD + ":g { _:x a :Cat }"))
@@ -221,7 +230,9 @@ def test_a_store_that_is_fed_the_changes_of_another_stays_equal(tbox, tmp_path):
     pair.night()
 
 
-@pytest.mark.parametrize("between", ["load", "patch", "failed run", "erasure", "erasure and export"])
+@pytest.mark.parametrize(
+    "between", quick_first(2, ["load", "erasure and export", "patch", "failed run", "erasure"])
+)
 def test_data_that_is_in_no_patch_shows_as_a_gap(tbox, tmp_path, between):
     pair, export, given = Pair(tmp_path, tbox), tmp_path / "export.ttl", {}
     pair.night(data=write(export, cats([1, 2, 3])), replace=True)

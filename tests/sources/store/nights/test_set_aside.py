@@ -5,7 +5,7 @@ import pytest
 from rdfreason import InputError, materialize
 from rdfreason.commands.status import status
 from tests.support.helpers import INFERRED, command, store_with, write
-from tests.support.nights import SET_ASIDE, content, patch_file
+from tests.support.nights import SET_ASIDE, content, patch_file, quick_first
 from tests.support.stores import answer, cats
 
 DATA = cats([1, 2]) + ":g { :c1 a :Stone }"
@@ -34,6 +34,7 @@ def test_sparql_sees_it_only_by_its_name(skipping):
     assert {query: answer(skipping, query) for query in answers} == answers
 
 
+@pytest.mark.parametrize("place", quick_first(1, ["disk", "server", "draft", "staged"]), indirect=True)
 def test_it_switches_with_the_rest(skipping, place, tbox, tmp_path):
     changes, patch = tmp_path / "changes.rdfp", tmp_path / "night.rdfp"
     materialize(skipping, tbox, patch=patch_file(patch, cats([3])), on_conflict="skip", changes=changes)

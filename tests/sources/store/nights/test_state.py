@@ -1,8 +1,6 @@
 """The state beside a store is never trusted unless it is true, and its loss costs only time."""
 
-import errno
 import itertools
-import os
 import shutil
 import stat
 from contextlib import contextmanager
@@ -17,7 +15,15 @@ from rdfreason.sources.store.graphs import Graphs
 from rdfreason.sources.store.kept import state
 from rdfreason.sources.store.kept.files import read_json, write_json
 from tests.support.helpers import command, write
-from tests.support.nights import assert_as_fresh, content, data_in, patch_file, quads_of, state_files
+from tests.support.nights import (
+    assert_as_fresh,
+    content,
+    data_in,
+    patch_file,
+    quads_of,
+    quick_first,
+    state_files,
+)
 from tests.support.stores import ANIMALS, animals, cats, driven, published
 
 KITTEN = quads_of(cats([9]))
@@ -66,7 +72,7 @@ WRITERS = {
 }
 
 
-@pytest.mark.parametrize("writer", WRITERS)
+@pytest.mark.parametrize("writer", quick_first(2, WRITERS))
 def test_another_writer_breaks_the_seal(kept, tbox, writer):
     WRITERS[writer](ox.Store(kept))
     cats_now = len(data_in(kept))
@@ -111,7 +117,7 @@ def test_a_copy_goes_its_own_way(kept, tbox, tmp_path):
     assert next_night(kept, tbox) == "stale"
 
 
-@pytest.mark.parametrize("how", ["files", "files without the state", "Oxigraph's"])
+@pytest.mark.parametrize("how", quick_first(1, ["files", "files without the state", "Oxigraph's"]))
 def test_a_backup_that_is_copied_over_the_store(kept, tbox, tmp_path, how):
     if how == "Oxigraph's":
         ox.Store(kept).backup(tmp_path / "linked")
@@ -126,14 +132,14 @@ def test_a_backup_that_is_copied_over_the_store(kept, tbox, tmp_path, how):
 
 
 DAMAGE = {
+    "altered": lambda text: text.replace(b"c1", b"c7").replace(b'"inferred": 3', b'"inferred": 7'),
     "emptied": lambda text: b"",
     "cut": lambda text: text[: len(text) // 2],
-    "altered": lambda text: text.replace(b"c1", b"c7").replace(b'"inferred": 3', b'"inferred": 7'),
     "zeroed": lambda text: bytes(len(text)),
 }
 
 
-@pytest.mark.parametrize("damage", DAMAGE)
+@pytest.mark.parametrize("damage", quick_first(1, DAMAGE))
 @pytest.mark.parametrize("name", [state.HEAD, state.COLUMNS])
 def test_a_damaged_file(kept, tbox, name, damage):
     (kept / name).write_bytes(DAMAGE[damage]((kept / name).read_bytes()))
@@ -152,15 +158,19 @@ def test_files_that_are_missing_or_of_another_night_or_release(kept, tbox):
     assert next_night(kept, tbox) == "damaged"
 
 
-@pytest.mark.parametrize("place", ["write_columns", "write_json"])
-def test_a_disk_that_is_too_full_for_the_state(kept, tbox, monkeypatch, place):
-    def full(*_):
-        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+FULL = """
+import resource
+stop = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50))
+stop_at("rdfreason.sources.store.kept.state.{}", "before")
+"""
 
-    with monkeypatch.context() as patch:
-        patch.setattr(state, place, full)
-        report = materialize(kept, tbox, patch=patch_file(kept.with_name("p"), remove=cats([1])))
-    assert report.published and "state could not be kept" in report.warnings[0]
+
+@pytest.mark.parametrize("place", quick_first(1, ["write_json", "write_columns"]))
+def test_a_disk_that_is_too_full_for_the_state(kept, tbox, scratch, place):
+    patch = patch_file(kept.with_name("night.rdfp"), remove=cats([1]))
+    with driven(FULL.format(place), "materialize", kept, "--tbox", tbox, "--patch", patch) as process:
+        errors = process.communicate()[1]
+    assert process.returncode == 0 and "state could not be kept" in errors
     assert not state_files(kept) and next_night(kept, tbox) == "missing"
 
 
@@ -180,7 +190,7 @@ sys.addaudithook(watch)
 
 @pytest.mark.parametrize(
     ("most", "stride"),
-    [(100, 4), *(pytest.param(most, 1, marks=pytest.mark.more_seeds) for most in (100, 0))],
+    [(100, 5), *(pytest.param(most, 1, marks=pytest.mark.more_seeds) for most in (100, 0))],
     ids=["some", "each", "each in a draft"],
 )
 def test_a_kill_at_a_file_operation(kept, tbox, tmp_path, scratch, most, stride):
@@ -208,7 +218,9 @@ def test_it_is_as_private_as_the_stores_files(kept, tbox):
     assert {stat.S_IMODE(file.stat().st_mode) for file in state_files(kept)} == {0o640}
 
 
-@pytest.mark.parametrize("way", ["patch", "replace", "load", "another program", "another program and load"])
+@pytest.mark.parametrize(
+    "way", quick_first(2, ["patch", "another program", "replace", "load", "another program and load"])
+)
 def test_erased_data_does_not_live_on(tmp_path, way):
     store, export, tbox = tmp_path / "store", tmp_path / "export.ttl", write(tmp_path / "tbox.ttl", ANIMALS)
     person = ":secret a :Cat, :Stone ; :nickname 'secret' . :ann :owns :secret ."

@@ -57,7 +57,7 @@ def test_a_run_that_is_killed(kept, tbox, scratch, when, has_failed):
 
 def test_the_age_is_that_of_the_last_run_even_if_nothing_had_changed(kept, tbox, monkeypatch):
     monkeypatch.setattr(publishing, "now", lambda: "2020-01-01T00:00:00Z")
-    materialize(kept, tbox, fresh=True)
+    materialize(kept, tbox)
     assert "longer ago than allowed" in watched(kept)[0] and not watched(kept, 100_000 * DAY)
     assert materialize(kept, tbox).state == "unchanged" and not watched(kept)
 

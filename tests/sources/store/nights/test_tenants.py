@@ -4,7 +4,7 @@ import pytest
 
 from rdfreason import ask, load, materialize
 from tests.support.helpers import triples, write
-from tests.support.nights import patch_file
+from tests.support.nights import patch_file, quick_first
 from tests.support.servers import proxied
 from tests.support.stores import AWKWARD, animals, cats
 
@@ -12,7 +12,7 @@ SMALL = "http://example.com/small"
 OTHERS = ":large { :secret a :Cat }"
 
 
-@pytest.fixture(params=["plain", "union"])
+@pytest.fixture(params=quick_first(1, ["union", "plain"]))
 def either(request):
     server = request.getfixturevalue("running" if request.param == "plain" else "union_server")
     server.update("DROP ALL")

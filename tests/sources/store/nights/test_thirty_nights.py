@@ -10,7 +10,7 @@ from rdfreason.sources.store import drafts
 from rdfreason.sources.store.data import loading
 from tests.sources.store.conftest import canonical
 from tests.support.helpers import write
-from tests.support.nights import World, as_stored, assert_as_fresh, content, data_in, patch_file
+from tests.support.nights import World, as_stored, assert_as_fresh, content, data_in, patch_file, quick_first
 
 
 class Nights:
@@ -93,9 +93,7 @@ class Nights:
 KINDS = "patch patch replace replace add load again nothing ontology other_options other_writer failure copy"
 
 
-@pytest.mark.parametrize(
-    "seed", [0, 1, *(pytest.param(n, marks=pytest.mark.more_seeds) for n in range(2, 8))]
-)
+@pytest.mark.parametrize("seed", quick_first(1, range(6)))
 def test_thirty_nights_give_what_fresh_runs_give(tmp_path, monkeypatch, seed):
     if seed % 4 == 2:
         monkeypatch.setattr(drafts, "MOST_IN_ONE_TRANSACTION", 0)

@@ -18,6 +18,12 @@ CATALOG = """<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
 <uri name="http://example.com/pets" uri="{}"/></catalog>"""
 
 
+@pytest.fixture
+def kept(kept, tbox):
+    materialize(kept, tbox)
+    return kept
+
+
 def is_unchanged(store, tbox, **options):
     """Also checks the result, and that the night after this one is unchanged."""
     report = materialize(store, tbox, **options)
@@ -85,20 +91,13 @@ def test_rules(kept, tbox, tmp_path):
         assert not is_unchanged(kept, tbox, rules=rules)
 
 
-@pytest.mark.parametrize(
-    "option",
-    [
-        {"schema": True},
-        {"only": "links"},
-        {"about": "data"},
-        {"unique_names": True},
-        {"sources": "default"},
-        {"on_conflict": "skip"},
-    ],
-    ids=lambda option: next(iter(option)),
-)
-def test_an_option(kept, tbox, option):
-    assert not is_unchanged(kept, tbox, **option)
+def test_each_option(kept, tbox):
+    options = {"schema": True, "about": "data", "unique_names": True, "sources": "default", "only": "types"}
+    given = {}
+    for key, value in (options | {"on_conflict": "skip", "trust": "default"}).items():
+        given[key] = value
+        assert materialize(kept, tbox, **given).state == "used"
+    assert is_unchanged(kept, tbox, **given)
 
 
 def test_another_release(kept, tbox, monkeypatch):
@@ -140,7 +139,7 @@ def test_a_file_that_is_different_only_while_the_run_reads_it(kept, tbox, tmp_pa
 
 
 def test_data_that_has_come_by_another_way(kept, tbox, tmp_path):
-    first = tmp_path / "first.ttl"
+    materialize(kept, tbox, data=(first := write(tmp_path / "first.ttl", cats([1, 2, 3]))))
     load(kept, first)
     assert is_unchanged(kept, tbox, data=first)
     load(kept, patch=patch_file(tmp_path / "night.rdfp", remove=cats([1])))
