@@ -1,6 +1,6 @@
 """Axioms compiled for an engine, and compiled further whenever a run shows that nominals need it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -51,9 +51,10 @@ class Compilation:
         roles: Iterable[Role],
         method: Method,
         supposing: bool = False,
+        opaque: Set[str] = frozenset(),
     ) -> None:
         self._axioms, self._method = axioms, method
-        self._reduction = Reduction(axioms, classes, roles, supposing)
+        self._reduction = Reduction(axioms, classes, roles, supposing, opaque)
         self.is_past_the_limit = self.has_run = False
         self._first_size = 0
         self._learned: list[Clause] = []
@@ -80,10 +81,9 @@ class Compilation:
         """
         self.has_run = True
         while True:
+            self._reduction.chains.want(wanted := answers(self.program))
             with suppress(_OutdatedError):
-                consequences = self.engine.evaluate(
-                    facts(self.program), answers(self.program), self._checkpoint
-                )
+                consequences = self.engine.evaluate(facts(self.program), wanted, self._checkpoint)
                 self._checkpoint(consequences.known_of_nominals)
                 self._first_size = self._first_size or self._cache_size()
                 return consequences
