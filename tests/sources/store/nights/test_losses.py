@@ -41,6 +41,7 @@ def test_the_nights_go_on_after_an_erasure(kept, tbox, export, tmp_path, between
         assert published(kept) == animals(numbers)
 
 
+@pytest.mark.more_seeds
 def test_a_fact_that_still_follows_comes_back(kept, tbox):
     update(kept, f"CLEAR GRAPH {INFERRED}")
     assert "changed by someone else" in command("status", kept).stdout
@@ -65,6 +66,7 @@ def test_a_gain_is_not_hidden_by_a_loss(kept, tbox, export, text):
     assert materialize(kept, tbox, **export([4]), fresh=True).published
 
 
+@pytest.mark.more_seeds
 def test_nor_is_a_gain_of_the_data(kept, tbox, export):
     update(kept, f"{ERASE} ; {ERASE.replace('c1', 'c2')} ; INSERT DATA {{ :mine a :Note }}")
     for _ in range(2):

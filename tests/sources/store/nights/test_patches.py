@@ -128,6 +128,7 @@ def test_what_rdflib_writes(taken):
     assert taken(text, store)[1] == set()
 
 
+@pytest.mark.more_seeds
 def test_a_patch_can_be_packed_or_piped_and_can_go_to_a_graph(tmp_path):
     (packed := tmp_path / "night.rdfp.gz").write_bytes(gzip.compress(f"A {ROW} .".encode()))
     load(store := tmp_path / "store", patch=packed, graph="urn:g")
@@ -185,6 +186,7 @@ def test_patches_that_never_name_the_one_before_need_no_force(link):
     assert len(inferred(store, ox.DefaultGraph())) == 2
 
 
+@pytest.mark.more_seeds
 def test_the_exit_codes(link, tbox, tmp_path):
     materialize(store := tmp_path / "store", tbox, patch=link(2, previous=1))
     words = "materialize", store, "--tbox", tbox, "--patch"

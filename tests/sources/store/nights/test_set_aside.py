@@ -44,6 +44,7 @@ def test_it_switches_with_the_rest(skipping, place, tbox, tmp_path):
 
 
 @pytest.mark.parametrize("place", ["disk"], indirect=True)
+@pytest.mark.more_seeds
 def test_it_is_ours_and_goes_with_its_graph(skipping, tbox):
     for given in ({"graph": SET_ASIDE.value}, {"sources": SET_ASIDE.value}):
         with pytest.raises(InputError, match="another run's result|never read as input"):

@@ -94,6 +94,7 @@ def test_a_writer_between_the_test_of_the_seal_and_the_opening(kept, tbox, monke
     assert materialize(kept, tbox).state == "stale" and published(kept) == animals([1, 2, 3, 9])
 
 
+@pytest.mark.more_seeds
 def test_no_writer_gets_in_while_the_state_is_written(kept, tbox):
     patch = "stop_at('rdfreason.sources.store.kept.state.State.save', 'before')"
     with driven(patch, "materialize", kept, "--tbox", tbox) as process:
@@ -108,6 +109,7 @@ def test_a_failed_run_does_not_seal_a_stale_state(kept, tbox):
         assert (report := materialize(kept, tbox)).consistent is False and report.state == "stale"
 
 
+@pytest.mark.more_seeds
 def test_a_copy_goes_its_own_way(kept, tbox, tmp_path):
     copy = shutil.copytree(kept, tmp_path / "copy")
     load(copy, write(tmp_path / "more.ttl", cats([7])))
@@ -146,6 +148,7 @@ def test_a_damaged_file(kept, tbox, name, damage):
     assert next_night(kept, tbox) == "damaged" and next_night(kept, tbox) == "used"
 
 
+@pytest.mark.more_seeds
 def test_files_that_are_missing_or_of_another_night_or_release(kept, tbox):
     old = (kept / state.COLUMNS).read_bytes()
     (kept / state.HEAD).unlink()
@@ -211,6 +214,7 @@ def test_a_kill_at_a_file_operation(kept, tbox, tmp_path, scratch, most, stride)
     assert outcomes >= {(False, "used"), (True, "stale")}
 
 
+@pytest.mark.more_seeds
 def test_it_is_as_private_as_the_stores_files(kept, tbox):
     for file in kept.iterdir():
         file.chmod(0o640)
@@ -240,6 +244,7 @@ def test_erased_data_does_not_live_on(tmp_path, way):
     assert not any(b"secret" in file.read_bytes() for file in store.glob("rdfreason-*"))
 
 
+@pytest.mark.more_seeds
 def test_clear_removes_all_of_it(kept, tbox):
     materialize(kept, tbox, patch=patch_file(kept.with_name("p"), cats([1], "Stone")))
     shutil.copy(kept / state.COLUMNS, kept / f"{state.COLUMNS}.unfinished-of-a-killed-run")

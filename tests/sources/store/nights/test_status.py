@@ -48,6 +48,7 @@ def test_a_run_that_fails_before_it_opens_the_store_or_has_never_succeeded(kept,
 
 
 @pytest.mark.parametrize(("when", "has_failed"), [("before", True), ("after", False)])
+@pytest.mark.more_seeds
 def test_a_run_that_is_killed(kept, tbox, scratch, when, has_failed):
     patch = f"stop_at('rdfreason.sources.store.local.LocalStore.switch', {when!r})"
     with driven(patch, "materialize", kept, "--tbox", tbox) as process:
@@ -77,6 +78,7 @@ def test_the_sources_and_whether_the_store_has_changed(kept, tbox, tmp_path):
     assert shown(kept, "changed_since") == [True]
 
 
+@pytest.mark.more_seeds
 def test_a_url_has_no_trace(server, tbox):
     materialize(server.put(cats([1])), tbox)
     materialize(server.put(cats([1]) + cats([1], "Stone")), tbox)

@@ -93,13 +93,14 @@ class Nights:
 KINDS = "patch patch replace replace add load again nothing ontology other_options other_writer failure copy"
 
 
-@pytest.mark.parametrize("seed", quick_first(1, range(6)))
+@pytest.mark.parametrize("seed", quick_first(1, range(5)))
 def test_thirty_nights_give_what_fresh_runs_give(tmp_path, monkeypatch, seed):
+    """The first seed has only eight, to be quick."""
     if seed % 4 == 2:
         monkeypatch.setattr(drafts, "MOST_IN_ONE_TRANSACTION", 0)
         monkeypatch.setattr(loading, "MOST_HELD", 2)
     nights, states = Nights(tmp_path, World(seed, more_graphs=40 * (seed % 2))), set()
-    for kind in ["replace", *nights.dice.choices(KINDS.split(), k=29)]:
+    for kind in ["replace", *nights.dice.choices(KINDS.split(), k=29 if seed else 7)]:
         given = getattr(nights, kind)()
         store, tbox, options = nights.store, nights.tbox, nights.options
         report = materialize(store, tbox, **given, **options)

@@ -76,6 +76,7 @@ def test_imports_catalogs_and_their_folders(kept, tmp_path):
         assert not is_unchanged(kept, tbox)
 
 
+@pytest.mark.more_seeds
 def test_a_json_ld_context(kept, tbox, tmp_path):
     data, context = tmp_path / "data.jsonld", tmp_path / "context.jsonld"
     data.write_text('{"@context": "context.jsonld", "@id": "http://example.com/c4", "@type": "Kind"}')
@@ -120,6 +121,7 @@ def test_a_folder_of_data(kept, tbox, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["tbox", "data"])
+@pytest.mark.more_seeds
 def test_a_file_that_is_different_only_while_the_run_reads_it(kept, tbox, tmp_path, monkeypatch, name):
     (folder := tmp_path / "data").mkdir()
     write(folder / "a.ttl", cats([4]))
@@ -138,6 +140,7 @@ def test_a_file_that_is_different_only_while_the_run_reads_it(kept, tbox, tmp_pa
     assert not is_unchanged(kept, tbox, data=folder, replace=True)
 
 
+@pytest.mark.more_seeds
 def test_data_that_has_come_by_another_way(kept, tbox, tmp_path):
     materialize(kept, tbox, data=(first := write(tmp_path / "first.ttl", cats([1, 2, 3]))))
     load(kept, first)
