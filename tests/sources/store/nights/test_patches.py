@@ -8,7 +8,15 @@ import rdflib
 
 from rdfreason import InputError, load, materialize
 from tests.support.helpers import INFERRED, META, PREFIXES, command, inferred, store_with, write
-from tests.support.nights import as_stored, assert_as_fresh, content, data_in, patch_file, quads_of
+from tests.support.nights import (
+    as_stored,
+    assert_as_fresh,
+    content,
+    data_in,
+    patch_file,
+    quads_of,
+    quick_first,
+)
 from tests.support.stores import AWKWARD, animals, cats
 
 small_only = pytest.mark.parametrize("place", ["disk", "server"], indirect=True)
@@ -120,6 +128,7 @@ def test_what_rdflib_writes(taken):
     assert taken(text, store)[1] == set()
 
 
+@pytest.mark.more_seeds
 def test_a_patch_can_be_packed_or_piped_and_can_go_to_a_graph(tmp_path):
     (packed := tmp_path / "night.rdfp.gz").write_bytes(gzip.compress(f"A {ROW} .".encode()))
     load(store := tmp_path / "store", patch=packed, graph="urn:g")
@@ -134,6 +143,7 @@ def test_a_row_that_misses_its_blank_node_gets_a_warning(taken, tmp_path):
     assert not taken(f"A _:b1 <urn:p> 1 .\nD _:b1 <urn:p> 1 .\nD {ROW} .", store)[0].warnings
 
 
+@pytest.mark.parametrize("place", quick_first(2, ["disk", "server", "draft", "staged"]), indirect=True)
 def test_data_and_inferences_switch_together(place, tbox, tmp_path):
     patch = tmp_path / "night.rdfp"
     materialize(place.location, tbox, patch=patch_file(patch, cats([1]) + AWKWARD + ":g { _:x a :Cat }"))
@@ -176,6 +186,7 @@ def test_patches_that_never_name_the_one_before_need_no_force(link):
     assert len(inferred(store, ox.DefaultGraph())) == 2
 
 
+@pytest.mark.more_seeds
 def test_the_exit_codes(link, tbox, tmp_path):
     materialize(store := tmp_path / "store", tbox, patch=link(2, previous=1))
     words = "materialize", store, "--tbox", tbox, "--patch"
@@ -221,7 +232,9 @@ def test_a_store_that_is_fed_the_changes_of_another_stays_equal(tbox, tmp_path):
     pair.night()
 
 
-@pytest.mark.parametrize("between", ["load", "patch", "failed run", "erasure", "erasure and export"])
+@pytest.mark.parametrize(
+    "between", quick_first(2, ["load", "erasure and export", "patch", "failed run", "erasure"])
+)
 def test_data_that_is_in_no_patch_shows_as_a_gap(tbox, tmp_path, between):
     pair, export, given = Pair(tmp_path, tbox), tmp_path / "export.ttl", {}
     pair.night(data=write(export, cats([1, 2, 3])), replace=True)
