@@ -64,7 +64,7 @@ def _run(workspace: Workspace, dataset: Dataset, task: Task) -> tuple[Measuremen
 def _seconds_to_the_first_conflict(words: Sequence[str | Path]) -> float:
     start = time.perf_counter()
     with subprocess.Popen([*RDFREASON, *words], stderr=subprocess.PIPE) as process:
-        any(line.startswith(b"The first conflict") for line in process.stderr or ())
+        any(b"] The first conflict" in line for line in process.stderr or ())
         taken = time.perf_counter() - start
         process.terminate()
     return taken

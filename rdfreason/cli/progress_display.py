@@ -35,7 +35,7 @@ class Progress:
     def begin(self, stage: str) -> None:
         self._stage, self._estimate = stage, Estimate()
         if self._is_logged:
-            say([f"[{time.monotonic() - self._start:6.1f} s] {stage}"], err=True)
+            self._log([stage])
 
     def interrupt(self, line: str) -> None:
         self.__exit__()
@@ -44,9 +44,12 @@ class Progress:
     def note(self, lines: Iterable[str]) -> None:
         """Shows what the summary will repeat. On a terminal it waits for the bar, so a quick run has none."""
         if self._is_logged:
-            say(lines, err=True)
+            self._log(lines)
         elif self._is_live:
             self._notes += lines
+
+    def _log(self, lines: Iterable[str]) -> None:
+        say((f"[{time.monotonic() - self._start:6.1f} s] {line}" for line in lines), err=True)
 
     def tick(self) -> None:
         if self._is_live and self._stage and (now := time.monotonic()) >= self._next_drawing:

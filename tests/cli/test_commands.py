@@ -166,7 +166,7 @@ def test_the_verdict_and_the_first_conflict_come_before_the_search_ends(tmp_path
     done = command("infer", file := write(tmp_path / "all.ttl", clashes))
     early, summary = done.stderr.split("Inconsistent: 2 conflicts.")
     assert re.search(
-        r"Inconsistent\. .*find conflicts\nThe first conflict:\n  A DisjointWith B", early, re.DOTALL
+        r"Inconsistent\. .*The first conflict:.*  A DisjointWith B", early, re.DOTALL
     )
     assert ":a a :B" in early and ":c" not in early and ":c a :D" in summary
     assert command("infer", file, "--quiet").stderr.startswith("Inconsistent: 2 conflicts.")
