@@ -1,5 +1,6 @@
 """The last stages of `materialize`: compare the facts with the graph, and switch it."""
 
+import uuid
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -93,6 +94,8 @@ class Switch:
                 self.change |= beside.change(replace(record, iri=record.iri + ending, part_of=main.graph))
         self.change |= delivery.change
         self.previous = previous_id(main.earlier[-1] if main.earlier else None, delivery.ledger.digest())
+        if not main.is_as_left:  # What someone else did to the graph is in no patch, so readers get a gap.
+            self.previous = uuid.uuid4().hex
         self.has_new_prefixes = not main.earlier or main.earlier[-1].prefixes != record.prefixes
 
 

@@ -57,7 +57,7 @@ def materialized(report: Report, list_all: bool) -> Iterator[str]:
     if not report.has_result():
         yield f"Nothing was published.{_hint_at_skipping(report, 'publishes')} {_time(report)}"
         return
-    yield from _qualifications(report, ", which stay in the store")
+    yield from _qualifications(report, ", still in the store")
     yield from replaced(report)
     yield from [_OF_THE_STATE[report.state]] if report.state in _OF_THE_STATE else ()
     changes = f"{report.added:,} added, {report.removed:,} removed"

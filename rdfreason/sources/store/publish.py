@@ -56,6 +56,7 @@ class Publication:
         self.whole = old.with_triples(triples) if len(self.added) or len(self.removed) else old
         added, removed = (total_of_inferred(part.triples, terms) for part in (self.added, self.removed))
         self._total = before.plus(added).plus(removed, -1)
+        self.is_as_left = not self.earlier or _is_as_recorded(before, self.earlier)
         # With nothing to remove, whatever someone else has put there is entailed, and stays.
         if len(self.removed) and not overwrite and not _is_as_recorded(before, self.earlier):
             raise InputError(f"{_changed_by_others(store, graph)} add --overwrite, or choose another --graph")
@@ -107,6 +108,6 @@ def _is_as_recorded(total: Total, records: list[Record]) -> bool:
 
 def _changed_by_others(store: Store, graph: str) -> str:
     return (
-        f"{store.name}: <{graph}> was changed after rdfreason wrote it, and may hold triples that are yours. "
-        "Move those to another graph and"
+        f"{store.name}: <{graph}> was changed after rdfreason wrote it. "
+        "If it holds triples that are yours, move those to another graph. Then"
     )

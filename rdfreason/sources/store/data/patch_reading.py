@@ -142,14 +142,18 @@ def _in_turtle(row: re.Match[str]) -> ox.Quad:
         cause = f"a row takes three or four terms, and this has {len(terms)}"
     except SyntaxError as error:
         cause = re.sub(r"^Parser error [^:]*: ", "", error.msg)[:400]
+        cause += "; a row spells out its IRIs, even after PA" if "not been declared" in cause else ""
     except TypeError:
         cause = "a term of this row cannot stand in its place"
     raise SyntaxError(cause, ("", 0, row.start(), ""))
 
 
 def _members(cells: Iterator[ox.Quad]) -> Iterator[Any]:
-    for cell in cells:
-        if cell.predicate.value == RDF + "first":
-            yield cell.object
-        elif cell.predicate.value not in (RDF + "rest", "p:"):
-            raise SyntaxError("a row has plain terms, and no brackets")
+    """Follows the list, since the parser gives its cells in another order if it has to look ahead."""
+    said: dict[tuple[Any, str], Any] = {(cell.subject, cell.predicate.value): cell.object for cell in cells}
+    node = said.pop((ox.NamedNode("s:"), "p:"))
+    while (node, RDF + "first") in said:
+        yield said.pop((node, RDF + "first"))
+        node = said.pop((node, RDF + "rest"))
+    if said:
+        raise SyntaxError("a row has plain terms, and no brackets")

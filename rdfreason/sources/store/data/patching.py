@@ -89,7 +89,7 @@ def _due(
             claim = f"follows <{patch.previous}>" if patch.previous else "names no patch before it"
             raise InputError(
                 f"{patch.name}: {claim}, but the last patch that the store has taken is <{last.id}>. "
-                "Give the patches in between, or add --force to accept the gap"
+                "Unless it is an old one, give the patches in between, or add --force to accept the gap"
             )
         last = LastPatch(
             entry_iri(LastPatch, run), next_number(earlier), patch.id, patch.previous is not None

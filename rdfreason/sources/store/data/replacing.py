@@ -78,5 +78,5 @@ def _not_ours(store: Store, graph: GraphName, found: Total, loaded: Total) -> st
     )
     return (
         f"{store.name}: {name} {cause}, so --replace could remove data from elsewhere. "
-        "Move that to another graph, or add --force to remove all that the files lack"
+        "Move any such data to another graph, or add --force to remove all that the files lack"
     )

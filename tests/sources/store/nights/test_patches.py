@@ -17,7 +17,7 @@ from tests.support.nights import (
     quads_of,
     quick_first,
 )
-from tests.support.stores import AWKWARD, animals, cats
+from tests.support.stores import AWKWARD, SPARQL_PREFIX, animals, cats
 
 small_only = pytest.mark.parametrize("place", ["disk", "server"], indirect=True)
 ROW = "<urn:a> <urn:p> <urn:b>"
@@ -260,3 +260,24 @@ def test_the_rows_of_the_writers_own_graph_are_passed_over(tbox, tmp_path):
     assert f"A {animals([1]).pop()} <urn:theirs> ." in changes.read_text()
     load(store := tmp_path / "store", patch=changes)
     assert content(store) == data_in(store) == set(quads_of(cats([1])))
+
+
+def test_a_string_before_a_graph_may_stand_beside_a_bare_number(tmp_path):
+    (patch := tmp_path / "p.rdfp").write_text(
+        'A <urn:a> <urn:p> 13 <urn:g> .\nA <urn:a> <urn:q> "x" <urn:g> .\n'
+    )
+    load(store := ox.Store(), patch=patch)
+    assert {q.object.value for q in store.quads_for_pattern(None, None, None, ox.NamedNode("urn:g"))} == {
+        "13",
+        "x",
+    }
+
+
+def test_an_erasure_that_no_state_shows_is_a_gap(tbox, tmp_path):
+    first, second, changes = ox.Store(), ox.Store(), tmp_path / "changes.rdfp"
+    materialize(first, tbox, data=write(tmp_path / "cats.ttl", cats([1, 2])), changes=changes)
+    materialize(second, tbox, patch=changes)
+    first.update(SPARQL_PREFIX + "DELETE WHERE { :c1 ?p ?o }; DELETE WHERE { GRAPH ?g { :c1 ?p ?o } }")
+    materialize(first, tbox, overwrite=True, changes=changes)
+    with pytest.raises(InputError, match="accept the gap"):
+        materialize(second, tbox, patch=changes)
