@@ -10,7 +10,6 @@ from rdfreason.errors import InputError
 from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE, Literal
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.graph import Node
-from rdfreason.reading.owl.sorts import DATA
 from rdfreason.reading.syntaxes.rules import Use
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
@@ -67,7 +66,7 @@ class Goal(NamedTuple):
         return (
             self.predicate == v.SUB_PROPERTY
             and not is_trivial
-            and base.ontology.sorts.of(self.subject) == (DATA,)
+            and base.ontology.sorts.is_data_property(self.subject)
         )
 
     def vocabulary(self) -> set[str]:

@@ -165,8 +165,6 @@ def test_the_verdict_and_the_first_conflict_come_before_the_search_ends(tmp_path
     clashes = ":A owl:disjointWith :B . :a a :A, :B . :C owl:disjointWith :D . :c a :C, :D ."
     done = command("infer", file := write(tmp_path / "all.ttl", clashes))
     early, summary = done.stderr.split("Inconsistent: 2 conflicts.")
-    assert re.search(
-        r"Inconsistent\. .*The first conflict:.*  A DisjointWith B", early, re.DOTALL
-    )
+    assert re.search(r"Inconsistent\. .*The first conflict:.*  A DisjointWith B", early, re.DOTALL)
     assert ":a a :B" in early and ":c" not in early and ":c a :D" in summary
     assert command("infer", file, "--quiet").stderr.startswith("Inconsistent: 2 conflicts.")

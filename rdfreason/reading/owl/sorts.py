@@ -168,6 +168,15 @@ class Sorts:
             self._of_relatives |= dict.fromkeys(related, shown)
         return sorted(found or self._of_relatives[name]) or [OBJECT]
 
+    def is_data_property(self, name: Node) -> bool:
+        """Says whether the hierarchy is to place it among the data properties. That goes for an undeclared
+        one too, if there are signs of values and none of individuals."""
+        if len(sorts := self.of(name)) == 1:
+            return sorts == (DATA,)
+        below = reachable([name], self._below.__getitem__)
+        has_individuals = any(OBJECT in self._evident(each) for each in below) or self.has_links(name)
+        return not has_individuals and self.likely(name) == [DATA]
+
     def has_links(self, name: Node) -> bool:
         """Says whether the data gives the property, or one below it, an individual for an object."""
         return OBJECT in self._sampled(reachable([name], self._below.__getitem__))

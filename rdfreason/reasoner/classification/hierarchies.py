@@ -48,7 +48,7 @@ def entailed_hierarchies(
     classes -= also
     valued = {name for name in ontology.properties if DATA in sorts.of(name) and not name.startswith(v.OWL)}
     # A property that can have individuals too is placed as an object property.
-    lowers = {name for name in valued if of_values and OBJECT not in sorts.of(name)}
+    lowers = {name for name in valued if of_values and sorts.is_data_property(name)}
     probes = probes_of(lowers, valued) if lowers else {}
 
     def with_own(own_classes: Set[str], own_properties: Set[str]) -> Qualified[Hierarchies]:

@@ -31,7 +31,6 @@ from rdfreason.model.hierarchy import RoleHierarchy
 from rdfreason.progress import begin
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.ontology import Statement, axioms_of, reachable_statements
-from rdfreason.reading.owl.sorts import OBJECT
 from rdfreason.reasoner.audit.gaps import missing_imports, weakened
 from rdfreason.reasoner.classification.satisfiability import inhabited
 from rdfreason.reasoner.classification.suppositions import Above, Suppositions
@@ -91,7 +90,7 @@ def share_clauses(base: KnowledgeBase) -> None:
 
 def _object_roles(properties: Set[str], base: KnowledgeBase) -> list[Role]:
     names = sorted(name for name in properties if not name.startswith(v.OWL))
-    return [Role(name) for name in names if OBJECT in base.ontology.sorts.of(name)]
+    return [Role(name) for name in names if not base.ontology.sorts.is_data_property(name)]
 
 
 def classified(
@@ -119,7 +118,7 @@ def classified(
     if depends_on_data(statements):
         known = base.triples(classes | properties | base.ontology.classes | base.ontology.properties) | facts
         return make()
-    sorts = [base.ontology.sorts.of(name) for name in sorted(properties)]
+    sorts = [base.ontology.sorts.of(name) for name in sorted(properties)], _object_roles(properties, base)
     inputs = base.terms, read, statements, classes, properties, sorts, probes
     return base.workshop.made("taxonomy", inputs, make)
 

@@ -283,9 +283,10 @@ def test_an_axiom_of_a_data_file_is_cited_with_that_file(tmp_path):
     "idle",
     [
         ":Year a rdfs:Datatype ; rdfs:subClassOf rdfs:Resource, owl:Thing . :p rdfs:range :Year .",
+        ":A rdfs:subClassOf [ owl:onProperty :p ; owl:maxCardinality 1 ] .",
         ":p rdfs:subPropertyOf owl:DeprecatedProperty .",
     ],
 )
-def test_a_triple_that_can_have_no_consequence_is_no_gap(tmp_path, idle):
+def test_a_triple_that_can_hide_no_consequence_is_no_gap(tmp_path, idle):
     facts, complete = Input(tmp_path, idle + ":p rdfs:domain :A .", ":a :p 1 .").materialize(schema=True)
     assert complete and ("a", "type", "A") in facts
