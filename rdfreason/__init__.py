@@ -11,8 +11,10 @@ from rdfreason.report import (
     Conflict,
     Count,
     Explanation,
+    Grounds,
     Report,
     UpdateReport,
+    Verdict,
 )
 
 if TYPE_CHECKING:
@@ -29,12 +31,14 @@ __all__ = [
     "Count",
     "Error",
     "Explanation",
+    "Grounds",
     "InputError",
     "LimitError",
     "Reasoner",
     "Report",
     "StoreUnavailableError",
     "UpdateReport",
+    "Verdict",
     "ask",
     "check",
     "expand",

@@ -183,6 +183,14 @@ class Answer(_Printable):
 
 
 @dataclass(frozen=True)
+class Grounds:
+    """Axioms and triples from which something follows, each in order from its subject to its conclusion."""
+
+    axioms: tuple[CitedAxiom, ...]
+    triples: tuple[CitedTriple, ...]
+
+
+@dataclass(frozen=True)
 class Explanation(_Printable):
     """If the fact `follows`, it does so from these axioms and triples, and from no fewer of them.
 
@@ -190,18 +198,48 @@ class Explanation(_Printable):
     A fact that follows may be explained without a look at all the data, which leaves `consistent` None.
     """
 
-    fact: CitedTriple
+    fact: CitedTriple | None
     follows: bool
     axioms: tuple[CitedAxiom, ...]
     triples: tuple[CitedTriple, ...]
     report: Report
+    axiom: str | None = None
+    """What was asked about in the place of a `fact`."""
+    others: tuple[Grounds, ...] = ()
+
+    def all_grounds(self) -> list[Grounds]:
+        return [Grounds(self.axioms, self.triples), *self.others] if self.follows else []
 
     def is_moot(self) -> bool:
         """Whether the search met a contradiction, from which anything follows."""
         return not self.follows and not self.report.has_result()
 
     def to_json(self) -> str:
-        shown = {key: value for key, value in vars(self).items() if key != "report"}
-        keys = "consistent", "complete", "approximated", "conflicts", "warnings", "labels"
-        shown |= {key: getattr(self.report, key) for key in keys}
-        return json.dumps(shown, indent=2, ensure_ascii=False, default=vars) + "\n"
+        return _json_of(self)
+
+
+@dataclass(frozen=True)
+class Verdict(_Printable):
+    """Whether all of so many `tested` axioms and facts follow. It is true only if they do.
+
+    `follows` is None if the data is inconsistent, or if some are `undecided` and the others follow.
+    """
+
+    follows: bool | None
+    tested: int
+    not_entailed: tuple[CitedAxiom, ...]
+    undecided: tuple[CitedAxiom, ...]
+    report: Report
+
+    def __bool__(self) -> bool:
+        return bool(self.follows)
+
+    def to_json(self) -> str:
+        return _json_of(self)
+
+
+def _json_of(result: Explanation | Verdict) -> str:
+    shown = {key: value for key, value in vars(result).items() if key != "report"}
+    keys = "consistent", "complete", "approximated", "conflicts", "warnings", "labels"
+    shown |= {key: getattr(result.report, key) for key in keys}
+    return json.dumps(shown, indent=2, ensure_ascii=False, default=vars) + "\n"

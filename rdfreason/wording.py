@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from rdfreason.model.manchester import local_name
-from rdfreason.report import CitedTriple, Report
+from rdfreason.report import CitedTriple, Explanation, Report
 
 UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
 """The control characters other than tab and line feed, and the marks of bidirectional text."""
@@ -69,6 +69,11 @@ def term_text(term: str, report: Report) -> str:
 def triple_text(triple: CitedTriple, report: Report) -> str:
     verb = "a" if triple.predicate == _TYPE else term_text(triple.predicate, report)
     return f"{term_text(triple.subject, report)} {verb} {term_text(triple.object, report)}"
+
+
+def asked_text(explanation: Explanation) -> str:
+    fact, report = explanation.fact, explanation.report
+    return triple_text(fact, report) if fact else labeller(report)(explanation.axiom or "")
 
 
 def names_in(axiom: str) -> list[str]:

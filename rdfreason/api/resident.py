@@ -25,16 +25,18 @@ from rdfreason.columns.triples import Triples
 from rdfreason.commands.opening import opened_to_stay
 from rdfreason.commands.update import report_of, updated
 from rdfreason.diagnosis.check import check
-from rdfreason.diagnosis.explain import explain
+from rdfreason.diagnosis.entails import claims_in, entails
+from rdfreason.diagnosis.explain import explain, explain_axiom, typed_claims
 from rdfreason.errors import Error
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
 from rdfreason.questions.ask import ask
 from rdfreason.questions.query import query
+from rdfreason.reading.given_files import Input
 from rdfreason.reasoner import reasoner as inner
 from rdfreason.reasoner.inference.compilation import Engine
 from rdfreason.reasoner.updating.materialization import Materialization
-from rdfreason.report import Answer, Explanation, Report, UpdateReport
+from rdfreason.report import Answer, Explanation, Report, UpdateReport, Verdict
 from rdfreason.sources.store.opening import Location
 from rdfreason.sources.tables.writing import rdf_triples
 
@@ -127,10 +129,46 @@ class Reasoner:
             text, lambda reasoner, report: query(reasoner, text, "the query", kept_results, report)
         )
 
-    def explain(self, subject: object, predicate: object, object: object) -> Explanation:
-        """Finds a minimal set of axioms and triples from which a triple follows."""
-        terms = [text_of_term(term) for term in (subject, predicate, object)]
-        return self._asked(" ".join(terms), lambda reasoner, report: explain(reasoner, terms, report))
+    def explain(
+        self,
+        subject: object = None,
+        predicate: object = None,
+        object: object = None,
+        *,
+        axiom: str | None = None,
+        max: int = 1,
+    ) -> Explanation:
+        """Finds a minimal set of axioms and triples from which a triple follows, or up to `max` such sets.
+
+        An `axiom` in Manchester syntax can take the place of the triple.
+        """
+        terms = [text_of_term(term) for term in (subject, predicate, object) if term is not None]
+        if len(terms) != (3 if axiom is None else 0):
+            refuse("give either a subject, a predicate and an object, or axiom=")
+        if not isinstance(max, int) or max < 1:
+            refuse(f"max must be a whole number of 1 or more, and is {max!r}")
+        if axiom is None:
+            return self._asked(
+                " ".join(terms), lambda reasoner, report: explain(reasoner, terms, report, max)
+            )
+        text = require_text(axiom)
+        return self._asked(text, lambda reasoner, report: explain_axiom(reasoner, text, report, max))
+
+    def entails(self, file: "Input | None" = None, *, axiom: str | None = None) -> Verdict:
+        """Finds the axioms and facts of a file or an rdflib graph that do not follow.
+
+        One `axiom` in Manchester syntax can take the place of the file.
+        """
+        if (file is None) == (axiom is None):
+            refuse("give either a file, or axiom=")
+        text = "" if axiom is None else require_text(axiom)
+
+        def judge(reasoner: inner.Reasoner, report: Report) -> Verdict:
+            base = reasoner.base
+            claims = typed_claims(text, base, report) if file is None else claims_in(file, base, report)
+            return entails(reasoner, claims, report)
+
+        return self._asked(text, judge)
 
     def check(self) -> Report:
         """Finds the conflicts in the data and the unsatisfiable classes."""

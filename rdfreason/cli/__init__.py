@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import click
 
 from rdfreason import __version__
-from rdfreason.cli import infer, questions, reasoning, signals, stores
+from rdfreason.cli import explaining, infer, questions, reasoning, signals, stores
 from rdfreason.cli.completion import complete_file_names
 from rdfreason.cli.display import say
 from rdfreason.errors import Error, LimitError
@@ -54,7 +54,8 @@ def main() -> None:
 
     \b
     Exit codes: 0 done; 1 inconsistent; 2 bad input; 3 a limit was hit, or
-    --require-complete was not met; 4 the store is locked or unreachable.
+    --require-complete was not met; 4 the store is locked or unreachable;
+    5 a check that was asked for has failed.
     """
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices
     # Python has None for a stream that was closed, as by `>&-` in a cron line.
@@ -71,7 +72,8 @@ for _command in (
     stores.load,
     questions.query,
     questions.ask,
-    reasoning.explain,
+    explaining.explain,
+    explaining.entails,
     reasoning.check,
     stores.status,
     stores.clear,

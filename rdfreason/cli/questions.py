@@ -13,6 +13,7 @@ from rdfreason.cli.display import say
 from rdfreason.cli.progress_display import make_way
 from rdfreason.cli.results import FORMATS, write_results
 from rdfreason.cli.running import Options, job_of, warn
+from rdfreason.cli.store_argument import after_the_store, store_and
 from rdfreason.cli.supervisor import Supervisor
 from rdfreason.progress import Run
 from rdfreason.report import Report
@@ -22,8 +23,7 @@ _FOR_REASONING = "tbox", "rules", "data", "fetch_imports", "on_conflict", "sourc
 
 
 @click.command()
-@click.argument("store")
-@click.argument("text", metavar="QUERY")
+@store_and("QUERY")
 @click.option("--asserted", is_flag=True, help="Leave the inferred triples out.")
 @click.option(
     "--format",
@@ -43,14 +43,15 @@ _FOR_REASONING = "tbox", "rules", "data", "fetch_imports", "on_conflict", "sourc
 @options.on_conflict
 @options.prefixes
 @options.reading
-def query(text: str, form: str | None, entailment: bool, **given: Any) -> None:
+def query(form: str | None, entailment: bool, **given: Any) -> None:
     """Run SPARQL over the asserted and inferred triples.
 
     QUERY is the text of a query, a .rq file, or - for standard input. Each triple counts once, however
     many graphs hold it. It need not declare the prefixes of the ontology or of the files that were loaded.
     With --entailment, patterns match all that follows from the asserted triples and the
-    ontology, under the OWL 2 Direct Semantics regime.
+    ontology, under the OWL 2 Direct Semantics regime. So they do without STORE, on --tbox and --data alone.
     """
+    (text,) = after_the_store(given, "QUERY")
 
     def over_the_store(_: Run) -> None:
         from rdfreason.reading.owl.vocabulary import STANDARD_PREFIXES
@@ -76,8 +77,9 @@ def query(text: str, form: str | None, entailment: bool, **given: Any) -> None:
 
         return query(job_of(given), *_text_and_name(text), write, run).report
 
-    if entailment:
-        _refuse_given(("asserted", "allow_service"), "cannot go with --entailment")
+    if entailment or given["store"] is None:
+        cause = "cannot go with --entailment" if entailment else "needs a STORE"
+        _refuse_given(("asserted", "allow_service"), cause)
         _answer(under_entailment, given)
     else:
         _refuse_given((*_FOR_REASONING, "trust", "budget", "fresh"), "needs --entailment")
@@ -85,8 +87,7 @@ def query(text: str, form: str | None, entailment: bool, **given: Any) -> None:
 
 
 @click.command()
-@click.argument("store")
-@click.argument("expression")
+@store_and("EXPRESSION")
 @options.ontology
 @options.files("--data", "Use this as if it were in the store.")
 @click.option("--subclasses", is_flag=True, help="List the classes below it, in place of its instances.")
@@ -101,12 +102,14 @@ def query(text: str, form: str | None, entailment: bool, **given: Any) -> None:
 @options.on_conflict
 @options.prefixes
 @options.reading
-def ask(expression: str, subclasses: bool, superclasses: bool, direct: bool, **given: Any) -> None:
+def ask(subclasses: bool, superclasses: bool, direct: bool, **given: Any) -> None:
     """List the instances of a class expression.
 
     EXPRESSION is in Manchester syntax, as in Protégé's DL Query: 'Dish and contains some Nut'. A name is a
-    local name, a prefixed name, an <IRI>, or a label in single quotes. It writes nothing to the store.
+    local name, a prefixed name, an <IRI>, or a label in single quotes. It writes nothing. Without STORE it
+    asks --tbox and --data alone.
     """
+    (expression,) = after_the_store(given, "EXPRESSION")
     if subclasses and superclasses:
         raise click.UsageError("give --subclasses or --superclasses, and not both")
     find = "subclasses" if subclasses else "superclasses" if superclasses else "instances"

@@ -1,4 +1,4 @@
-"""The commands that reason: materialize, explain, check and compile."""
+"""The commands that reason: materialize, check and compile."""
 
 import sys
 from typing import TYPE_CHECKING, Any
@@ -21,9 +21,8 @@ from rdfreason.cli.running import (
 from rdfreason.commands.changes_file import ChangesFile
 from rdfreason.errors import Error
 from rdfreason.progress import Run
-from rdfreason.report import Explanation, Report
+from rdfreason.report import Report
 from rdfreason.showing import summary
-from rdfreason.showing.picture import picture
 from rdfreason.sources.store.kept.traces import leave_trace
 from rdfreason.sources.store.names import INFERRED
 
@@ -102,38 +101,6 @@ def check(**given: Any) -> None:
     report = reported(work, given)
     summarize(summary.checked(report), given)
     sys.exit(0 if report.consistent else 1)
-
-
-@click.command()
-@click.argument("store")
-@click.argument("triple", nargs=3, metavar="SUBJECT PREDICATE OBJECT")
-@options.ontology
-@options.files("--data", "Use this as if it were in the store.")
-@click.option(
-    "--format", "form", type=click.Choice(["text", "json", "dot"]), default="text", help="dot is Graphviz."
-)
-@options.on_conflict
-@options.prefixes
-@options.reading
-def explain(triple: tuple[str, str, str], form: str, **given: Any) -> None:
-    """Show axioms and triples from which a fact follows.
-
-    Every line of the answer is needed. A term is a prefixed name, a local name, a label, `a`, an <IRI>,
-    or a literal as in Turtle. The exit code is 0 whether or not the fact follows.
-    """
-
-    def work(run: Run) -> Explanation:
-        from rdfreason.commands.questions import explain
-
-        return explain(job_of(given), triple, run)
-
-    explanation = (supervisor := supervisor_of(given)).run(work)
-    warn(explanation.report.warnings, supervisor.shown_warnings)
-    if form == "json":
-        emit(explanation.to_json())
-    else:
-        say(picture(explanation) if form == "dot" else summary.explained(explanation))
-    sys.exit(1 if explanation.is_moot() else 0)
 
 
 @click.command("compile")

@@ -1,4 +1,4 @@
-"""`ask`, `query --entailment`, `explain` and `check`: each puts one question, and writes nothing."""
+"""`ask`, `query`, `explain`, `entails` and `check`: each puts one question, and writes nothing."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -7,12 +7,13 @@ from typing import Any
 from rdfreason.commands.job import Job
 from rdfreason.commands.opening import opened_inputs
 from rdfreason.diagnosis import check as checking
+from rdfreason.diagnosis import entails as entailing
 from rdfreason.diagnosis import explain as explaining
 from rdfreason.progress import Run
 from rdfreason.questions import ask as asking
 from rdfreason.questions import query as querying
 from rdfreason.reasoner.reasoner import Reasoner
-from rdfreason.report import Answer, Explanation, Report
+from rdfreason.report import Answer, Explanation, Report, Verdict
 
 
 def ask(job: Job, text: str, find: str, direct: bool, run: Run, with_labels: bool = False) -> Answer:
@@ -25,9 +26,20 @@ def query(job: Job, text: str, name: str, take: Callable[..., Any], run: Run) ->
         return querying.query(reasoner, text, name, take, run.report)
 
 
-def explain(job: Job, triple: Sequence[str], run: Run) -> Explanation:
+def explain(job: Job, triple: Sequence[str], run: Run, most: int = 1) -> Explanation:
     with _asked(job, " ".join(triple), run) as reasoner:
-        return explaining.explain(reasoner, triple, run.report)
+        return explaining.explain(reasoner, triple, run.report, most)
+
+
+def explain_axiom(job: Job, text: str, run: Run, most: int = 1) -> Explanation:
+    with _asked(job, text, run) as reasoner:
+        return explaining.explain_axiom(reasoner, text, run.report, most)
+
+
+def entails(job: Job, file: str, run: Run) -> Verdict:
+    with _asked(job, "", run) as reasoner:
+        claims = entailing.claims_in(file, reasoner.base, run.report, job.fetch_imports)
+        return entailing.entails(reasoner, claims, run.report)
 
 
 def check(job: Job, run: Run) -> Report:

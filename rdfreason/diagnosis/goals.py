@@ -1,22 +1,22 @@
-"""A triple that a user asks about, as cases for the reasoner."""
+"""A triple that a user asks about, and the axiom that it stands for."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Row, numbered
-from rdfreason.diagnosis.justify import Case
 from rdfreason.errors import InputError
-from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE, Literal
+from rdfreason.model.axioms import Axiom, EquivalentClasses, SubClassOf, SubPropertyOf
+from rdfreason.model.concepts import Literal, Role
 from rdfreason.reading.owl import vocabulary as v
+from rdfreason.reading.owl.anonymous import assertion_of, class_named
 from rdfreason.reading.owl.graph import Node
+from rdfreason.reading.owl.sorts import DATA, Sorts
 from rdfreason.reading.syntaxes.rules import Use
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
 _OF_SCHEMA = v.SUB_CLASS, v.EQUIVALENT_CLASS, v.SUB_PROPERTY
 _INFERRED = v.TYPE, v.SAME_AS, v.DIFFERENT_FROM, *_OF_SCHEMA
-_TOPS = TOP_ROLE.name, TOP_DATA_ROLE.name
-_BOTTOMS = BOTTOM_ROLE.name, BOTTOM_DATA_ROLE.name
 
 
 class Goal(NamedTuple):
@@ -57,44 +57,17 @@ class Goal(NamedTuple):
             return self._replace(predicate=v.STAND_INS[self.predicate])
         return self
 
-    def is_of_schema(self) -> bool:
-        return self.predicate in _OF_SCHEMA
-
-    def vocabulary(self) -> set[str]:
-        if self.is_of_schema():
-            return {self.subject, str(self.target)}
-        return {str(self.target) if self.predicate == v.TYPE else self.predicate}
-
     def row(self, terms: Terms) -> Row:
         return numbered([self], terms)[0]
 
-    def cases(self, terms: Terms) -> list[Case]:
-        """Gives the cases that must all hold for the triple to follow: none, if it always holds."""
-        subject, predicate, target = row = self.row(terms)
-        one, other = terms.of_name("_:supposed 1"), terms.of_name("_:supposed 2")
-
-        def inclusion(sub: int, sup: int) -> list[Case]:
-            if terms.name(sup) == v.THING or terms.name(sub) == v.NOTHING:
-                return []
-            return [Case(((one, v.TYPE, sub),), (one, v.TYPE, sup), (one,))]
-
-        match predicate:
+    def axiom(self, sorts: Sorts) -> Axiom:
+        subject, target = self.subject, str(self.target)
+        match self.predicate:
             case v.SUB_CLASS:
-                return inclusion(subject, target)
+                return SubClassOf(class_named(subject), class_named(target))
             case v.EQUIVALENT_CLASS:
-                return inclusion(subject, target) + inclusion(target, subject)
-            case v.SUB_PROPERTY if self.subject in _BOTTOMS or self.target in _TOPS:
-                return []
-            case v.SUB_PROPERTY if self.subject == TOP_ROLE.name:
-                return [
-                    Case(
-                        ((one, v.TYPE, terms.of_name(v.THING)),), (one, str(self.target), other), (one, other)
-                    )
-                ]
+                return EquivalentClasses(class_named(subject), class_named(target))
             case v.SUB_PROPERTY:
-                return [Case(((one, self.subject, other),), (one, str(self.target), other), (one, other))]
-            case v.DIFFERENT_FROM:
-                return [Case(((subject, v.SAME_AS, target),))]
-        is_trivial = (predicate, self.target) in ((v.TYPE, v.THING), (v.SAME_AS, self.subject))
-        is_trivial |= predicate == _TOPS[isinstance(self.target, Literal)]
-        return [] if is_trivial else [Case(conclusion=row)]
+                is_data = sorts.likely(subject) == [DATA]
+                return SubPropertyOf(Role(subject, data=is_data), Role(target, data=is_data))
+        return assertion_of(self)

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial
 from itertools import chain, islice
@@ -17,7 +17,7 @@ from rdfreason.evaluation.facts import FailedCalls, InconsistentError
 from rdfreason.model.concepts import Role
 from rdfreason.reading.owl.ontology import Statement, reachable_statements
 from rdfreason.reading.owl.vocabulary import TYPE
-from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
+from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms, Inference
 from rdfreason.reasoner.shortcuts.premises import Premises, premises_of
 from rdfreason.reasoner.shortcuts.usage import Usage
 from rdfreason.values.spaces import value_of
@@ -49,13 +49,38 @@ def vocabulary(rows: Sequence[Row], terms: Terms) -> set[str]:
     return {terms.name(target) if predicate == TYPE else predicate for _, predicate, target in rows}
 
 
+def shown(rows: Sequence[Row], inference: Inference) -> list[bool]:
+    """Says of each fact whether it is a premise or is inferred. Literals are compared by value."""
+    terms, predicates = inference.premises.terms, {predicate for _, predicate, _ in rows}
+    triples = inference.premises.triples | inference.triples
+    triples = triples.where(lambda name, subjects, _: np.full(len(subjects), name in predicates))
+    triples |= inference.equalities.shared(triples, terms)
+
+    def is_spelt_otherwise(subject: int, predicate: str, target: int) -> bool:
+        if (wanted := terms.literal(target)) is None:
+            return False
+        subjects, objects = triples.pairs(predicate)
+        literals = filter(None, map(terms.literal, objects[subjects == subject].tolist()))
+        return value_of(wanted) in map(value_of, literals)
+
+    return [row in triples or is_spelt_otherwise(*row) for row in rows]
+
+
 class Justifier:
-    """Finds what makes all the cases hold. A contradiction that none asks for raises `InconsistentError`."""
+    """Finds what makes all the cases hold. A contradiction that none asks for raises `InconsistentError`.
+
+    The `given` statements are always there, and are no part of a justification.
+    """
 
     def __init__(
-        self, whole: CompiledAxioms, terms: Terms, cases: Sequence[Case], deadline: float = math.inf
+        self,
+        whole: CompiledAxioms,
+        terms: Terms,
+        cases: Sequence[Case],
+        deadline: float = math.inf,
+        given: Sequence[Statement] = (),
     ) -> None:
-        self._terms, self._cases, self._deadline = terms, cases, deadline
+        self._terms, self._cases, self._deadline, self._given = terms, cases, deadline, given
         self._wanted = vocabulary([case.conclusion for case in cases if case.conclusion], self._terms)
         self._whole = whole
         # Each of these programs meets a handful of types, so eliminating on demand is the cheaper way.
@@ -69,22 +94,27 @@ class Justifier:
         self.failed_calls = FailedCalls()
 
     def search(
-        self, rows: Iterator[Row], go_on: Callable[[int], bool], rank: Callable[[Row], int] | None = None
+        self,
+        rows: Iterator[Row],
+        go_on: Callable[[int], bool],
+        rank: Callable[[Row], int] | None = None,
+        without: Set[Statement] = frozenset(),
     ) -> Justification | None:
-        """Gives a justification among the first of the rows, or None.
+        """Gives a justification among the first of the rows and `without` some statements, or None.
 
         It takes ever more of them until the goal follows, while `go_on` allows for the next number.
         Among those it favours the ones of a low `rank`.
         """
         taken = list(islice(rows, 12))
-        while not self.holds(Triples.of_rows(taken)):
+        while not self.holds(Triples.of_rows(taken), without):
             if not go_on(4 * len(taken)) or not (more := list(islice(rows, 3 * len(taken)))):
                 return None
             taken += more
         taken = minimal_part(
-            sorted(taken, key=rank) if rank else taken, lambda part: self.holds(Triples.of_rows(part))
+            sorted(taken, key=rank) if rank else taken,
+            lambda part: self.holds(Triples.of_rows(part), without),
         )
-        return Justification(self._needed_statements(self._whole.usage.statements, taken), taken)
+        return Justification(self._needed_statements(self._all_but(without), taken), taken)
 
     def among(self, statements: list[Statement], candidates: Iterable[list[Row]]) -> Iterator[Justification]:
         """Gives a justification within each candidate that has one. The candidates are of one length."""
@@ -96,7 +126,9 @@ class Justifier:
             rows = minimal_part(rows, lambda part: self._follows(statements, part))
             yield Justification(self._needed_statements(statements, rows), rows)
 
-    def holds(self, triples: Triples) -> bool:
+    def holds(self, triples: Triples, without: Set[Statement] = frozenset()) -> bool:
+        if without:
+            return self._follows_from(self._all_but(without), triples)
         return all(
             self._shows(case, triples, self._whole.usage, lambda _: self._whole) for case in self._cases
         )
@@ -120,7 +152,10 @@ class Justifier:
 
         They are sorted first, so that the choice among several does not depend on the order of the files.
         """
-        candidates = sorted(self._module(statements, rows), key=self._text)
+        candidates = sorted(
+            (s for s in self._module(statements, Triples.of_rows(rows)) if s not in self._given),
+            key=self._text,
+        )
         proven = [statement for statement in candidates if statement in self._useful]
         if not (proven and self._follows(proven, rows)):
             proven += (statement for statement in candidates if statement not in self._useful)
@@ -128,12 +163,25 @@ class Justifier:
         self._useful.update(needed)
         return needed
 
-    def _module(self, statements: Sequence[Statement], rows: list[Row]) -> list[Statement]:
-        supposed = [row for case in self._cases for row in case.supposed]
-        return self._reachable(tuple(statements), frozenset(vocabulary(rows + supposed, self._terms)))
+    def _all_but(self, gone: Set[Statement]) -> Sequence[Statement]:
+        statements = self._whole.usage.statements
+        return (
+            [s for s in statements if s not in gone and s not in self._given]
+            if gone or self._given
+            else statements
+        )
+
+    def _module(self, statements: Sequence[Statement], triples: Triples) -> list[Statement]:
+        supposed = vocabulary([row for case in self._cases for row in case.supposed], self._terms)
+        return self._reachable(
+            (*statements, *self._given), frozenset(triples.vocabulary(self._terms) | supposed)
+        )
 
     def _follows(self, statements: list[Statement], rows: list[Row]) -> bool:
-        usage, triples = self._usage(tuple(self._module(statements, rows))), Triples.of_rows(rows)
+        return self._follows_from(statements, Triples.of_rows(rows))
+
+    def _follows_from(self, statements: Sequence[Statement], triples: Triples) -> bool:
+        usage = self._usage(tuple(self._module(statements, triples)))
         return all(
             self._shows(case, triples, usage, lambda p: self._compiled_for(usage, p)) for case in self._cases
         )
@@ -164,11 +212,4 @@ class Justifier:
                 raise
             return True
         self.failed_calls.update(inference.failed_calls)
-        triples = triples | inference.triples
-        asked = triples.where(lambda name, subjects, _: np.full(len(subjects), name == predicate))
-        subjects, objects = (asked | inference.equalities.shared(asked, self._terms)).pairs(predicate)
-        return any(self._means_the_same(found, target) for found in objects[subjects == subject].tolist())
-
-    def _means_the_same(self, first: int, second: int) -> bool:
-        one, other = self._terms.literal(first), self._terms.literal(second)
-        return first == second or (one is not None and other is not None and value_of(one) == value_of(other))
+        return shown([case.conclusion], inference)[0]

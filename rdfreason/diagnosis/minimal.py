@@ -1,9 +1,11 @@
-"""Junker's QuickXplain."""
+"""Junker's QuickXplain, and Reiter's tree of hitting sets."""
 
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence, Set
 from typing import TypeVar
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 
 def minimal_part(items: list[T], suffices: Callable[[list[T]], bool]) -> list[T]:
@@ -23,3 +25,25 @@ def minimal_part(items: list[T], suffices: Callable[[list[T]], bool]) -> list[T]
         return needed(kept + of_second, bool(of_second), first) + of_second
 
     return needed([], True, items)
+
+
+def different_parts(find: Callable[[Set[T]], U | None], items: Callable[[U], Sequence[T]]) -> Iterator[U]:
+    """Gives all minimal parts, if `find` gives one that does without some items whenever there is one.
+
+    >>> list(different_parts(lambda gone: next(filter(gone.isdisjoint, ["ab", "bc", "d"]), None), list))
+    ['ab', 'bc', 'd']
+    """
+    queue, seen = deque([frozenset[T]()]), set[frozenset[T]]()
+    found, fatal = list[Sequence[T]](), list[frozenset[T]]()
+    while queue:
+        gone = queue.popleft()
+        if any(each <= gone for each in fatal):
+            continue
+        if (part := next(filter(gone.isdisjoint, found), None)) is None:
+            if (new := find(gone)) is None:
+                fatal.append(gone)
+                continue
+            yield new
+            found.append(part := items(new))
+        queue += (children := [child for item in part if (child := gone | {item}) not in seen])
+        seen.update(children)

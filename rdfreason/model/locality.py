@@ -90,10 +90,14 @@ class Locality:
         return kept
 
 
+def is_local(axiom: Axiom, vocabulary: Set[str]) -> bool:
+    return _Emptiness(vocabulary).satisfies(axiom)
+
+
 class _Emptiness:
     """Judges expressions with every name outside `known` taken as empty."""
 
-    def __init__(self, known: set[str]) -> None:
+    def __init__(self, known: Set[str]) -> None:
         self._known = known
 
     def satisfies(self, axiom: Axiom) -> bool:

@@ -50,7 +50,7 @@ def _relies_on(prefix: str, text: str) -> bool:
 
 @without_collection()
 def read_files(tbox: Sequence[Input], rules: Sequence[File], fetch_imports: bool) -> Files:
-    given = [file for each in tbox for file in _ontology_files(each, fetch_imports)]
+    given = [file for each in tbox for file in ontology_files(each, fetch_imports)]
     return Files(
         *with_imports(given, fetch_imports),
         {name: Text(name).whole() for name in (os.fspath(path) for path in rules)},
@@ -58,7 +58,7 @@ def read_files(tbox: Sequence[Input], rules: Sequence[File], fetch_imports: bool
     )
 
 
-def _ontology_files(tbox: Input, fetch: bool) -> list[OntologyFile]:
+def ontology_files(tbox: Input, fetch: bool) -> list[OntologyFile]:
     """Gives one file, or those of a zip archive."""
     if not isinstance(tbox, str | os.PathLike):
         cannot_repeat()

@@ -16,7 +16,7 @@ from rdfreason.reading.owl.ontology import Statement
 from rdfreason.reasoner.conclusions import CONCLUDED
 from rdfreason.reasoner.gathering.ontology import graph_label
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
-from rdfreason.report import Approximation, CitedAxiom, CitedTriple, Conflict, Explanation, Report
+from rdfreason.report import Approximation, CitedAxiom, CitedTriple, Conflict, Explanation, Grounds, Report
 from rdfreason.wording import names_in
 
 
@@ -58,12 +58,22 @@ def finish_report(report: Report, base: KnowledgeBase, names: Iterable[str] = ()
     _add_labels(report, base, texts, triples, [*names, *report.unsatisfiable])
 
 
-def finished_explanation(explanation: Explanation, base: KnowledgeBase) -> Explanation:
-    axioms, triples = explanation.axioms, explanation.triples
-    _add_labels(explanation.report, base, [axiom.axiom for axiom in axioms], [*triples, explanation.fact])
+def finished_explanation(
+    explanation: Explanation, found: Sequence[Grounds], base: KnowledgeBase
+) -> Explanation:
+    """Gives the explanation with what was found, if anything was."""
+    axioms = [axiom for grounds in found for axiom in grounds.axioms]
+    triples = [triple for grounds in found for triple in grounds.triples]
+    texts = [explanation.axiom or "", *(axiom.axiom for axiom in axioms)]
+    _add_labels(explanation.report, base, texts, filter(None, [*triples, explanation.fact]))
     origins = _Origins(base, [*axioms, *_axioms_of_gaps(explanation.report)], triples)
     explanation.report.approximated = origins.gaps(explanation.report.approximated)
-    return replace(explanation, axioms=origins.axioms(axioms), triples=origins.triples(triples))
+    found = [Grounds(origins.axioms(each.axioms), origins.triples(each.triples)) for each in found]
+    return (
+        replace(explanation, follows=True, **vars(found[0]), others=tuple(found[1:]))
+        if found
+        else explanation
+    )
 
 
 def _axioms_of_gaps(report: Report) -> list[CitedAxiom]:

@@ -1,7 +1,8 @@
 """What qualifies an answer. It travels with the answer, so that no caller can take one without the other."""
 
-from collections.abc import Callable, Set
+from collections.abc import Callable, Iterable, Set
 from dataclasses import dataclass
+from functools import reduce
 from typing import Generic, TypeVar
 
 from rdfreason.report import KINDS_OF_FACT, Approximation, CitedAxiom, CitedTriple, Conflict, Report
@@ -49,6 +50,11 @@ class Findings:
         if self.consistent is not None:
             report.consistent, report.conflicts = self.consistent, sorted(self.conflicts)
             report.set_aside, report.set_aside_axioms = sorted(self.set_aside), sorted(self.set_aside_axioms)
+
+
+def together(several: Iterable[Findings]) -> Findings:
+    """Gives the findings of many answers, which may share one object."""
+    return reduce(Findings.__or__, {id(each): each for each in several}.values(), Findings())
 
 
 def of_gaps(gaps: list[Approximation], may_be_missing: Set[str] = frozenset(KINDS_OF_FACT)) -> Findings:

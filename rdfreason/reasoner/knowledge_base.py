@@ -92,6 +92,11 @@ class KnowledgeBase:
         stated = with_question(self.stated, definitions, self.source)
         return replace(self, stated=stated, workshop=self.workshop.for_questions)
 
+    def stating(self, *statements: Statement) -> "KnowledgeBase":
+        """Gives it with statements about fresh names, which no file has and no triple spells out."""
+        stated = replace(self.ontology, statements=[*self.ontology.statements, *statements])
+        return replace(self, stated=stated)
+
     def asking_about(self, names: Set[str], apart: bool = False) -> "KnowledgeBase":
         """What is compiled for a question is kept `apart` from what the data needs."""
         workshop = self.workshop.for_questions if apart else self.workshop

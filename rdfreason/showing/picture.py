@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rdfreason.report import Explanation
-from rdfreason.wording import labeller, plain, term_text, triple_text
+from rdfreason.wording import asked_text, labeller, plain, term_text
 
 
 def picture(explanation: Explanation) -> Iterator[str]:
@@ -12,8 +12,12 @@ def picture(explanation: Explanation) -> Iterator[str]:
     if explanation.is_moot():
         verdict = "cannot be explained, since the data is inconsistent"
     yield "digraph explanation {"
-    yield f'  label="{_escaped(triple_text(fact, report))} {verdict}"; labelloc=t; rankdir=LR;'
-    triples = [*explanation.triples, fact]
+    yield f'  label="{_escaped(asked_text(explanation))} {verdict}"; labelloc=t; rankdir=LR;'
+    all_grounds = explanation.all_grounds()
+    triples = [
+        *dict.fromkeys(t for grounds in all_grounds for t in grounds.triples),
+        *([fact] if fact else []),
+    ]
     nodes = {
         term: f"n{i}"
         for i, term in enumerate(dict.fromkeys(t for x in triples for t in (x.subject, x.object)))
@@ -26,11 +30,11 @@ def picture(explanation: Explanation) -> Iterator[str]:
             map(_escaped, (term_text(triple.predicate, report), *(f"[{s}]" for s in triple.sources)))
         )
         yield f'  {nodes[triple.subject]} -> {nodes[triple.object]} [label="{label}"{style}];'
-    if explanation.axioms:
+    for number, grounds in enumerate(grounds for grounds in all_grounds if grounds.axioms):
         labelled = labeller(report)
-        cited = (f"{labelled(axiom.axiom)}  [{axiom.file}]" for axiom in explanation.axioms)
+        cited = (f"{labelled(axiom.axiom)}  [{axiom.file}]" for axiom in grounds.axioms)
         lines = "".join(_escaped(line) + "\\l" for line in cited)
-        yield f'  axioms [shape=note, label="{lines}"];'
+        yield f'  axioms{number or ""} [shape=note, label="{lines}"];'
     yield "}"
 
 

@@ -3,14 +3,14 @@
 import html
 from collections.abc import Iterable, Iterator
 
-from rdfreason.report import Answer, Explanation, Report, UpdateReport
+from rdfreason.report import Answer, Explanation, Report, UpdateReport, Verdict
 from rdfreason.showing import summary
 from rdfreason.showing.table import cell, table_lines
 from rdfreason.wording import counted, plain
 
 _ROWS_IN_A_NOTEBOOK = 200
 
-Result = Report | Answer | Explanation
+Result = Report | Answer | Explanation | Verdict
 
 
 def as_text(result: Result) -> str:
@@ -31,6 +31,8 @@ def _results(result: Result) -> Iterator[str]:
     match result:
         case Explanation():
             yield from summary.explained(result)
+        case Verdict():
+            yield from summary.judged(result, list_all=False)
         case Answer(bool(verdict)):
             yield str(verdict).lower()
         case Answer(list(results)):

@@ -3,9 +3,18 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
-from rdfreason.report import KINDS_OF_FACT, CitedAxiom, CitedTriple, Explanation, Report
-from rdfreason.wording import counted, graph_text, labeller, selection_note, term_text, triple_text
+from rdfreason.report import KINDS_OF_FACT, CitedAxiom, CitedTriple, Explanation, Report, Verdict
+from rdfreason.wording import (
+    asked_text,
+    counted,
+    graph_text,
+    labeller,
+    selection_note,
+    term_text,
+    triple_text,
+)
 
 _EXAMPLES, _GROUPS, _LISTED, _WIDTH = 3, 10, 20, 160
 _OF_THE_STATE = {
@@ -120,14 +129,15 @@ def checked(report: Report) -> Iterator[str]:
 
 def explained(explanation: Explanation) -> Iterator[str]:
     report = explanation.report
-    fact = triple_text(explanation.fact, report)
+    fact = asked_text(explanation)
     if explanation.follows:
         has_premises = explanation.axioms or explanation.triples
         yield f"{fact} follows from" + (":" if has_premises else " OWL itself: it always holds.")
-        yield from _cited(explanation.axioms, explanation.triples, report, "  ")
+        for place, grounds in enumerate(explanation.all_grounds()):
+            yield from ["It also follows from:"] if place else ()
+            yield from (*_cited((), grounds.triples, report, "  "), *_cited(grounds.axioms, (), report, "  "))
     elif explanation.is_moot():
-        yield from _verdict(report)
-        yield "Everything follows from a contradiction. Mend the data, or use `--on-conflict skip`."
+        yield from answered(report)
     elif report.complete:
         yield f"{fact} does not follow."
     else:
@@ -135,7 +145,19 @@ def explained(explanation: Explanation) -> Iterator[str]:
         yield from completeness(report)
 
 
-def answered(report: Report) -> Iterator[str]:
+def judged(verdict: Verdict, list_all: bool) -> Iterator[str]:
+    report, tested = verdict.report, counted(verdict.tested, "axiom or fact", "axioms and facts")
+    for cited, heading in ((verdict.not_entailed, "Not entailed"), (verdict.undecided, "Undecided")):
+        if cited:
+            lines = list(_cited(cited, (), report, "  "))
+            yield f"{heading}: {len(lines):,} of {tested}."
+            yield from _some(lines, len(lines) if list_all else _LISTED)
+    if verdict.follows:
+        yield f"Entailed: {verdict.tested:,} of {tested}."
+    yield from answered(report if verdict.undecided else replace(report, approximated=[]), "`--format json`")
+
+
+def answered(report: Report, listed_by: str = "`check --report FILE`") -> Iterator[str]:
     """Gives what qualifies the answer to a question, which is nothing if all is well."""
     if not report.has_result():
         yield from _verdict(report)
@@ -144,7 +166,7 @@ def answered(report: Report) -> Iterator[str]:
     if count := len(report.set_aside) + len(report.set_aside_axioms):
         yield f"Inconsistent: the answer does without {counted(count, 'record')}, which `check` lists."
     if report.approximated:
-        yield from completeness(report, "answers", listed_by="`check --report FILE`")
+        yield from completeness(report, "answers", listed_by)
 
 
 def completeness(report: Report, missing: str = "facts", listed_by: str = "`--report FILE`") -> Iterator[str]:

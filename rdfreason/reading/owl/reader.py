@@ -55,8 +55,15 @@ def read_ontology(graph: OntologyGraph, sample: Sampler) -> Ontology:
         for role in unforeseen:
             ontology.sorts.allow([role.name], role.data)
         _read_statements(graph, ontology)
-    used = _collect_names(ontology)
-    hierarchy = RoleHierarchy(_beyond_inclusions(ontology))
+    _complete(ontology, others, _collect_names(ontology), RoleHierarchy(_beyond_inclusions(ontology)))
+    return ontology
+
+
+def _complete(
+    ontology: Ontology, others: dict[Triple, str], used: set[str], hierarchy: RoleHierarchy
+) -> None:
+    """Checks the statements, and adds the facts and the warnings."""
+    graph = ontology.graph
     for statement in ontology.statements if graph.predicates() & v.ROLE_CONSTRUCTORS else ():
         for cause in (cause for axiom in statement.axioms for cause in boolean_role_faults(axiom, hierarchy)):
             raise InputError(f"{statement.source}: {cause}, in: {statement.text()[:200]}")
@@ -69,17 +76,31 @@ def read_ontology(graph: OntologyGraph, sample: Sampler) -> Ontology:
             ontology.statements.append(Statement((Unsupported(text, reason),), source))
     slips = [*_slips(graph), *split_relations(graph, ontology.properties)]
     ontology.warnings = list(dict.fromkeys([*ontology.warnings, *slips]))
-    return ontology
 
 
 def read_question(ontology: Ontology, triples: Sequence[Triple], source: str) -> Ontology:
     """Reads a few further axioms by themselves. Their names have the sorts that the ontology gives them."""
-    (own := OntologyGraph()).add_triples(triples, source)
-    graph = own.on_top_of(ontology.graph)
-    question = Ontology(graph, ontology.sorts.reading(graph, own))
-    _read_statements(graph, question)
+    question = _on_top_of(ontology, triples, source)
+    _read_statements(question.graph, question)
     _collect_names(question)
     return question
+
+
+def read_beside(ontology: Ontology, triples: Sequence[Triple], source: str) -> Ontology:
+    """Reads a whole file as a question is read, and with its facts."""
+    file = _on_top_of(ontology, triples, source)
+    file.sorts = file.sorts.with_new_names(file.graph, ontology.graph)
+    others, used = _read_statements(file.graph, file), _collect_names(file)
+    file.classes |= ontology.classes
+    file.properties |= ontology.properties
+    _complete(file, others, used, RoleHierarchy(_beyond_inclusions(ontology)))
+    return file
+
+
+def _on_top_of(ontology: Ontology, triples: Sequence[Triple], source: str) -> Ontology:
+    (own := OntologyGraph()).add_triples(triples, source)
+    graph = own.on_top_of(ontology.graph)
+    return Ontology(graph, ontology.sorts.reading(graph, own))
 
 
 def _read_statements(graph: OntologyGraph, ontology: Ontology) -> dict[Triple, str]:

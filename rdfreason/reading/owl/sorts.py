@@ -105,6 +105,14 @@ class Sorts:
         sorts._equivalents = self._equivalents
         return sorts
 
+    def with_new_names(self, graph: OntologyGraph, known: OntologyGraph) -> "Sorts":
+        """Gives these sorts, and those that the graph shows of the names that nothing else knows."""
+        sorts, theirs, nodes = copy(self), Sorts(graph, self.sample), known.nodes()
+        new = [name for name in list(theirs._own) if name not in nodes and not self._sampled([name])]
+        sorts._own = defaultdict(set, self._own | {name: theirs._own[name] for name in new})
+        sorts.declared = defaultdict(set, self.declared | {name: theirs.declared[name] for name in new})
+        return sorts
+
     def sampling(self, sample: Sampler) -> "Sorts":
         """Gives the same sorts beside other data, which agrees with all that has been sampled so far."""
         sorts = copy(self)

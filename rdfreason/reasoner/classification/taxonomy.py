@@ -169,7 +169,7 @@ class Taxonomy:
         """Gives the hierarchies between distinct names, and without owl:Thing and owl:Nothing."""
         triples = Triples()
         for predicate, hierarchy, everything in (
-            (v.SUB_CLASS, self._superclasses().items(), self._classes),
+            (v.SUB_CLASS, self.superclasses().items(), self._classes),
             (v.SUB_PROPERTY, self._superproperties(), [role.name for role in self._roles]),
         ):
             rows = [(name, everything if above is None else above) for name, above in hierarchy]
@@ -182,7 +182,7 @@ class Taxonomy:
         triples.add(v.EQUIVALENT_CLASS, subs[mutual], supers[mutual])
         return triples
 
-    def _superclasses(self) -> Above:
+    def superclasses(self) -> Above:
         """Gives the classes above each class.
 
         Types without nominals give an upper bound, and types with what is known of the nominals a lower one.

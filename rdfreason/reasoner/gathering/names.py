@@ -91,7 +91,9 @@ class NameResolver:
         except (LookupError, ValueError) as error:
             cause = error.args[0]
             if use is Use.READ and " " in text and _IN_AN_EXPRESSION.search(text):
-                cause = "it is no known name, and `explain` takes only names; `ask` takes a class expression"
+                cause = (
+                    "it is no known name, and a triple takes only names; `--axiom` takes class expressions"
+                )
             raise InputError(f"cannot read the term {text}: {cause}") from None
         raise self.unknown_prefix(prefix)
 

@@ -12,7 +12,7 @@ objects, and a domain holds of a subject whatever the object is.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cached_property, lru_cache, partial
 
 from rdfreason.model.axioms import (
@@ -29,6 +29,7 @@ from rdfreason.model.axioms import (
     arguments,
     basic_names,
     parts_of,
+    signature,
 )
 from rdfreason.model.concepts import (
     BOTTOM_DATA_ROLE,
@@ -162,6 +163,11 @@ def _above(hierarchy: RoleHierarchy, name: str) -> list[Role]:
 
 def _roles_among(expressions: list[Concept | RoleExpression]) -> list[Role]:
     return [Role(part.name, data=part.data) for part in expressions if isinstance(part, Role)]
+
+
+def names_of(axioms: Iterable[Axiom]) -> set[str]:
+    """Gives the classes, the properties and the individuals of the axioms."""
+    return {n for axiom in axioms for n in (*signature(axiom), *constants_of(axiom)) if isinstance(n, str)}
 
 
 def constants_of(axiom: Axiom) -> Iterator[str | Literal]:
