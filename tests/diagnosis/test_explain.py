@@ -260,7 +260,7 @@ def test_the_command_prints_text_json_and_graphviz(tmp_path):
         assert done.returncode == 0 and "\x1b" not in done.stdout
         return done.stdout
 
-    first, axiom, triple = shown(":rex", "a", ":Named").splitlines()
+    first, triple, axiom = shown(":rex", "a", ":Named").splitlines()
     assert (first, axiom) == (":rex a :Named follows from:", "  name Domain Named  [tbox.ttl]")
     assert triple.startswith("  :rex :name ") and triple.endswith("[the default graph]")
     assert shown(":bo", "a", ":Named") == ":bo a :Named does not follow.\n"
@@ -299,3 +299,43 @@ def test_an_explanation_entails_its_fact_and_has_no_line_to_spare(tmp_path, seed
 def test_a_triple_with_a_word_of_owl_follows(fact, tmp_path):
     tbox = write(tmp_path / "tbox.ttl", ":Mutual rdfs:subClassOf owl:SymmetricProperty .")
     assert rdfreason.explain(store_with(":meets a :Mutual . :a :meets :b ."), *fact, tbox).follows
+
+
+def reasoner_of(folder, tbox, data=":tom a :Cat ."):
+    return rdfreason.Reasoner(tbox=write(folder / "tbox.ttl", tbox), data=write(folder / "data.ttl", data))
+
+
+def test_the_lines_go_from_the_subject_to_the_conclusion(tmp_path):
+    tbox = """:Wren rdfs:subClassOf :Bird . :Bird rdfs:subClassOf [ owl:onProperty :lays ; owl:someValuesFrom :Egg ] .
+        :Egg rdfs:subClassOf :Cell . [ owl:onProperty :lays ; owl:someValuesFrom :Cell ] rdfs:subClassOf :Alive .
+        :in a owl:TransitiveProperty ."""
+    birds = reasoner_of(tmp_path, tbox, ":a :in :end . :m :in :a . :z :in :m .")
+    assert [cited.axiom for cited in birds.explain(axiom="Wren SubClassOf Alive").axioms] == [
+        "Wren SubClassOf Bird",
+        "Bird SubClassOf lays some Egg",
+        "Egg SubClassOf Cell",
+        "lays some Cell SubClassOf Alive",
+    ]
+    assert [cited.subject[-2] for cited in birds.explain(":z", ":in", ":end").triples] == ["z", "m", "a"]
+
+
+def test_further_explanations_differ_in_their_axioms_or_their_triples(tmp_path):
+    tbox = ":Dog rdfs:subClassOf :Pet, :Fed . :Pet rdfs:subClassOf :Fed . :eats rdfs:domain :Fed ."
+    pets = reasoner_of(tmp_path, tbox, ":rex a :Dog, :Fed ; :eats :meat, :rice .")
+    found = pets.explain(":rex", "a", ":Fed", max=9).all_grounds()
+    assert sorted((len(each.axioms), len(each.triples)) for each in set(found)) == [(0, 1), *[(1, 1)] * 3, (2, 1)]
+    assert len(found) == 5 and pets.explain(axiom="rex Type Fed", max=3).others == tuple(found[1:3])
+    words = "explain", "--tbox", "tbox.ttl", "--axiom", "Dog SubClassOf Fed or Pet", "--max", "5"
+    answer = json.loads(command(*words, "--format", "json", cwd=tmp_path).stdout)
+    assert answer["axiom"] == "Dog SubClassOf Fed or Pet" and answer["fact"] is None
+    assert answer["others"] == [{"axioms": [{"axiom": "Dog SubClassOf Pet", "file": "tbox.ttl"}], "triples": []}]
+    assert command(*words, cwd=tmp_path).stdout.splitlines()[2] == "It also follows from:"
+    assert command(*words, "--format", "dot", cwd=tmp_path).stdout.count("shape=note") == 2
+
+
+@pytest.mark.parametrize(
+    "arguments", [{}, {"subject": ":tom"}, {"subject": ":tom", "axiom": "x"}, {"axiom": "x", "max": 0}]
+)
+def test_a_reasoner_explains_either_a_triple_or_an_axiom(tmp_path, arguments):
+    with pytest.raises(rdfreason.InputError, match="either|max"):
+        reasoner_of(tmp_path, NOISE).explain(**arguments)

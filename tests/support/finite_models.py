@@ -84,6 +84,14 @@ def unrefuted(base, unnamed):
                 return set(left)
 
 
+def refuted(base, axiom, unnamed):
+    """Says whether the axiom fails in some model with at most so many unnamed elements."""
+    models = _Models(base, unnamed)
+    broken = models.any([models.all(-literal for literal in clause) for clause in models.axiom(axiom)])
+    with Solver(name="minisat22", bootstrap_with=models.clauses) as solver:
+        return solver.solve([broken])
+
+
 class _Models:
     """Clauses whose solutions are the models. Each method gives a literal that is true just if it holds."""
 
@@ -247,6 +255,20 @@ class _Models:
             case a.Characteristic(role, a.Trait.FUNCTIONAL):
                 rivals = product(self.elements, combinations(self.targets(role), 2))
                 return [[-related(role, x, y), -related(role, x, z)] for x, (y, z) in rivals]
+            case a.Characteristic(role, a.Trait.INVERSE_FUNCTIONAL):
+                return self.axiom(a.Characteristic(role.inverted(), a.Trait.FUNCTIONAL))
+            case a.Characteristic(role, a.Trait.ASYMMETRIC):
+                return self.axiom(a.DisjointProperties((role, role.inverted())))
+            case a.Characteristic(role, a.Trait.REFLEXIVE):
+                return self.axiom(a.SubClassOf(c.TOP, c.HasSelf(role)))
+            case a.Characteristic(role, a.Trait.IRREFLEXIVE):
+                return self.axiom(a.SubClassOf(c.HasSelf(role), c.BOTTOM))
+            case a.ClassAssertion(name, concept):
+                return self.axiom(a.SubClassOf(c.OneOf((name,)), concept))
+            case a.NegativeAssertion(one, role, other):
+                return self.axiom(a.ClassAssertion(one, c.Not(c.Some(role, c.OneOf((other,))))))
+            case a.DifferentIndividuals((one, other)):
+                return [[-self.has_link(int(one), "=", int(other))]]
             case a.PropertyChain(links, sup):
                 return [
                     [

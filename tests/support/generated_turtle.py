@@ -108,6 +108,13 @@ def turtle(part):
             return f"{turtle(x)} {word} {turtle(y)} ."
         case a.Domain(x, y) | a.Range(x, y) | a.DisjointClasses((x, y)) | a.DisjointProperties((x, y)):
             return f"{turtle(x)} {word} {turtle(y)} ."
+        case a.ClassAssertion(individual, concept):
+            return f"{turtle(individual)} a {turtle(concept)} ."
+        case a.DifferentIndividuals(members):
+            return f"[] a owl:AllDifferent ; owl:members {turtle(members)} ."
+        case a.NegativeAssertion(x, role, y):
+            ends = f"owl:sourceIndividual {turtle(x)} ; owl:targetIndividual {turtle(y)}"
+            return f"[] a owl:NegativePropertyAssertion ; owl:assertionProperty {turtle(role)} ; {ends} ."
         case a.Characteristic(role, trait):
             return f"{turtle(role)} a owl:{trait.value}Property ."
         case a.Rule(body, head):
