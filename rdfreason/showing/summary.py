@@ -5,7 +5,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from rdfreason.report import KINDS_OF_FACT, CitedAxiom, CitedTriple, Explanation, Report, Verdict
+from rdfreason.report import (
+    KINDS_OF_FACT,
+    CitedAxiom,
+    CitedTriple,
+    Explanation,
+    Report,
+    UpdateReport,
+    Verdict,
+)
 from rdfreason.wording import (
     asked_text,
     counted,
@@ -31,6 +39,9 @@ def of_its_command(report: Report) -> Iterator[str]:
         case "load":
             yield f"Loaded {counted(report.added, 'new triple')}."
             yield from (*replaced(report), *left_behind(report.left_behind))
+        case "open" if not report.has_result():
+            yield from _verdict(report)
+            yield f"Nothing is inferred until the conflicts are mended. {_time(report)}"
         case "question":
             yield from _verdict(report) if report.consistent is not None else ()
             yield from completeness(report, "answers") if report.complete or report.approximated else ()
@@ -38,10 +49,14 @@ def of_its_command(report: Report) -> Iterator[str]:
             yield from materialized(report, list_all=False) if report.graph else inferred(report)
 
 
-def updated(report: Report) -> Iterator[str]:
+def updated(report: UpdateReport) -> Iterator[str]:
+    for sign, triples in (("+", report.came), ("-", report.went)):
+        shown = (triple_text(CitedTriple(str(s), str(p), str(o)), report) for s, p, o in triples[:_LISTED])
+        yield from (f"{sign} {text}" for text in shown)
+        yield from [f"{sign} and {len(triples) - _LISTED:,} more"] if len(triples) > _LISTED else ()
     yield from _verdict(report)
     if not report.published:
-        yield f"The edit was refused, and nothing was changed. {_time(report)}"
+        yield f"The edit was refused, since it would leave the data inconsistent. {_time(report)}"
     elif report.has_result():
         yield from _qualifications(report)
         changes = f"{report.added:,} added, {report.removed:,} removed"

@@ -227,7 +227,9 @@ def test_a_reasoner_judges_its_data_as_it_is_now(tmp_path):
 def test_what_is_set_aside_does_not_follow(tmp_path):
     tbox = write(tmp_path / "tbox.ttl", ORCHARD + ":odd a :Apple, :Pear . :cox a :Apple .")
     file = write(tmp_path / "file.ttl", ":odd a :Apple . :cox a :Fruit .")
-    assert texts(rdfreason.Reasoner(tbox=tbox, on_conflict="skip").entails(file).not_entailed) == ["odd Type Apple"]
+    assert texts(rdfreason.Reasoner(tbox=tbox, on_conflict="skip").entails(file).not_entailed) == [
+        "odd Type Apple"
+    ]
 
 
 @pytest.mark.parametrize(

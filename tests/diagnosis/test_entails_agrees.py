@@ -77,7 +77,9 @@ def test_an_axiom_follows_just_if_no_small_model_refutes_it(seed, tmp_path):
 def test_it_agrees_with_ask_and_the_schema(seed, tmp_path):
     given, reasoner = opened(base := of_any_kind(seed), tmp_path)
     schema = given.materialize(schema=True)
-    concept = next(c for c in (Generator(-seed - k, beyond=True).concept(2) for k in range(99)) if is_typable(c))
+    concept = next(
+        c for c in (Generator(-seed - k, beyond=True).concept(2) for k in range(99)) if is_typable(c)
+    )
     expected = {}
     for x, y in permutations(CLASSES, 2):
         expected[a.SubClassOf(Class(x), Class(y))] = (x, "subClassOf", y) in (schema.facts or ())

@@ -323,12 +323,18 @@ def test_further_explanations_differ_in_their_axioms_or_their_triples(tmp_path):
     tbox = ":Dog rdfs:subClassOf :Pet, :Fed . :Pet rdfs:subClassOf :Fed . :eats rdfs:domain :Fed ."
     pets = reasoner_of(tmp_path, tbox, ":rex a :Dog, :Fed ; :eats :meat, :rice .")
     found = pets.explain(":rex", "a", ":Fed", max=9).all_grounds()
-    assert sorted((len(each.axioms), len(each.triples)) for each in set(found)) == [(0, 1), *[(1, 1)] * 3, (2, 1)]
+    assert sorted((len(each.axioms), len(each.triples)) for each in set(found)) == [
+        (0, 1),
+        *[(1, 1)] * 3,
+        (2, 1),
+    ]
     assert len(found) == 5 and pets.explain(axiom="rex Type Fed", max=3).others == tuple(found[1:3])
     words = "explain", "--tbox", "tbox.ttl", "--axiom", "Dog SubClassOf Fed or Pet", "--max", "5"
     answer = json.loads(command(*words, "--format", "json", cwd=tmp_path).stdout)
     assert answer["axiom"] == "Dog SubClassOf Fed or Pet" and answer["fact"] is None
-    assert answer["others"] == [{"axioms": [{"axiom": "Dog SubClassOf Pet", "file": "tbox.ttl"}], "triples": []}]
+    assert answer["others"] == [
+        {"axioms": [{"axiom": "Dog SubClassOf Pet", "file": "tbox.ttl"}], "triples": []}
+    ]
     assert command(*words, cwd=tmp_path).stdout.splitlines()[2] == "It also follows from:"
     assert command(*words, "--format", "dot", cwd=tmp_path).stdout.count("shape=note") == 2
 
