@@ -16,7 +16,8 @@ ORCHARD = """
 :Crop owl:equivalentClass [ owl:onProperty :near ; owl:someValuesFrom :Tree ] .
 :on rdfs:subPropertyOf :near, :under ; owl:inverseOf :bears ; rdfs:domain :Fruit ; rdfs:range :Tree .
 :carries owl:inverseOf :on . :under a owl:FunctionalProperty . :bears owl:propertyDisjointWith :shades .
-:near a owl:TransitiveProperty, owl:SymmetricProperty . :is a owl:ReflexiveProperty ; rdfs:subPropertyOf :near .
+:near a owl:TransitiveProperty, owl:SymmetricProperty .
+:is a owl:ReflexiveProperty ; rdfs:subPropertyOf :near .
 :tag a owl:DatatypeProperty ; rdfs:subPropertyOf :code ; rdfs:range xsd:byte .
 :code a owl:DatatypeProperty, owl:FunctionalProperty . :name a owl:DatatypeProperty ; rdfs:range xsd:string .
 :Fruit owl:hasKey (:code) . :Tree owl:hasKey (:shades) . :note a owl:AnnotationProperty .
@@ -202,8 +203,9 @@ def test_a_name_that_the_ontology_lacks_takes_its_sort_from_the_file(judged):
 
 
 def test_annotations_are_passed_over(judged):
-    verdict = judged(""":o a owl:Ontology ; :name "Orchard" . :Apple a owl:Class ; rdfs:label "apple" ; :by :me .
-        :memo a owl:AnnotationProperty ; rdfs:subPropertyOf :note . :cox :memo "ripe" ; rdfs:comment "red" .""")
+    verdict = judged(""":o a owl:Ontology ; :name "Orchard" . :Apple a owl:Class ; rdfs:label "apple" ;
+        :by :me . :memo a owl:AnnotationProperty ; rdfs:subPropertyOf :note .
+        :cox :memo "ripe" ; rdfs:comment "red" .""")
     assert (verdict.follows, verdict.tested) == (True, 0) and "nothing to test" in verdict.report.warnings[0]
 
 

@@ -306,8 +306,9 @@ def reasoner_of(folder, tbox, data=":tom a :Cat ."):
 
 
 def test_the_lines_go_from_the_subject_to_the_conclusion(tmp_path):
-    tbox = """:Wren rdfs:subClassOf :Bird . :Bird rdfs:subClassOf [ owl:onProperty :lays ; owl:someValuesFrom :Egg ] .
-        :Egg rdfs:subClassOf :Cell . [ owl:onProperty :lays ; owl:someValuesFrom :Cell ] rdfs:subClassOf :Alive .
+    tbox = """:Wren rdfs:subClassOf :Bird . :Egg rdfs:subClassOf :Cell .
+        :Bird rdfs:subClassOf [ owl:onProperty :lays ; owl:someValuesFrom :Egg ] .
+        [ owl:onProperty :lays ; owl:someValuesFrom :Cell ] rdfs:subClassOf :Alive .
         :in a owl:TransitiveProperty ."""
     birds = reasoner_of(tmp_path, tbox, ":a :in :end . :m :in :a . :z :in :m .")
     assert [cited.axiom for cited in birds.explain(axiom="Wren SubClassOf Alive").axioms] == [

@@ -6,7 +6,8 @@ import rdfreason
 from rdfreason.reasoner.classification import suppositions
 from tests.support.helpers import write
 
-COURT = """:Knight rdfs:subClassOf [ owl:oneOf ({members}) ], [ owl:onProperty :rides ; owl:someValuesFrom :Horse ],
+COURT = """:Knight rdfs:subClassOf [ owl:oneOf ({members}) ],
+    [ owl:onProperty :rides ; owl:someValuesFrom :Horse ],
     [ owl:onProperty :keeps ; owl:someValuesFrom :Hound ] .
 :Horse rdfs:subClassOf [ owl:onProperty :serves ; owl:someValuesFrom :Knight ] .
 :Hound rdfs:subClassOf [ owl:onProperty :serves ; owl:someValuesFrom :Knight ] .
@@ -21,6 +22,7 @@ def unsatisfiable(folder, members, more):
     return len(report.unsatisfiable)
 
 
+@pytest.mark.more_seeds
 def test_two_knights_are_too_few_for_their_animals(tmp_path):
     assert unsatisfiable(tmp_path, ":kay :bors", APART) == 3
 
