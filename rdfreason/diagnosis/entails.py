@@ -1,12 +1,13 @@
 """`entails`: which axioms and facts do not follow."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from rdfreason.columns.triples import Triples, numbered
 from rdfreason.diagnosis.passing import batches, passed
 from rdfreason.diagnosis.trials import FRESH, Trial, Trials, UntriableError, definitions_of
-from rdfreason.model.axioms import Unsupported
+from rdfreason.model.axioms import Axiom, DifferentIndividuals, Unsupported
 from rdfreason.progress import begin
 from rdfreason.reading.files.catalogs import key_of
 from rdfreason.reading.given_files import Input, ontology_files
@@ -71,7 +72,7 @@ def doubt_about(claim: Claim) -> Findings:
 
 def as_gaps_of(findings: Findings, trials: Mapping[Claim, list[Trial]]) -> Findings:
     """Gives the findings with each gap of a definition ascribed to the claim that the user wrote."""
-    owners = {s.text(): claim for claim in trials for s in definitions_of(trials[claim]) if findings.gaps}
+    owners = {s.text(): c for c in (trials if findings.gaps else ()) for s in definitions_of(trials[c])}
     gaps = (
         replace(gap, axiom=owner.text(), file=owner.source) if (owner := owners.get(gap.axiom)) else gap
         for gap in findings.gaps
@@ -87,7 +88,14 @@ def _unstated(claims: Sequence[Claim], base: KnowledgeBase) -> list[Claim]:
         stated.update(anonymous_axioms(base.ontology))
     # The text of what cannot be read may be cut short, and then says nothing of the rest.
     stated -= {axiom for axiom in stated if type(axiom) is Unsupported and "[…]" in axiom.text}
-    rest = [claim for claim in claims if not stated.issuperset(claim.axioms)]
+    groups = [set(axiom.members) for axiom in stated if type(axiom) is DifferentIndividuals]
+
+    def is_stated(axiom: Axiom) -> bool:
+        if type(axiom) is DifferentIndividuals and len(axiom.members) > 2:
+            return any(group.issuperset(axiom.members) for group in groups)
+        return axiom in stated
+
+    rest = [claim for claim in claims if not all(map(is_stated, claim.axioms))]
     facts = {claim: claim.fact for claim in rest if claim.fact}
     names = {str(value) if predicate == v.TYPE else predicate for _, predicate, value in facts.values()}
     triples = base.triples(names) if facts else Triples()
@@ -114,14 +122,19 @@ def _not_shown(claims: Sequence[Claim], base: KnowledgeBase, is_sure: bool) -> d
 
 
 def _failing(trials: Mapping[Claim, list[Trial]], base: KnowledgeBase) -> dict[Claim, Findings]:
-    failing: dict[Claim, Findings] = {}
-    for batch in batches([trial for own in trials.values() for trial in own]):
-        outcome = passed(batch, base)
-        failed, findings = set(batch) - outcome.into(Report()), as_gaps_of(outcome.findings, trials)
-        for claim in (claim for claim, own in trials.items() if not failed.isdisjoint(own)):
-            if claim not in failing or not findings.gaps:
-                failing[claim] = findings
-    return failing
+    claims, owners = list(trials), defaultdict[Trial, list[int]](list)
+    for place, own in enumerate(trials.values()):
+        for trial in own:
+            owners[trial].append(place)
+    failing, refuted = dict[int, Findings](), set[int]()
+    for batch in batches(owners):
+        if batch := [trial for trial in batch if not refuted.issuperset(owners[trial])]:
+            outcome = passed(batch, base)
+            findings = as_gaps_of(outcome.findings, trials)
+            failed = {place for trial in set(batch) - outcome.into(Report()) for place in owners[trial]}
+            failing |= dict.fromkeys(sorted(failed - refuted), findings)
+            refuted.update(() if findings.gaps else failed)
+    return {claims[place]: findings for place, findings in failing.items()}
 
 
 def _undecidable(claim: Claim, reason: str) -> Findings:

@@ -4,7 +4,7 @@ All inclusions between names take one classification, all counterexamples anothe
 Only a trial that supposes facts takes a run of its own, since those could bear on the others.
 """
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 
 from rdfreason.columns.triples import Triples, numbered
 from rdfreason.diagnosis.justify import shown
@@ -21,20 +21,24 @@ from rdfreason.reasoner.saturation import ContradictionError, saturate
 Passed = Qualified[Set[Trial]]
 
 
-def batches(trials: Sequence[Trial]) -> list[list[Trial]]:
+def batches(trials: Iterable[Trial]) -> list[list[Trial]]:
     """Gives the groups that `passed` takes."""
-    found: dict[tuple[bool, bool], list[Trial]] = {}
+    found: dict[object, list[Trial]] = {}
     for trial in trials:
-        is_inclusion = trial.is_inclusion()
-        found.setdefault((is_inclusion, is_inclusion and _ends(trial)[1] == v.NOTHING), []).append(trial)
+        kind = _ends(trial)[1] == v.NOTHING if trial.is_inclusion() else trial.supposed
+        found.setdefault(kind, []).append(trial)
     return list(found.values())
 
 
 def passed(batch: Sequence[Trial], base: KnowledgeBase) -> Passed:
     """`base` must have a model."""
-    names = {name for trial in batch for name in trial.vocabulary()}
-    base = base.stating(*definitions_of(batch)).asking_about(frozenset(), apart=True)
-    return _by_classifying(batch, names, base) if batch[0].is_inclusion() else _by_runs(batch, names, base)
+    names, base = (
+        {name for trial in batch for name in trial.vocabulary()},
+        base.stating(*definitions_of(batch)),
+    )
+    if batch[0].is_inclusion():
+        return _by_classifying(batch, names, base.asking_about(frozenset(), apart=True))
+    return _by_one_run(batch, base.asking_about(names, apart=True))
 
 
 def _ends(inclusion: Trial) -> tuple[str, str]:
@@ -51,17 +55,6 @@ def _by_classifying(trials: Sequence[Trial], classes: Set[str], base: KnowledgeB
 
     statements = reachable_statements(base.statements, classes | base.vocabulary)
     return classified(base, Triples(), classes, frozenset(), read, statements)
-
-
-def _by_runs(trials: Sequence[Trial], names: Set[str], base: KnowledgeBase) -> Passed:
-    base = base.asking_about(names)
-    groups: dict[object, list[Trial]] = {}
-    for trial in trials:
-        groups.setdefault(trial.supposed, []).append(trial)
-    found: Passed = Qualified(set(), Findings())
-    for group in groups.values():
-        found = found.then(lambda earlier, group=group: _by_one_run(group, base).map(earlier.__or__))  # type: ignore[misc]
-    return found
 
 
 def _by_one_run(trials: Sequence[Trial], base: KnowledgeBase) -> Passed:

@@ -11,14 +11,14 @@ from rdfreason.columns.arrays import Column, distinct, joined
 from rdfreason.columns.terms import SOMETHING, Terms
 from rdfreason.columns.triples import Row, Triples, numbered
 from rdfreason.interpreter import without_collection
-from rdfreason.model.axioms import basic_names
-from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE
+from rdfreason.model.axioms import basic_names, parts_of
+from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, Class, Role
 from rdfreason.model.nodes import Triple
 from rdfreason.progress import begin
 from rdfreason.reading.given_files import Files
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.full import stand_ins_read
-from rdfreason.reading.owl.ontology import Ontology, Statement
+from rdfreason.reading.owl.ontology import Ontology, Statement, axioms_of
 from rdfreason.reasoner.conclusions import CONCLUDED, Conclusions, under_their_words, without_stand_ins
 from rdfreason.reasoner.gathering.names import NameResolver
 from rdfreason.reasoner.gathering.ontology import with_axioms, with_question
@@ -95,7 +95,13 @@ class KnowledgeBase:
 
     def stating(self, *statements: Statement) -> "KnowledgeBase":
         """Gives it with statements about fresh names, which no file has and no triple spells out."""
-        stated = replace(self.ontology, statements=[*self.ontology.statements, *statements])
+        ontology, parts = self.ontology, [part for axiom in axioms_of(statements) for part in parts_of(axiom)]
+        stated = replace(
+            ontology,
+            statements=[*ontology.statements, *statements],
+            classes=ontology.classes | {part.name for part in parts if isinstance(part, Class)},
+            properties=ontology.properties | {part.name for part in parts if isinstance(part, Role)},
+        )
         return replace(self, stated=stated)
 
     def asking_about(self, names: Set[str], apart: bool = False) -> "KnowledgeBase":

@@ -169,7 +169,8 @@ def judged(verdict: Verdict, list_all: bool) -> Iterator[str]:
             yield from _some(lines, len(lines) if list_all else _LISTED)
     if verdict.follows:
         yield f"Entailed: {verdict.tested:,} of {tested}."
-    yield from answered(report if verdict.undecided else replace(report, approximated=[]), "`--format json`")
+    gaps = report.approximated if verdict.undecided else []
+    yield from answered(replace(report, approximated=gaps, may_be_missing=[]), "`--format json`")
 
 
 def answered(report: Report, listed_by: str = "`check --report FILE`") -> Iterator[str]:

@@ -190,6 +190,12 @@ def test_anonymous_individuals_stand_for_some_individuals(judged, turtle, follow
     assert (verdict.follows, verdict.tested) == (follows, 1)
 
 
+def test_the_data_counts_where_no_axiom_has_its_names(tmp_path):
+    data = write(tmp_path / "data.ttl", "[] a :Apple ; :weighs 90 ; :from [ a :Farm ] .")
+    reasoner = rdfreason.Reasoner(tbox=write(tmp_path / "tbox.ttl", ORCHARD), data=data)
+    assert reasoner.entails(write(tmp_path / "file.ttl", "[] a :Fruit ; :weighs 90 ; :from [ a :Farm ] ."))
+
+
 def test_names_take_their_sorts_from_the_ontology(judged):
     counted = "owl:Thing rdfs:subClassOf [ owl:onProperty :tag ; owl:maxCardinality 1 ] ."
     verdict = judged(counted + ":tag a owl:FunctionalProperty . :cox :note 'ripe' .")
