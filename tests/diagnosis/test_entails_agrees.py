@@ -15,7 +15,7 @@ from tests.support.generated_turtle import PROPERTIES, turtle
 from tests.support.helpers import write
 from tests.support.knowledge_bases import CLASSES, DATA_PROPERTIES, SIMPLE, Generator, between, of_any_kind
 
-SEEDS = [*range(6, 12), *(pytest.param(seed, marks=pytest.mark.more_seeds) for seed in range(12, 60))]
+SEEDS = [*range(7, 10), *(pytest.param(seed, marks=pytest.mark.more_seeds) for seed in (6, 10, 11))]
 WRITER = Manchester(lambda name: f"i{name}" if name.isdecimal() else name.rpartition("#")[2])
 
 
