@@ -12,6 +12,7 @@ from rdfreason.evaluation.facts import FailedCalls, InconsistentError
 from rdfreason.model.concepts import Role
 from rdfreason.reading.owl.vocabulary import TYPE
 from rdfreason.reasoner.audit.gaps import gaps_of_values
+from rdfreason.reasoner.classification.pigeonholes import overfull
 from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS, CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.shortcuts.premises import Premises
@@ -57,7 +58,8 @@ class Suppositions:
                 found[subject].add(self._terms.name(number))
             return dict(zip(names, found.values(), strict=True))
 
-        return self._one_by_one(list(sure), sure, suppose)
+        empty = overfull(sure, self.compiled) if sure else set()
+        return dict.fromkeys(empty) | self._one_by_one([n for n in sure if n not in empty], sure, suppose)
 
     def superproperties(self, sure: Mapping[str, Set[str]]) -> Above:
         """Gives for each of these object properties those among them that are above it."""

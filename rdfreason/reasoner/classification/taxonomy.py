@@ -218,7 +218,7 @@ class Taxonomy:
         """Gives the hierarchies between distinct names, and without owl:Thing and owl:Nothing."""
         triples = Triples()
         for predicate, hierarchy, everything in (
-            (v.SUB_CLASS, self._superclasses(self._name_of).items(), self._classes),
+            (v.SUB_CLASS, self.superclasses().items(), self._classes),
             (v.SUB_PROPERTY, self._superproperties(), [role.name for role in self._roles]),
         ):
             rows = [(name, everything if above is None else above) for name, above in hierarchy]
@@ -230,6 +230,9 @@ class Taxonomy:
         mutual = is_in(pack(subs, supers), triples.keys(v.SUB_CLASS))
         triples.add(v.EQUIVALENT_CLASS, subs[mutual], supers[mutual])
         return triples
+
+    def superclasses(self) -> Above:
+        return self._superclasses(self._name_of)
 
     def probed(self) -> Probed:
         before, atoms = len(self._suppositions.met), self._compiled.program.classes
