@@ -6,12 +6,14 @@ from rdfreason.errors import Error, InputError, LimitError, StoreUnavailableErro
 from rdfreason.report import (
     Answer,
     Approximation,
+    Breach,
     CitedAxiom,
     CitedTriple,
     Conflict,
     Count,
     Explanation,
     Report,
+    Root,
     UpdateReport,
 )
 
@@ -23,6 +25,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Answer",
     "Approximation",
+    "Breach",
     "CitedAxiom",
     "CitedTriple",
     "Conflict",
@@ -33,6 +36,7 @@ __all__ = [
     "LimitError",
     "Reasoner",
     "Report",
+    "Root",
     "StoreUnavailableError",
     "UpdateReport",
     "ask",

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 KINDS_OF_FACT = "types", "links", "values", "same-as"
+GATES = "unsatisfiable", "equivalent", "profile", "incomplete"
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,29 @@ class Conflict:
     axioms: tuple[CitedAxiom, ...]
     triples: tuple[CitedTriple, ...]
     also: tuple[CitedTriple, ...] = ()
+
+
+@dataclass(frozen=True)
+class Root:
+    """A class that can have no instance for a reason of its own, which is these axioms and triples.
+
+    The `derived` classes can have none because of it.
+    """
+
+    name: str
+    axioms: tuple[CitedAxiom, ...]
+    triples: tuple[CitedTriple, ...]
+    derived: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Breach:
+    """An axiom or a triple that OWL 2 DL does not allow."""
+
+    axiom: str
+    kind: str
+    reason: str
+    file: str
 
 
 @dataclass(frozen=True)
@@ -124,10 +148,23 @@ class Report(_OfACommand):
     left_behind: list[str] = field(default_factory=list)
     patched: dict[str, dict[str, int]] = field(default_factory=dict)
     state: str | None = None
+    ignored_imports: list[str] = field(default_factory=list)
+    relations: int | None = None
+    roots: list[Root] = field(default_factory=list)
+    unsatisfiable_properties: list[str] = field(default_factory=list)
+    equivalent: list[list[str]] = field(default_factory=list)
+    profile: list[Breach] = field(default_factory=list)
+    fail_on: list[str] = field(default_factory=list)
+    failed: list[str] = field(default_factory=list)
 
     def has_result(self) -> bool:
         """Whether the run ended with consistent data, if need be by setting conflicts aside."""
         return self.error is None and bool(self.consistent or self.set_aside or self.set_aside_axioms)
+
+    def without_a_root(self) -> list[str]:
+        """The unsatisfiable classes that are neither among the roots nor derived from one."""
+        traced = {name for root in self.roots for name in (root.name, *root.derived)}
+        return [name for name in self.unsatisfiable if name not in traced]
 
     def conflict_groups(self) -> list[list[Conflict]]:
         """The conflicts by the axioms that they break, the largest group first."""

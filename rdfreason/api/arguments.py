@@ -12,17 +12,20 @@ from rdfreason.model.nodes import usable_prefixes
 from rdfreason.reading.given_files import File, Input
 from rdfreason.reasoner.inference.compilation import Engine, Method
 from rdfreason.reasoner.selection import Selection
-from rdfreason.report import Report
+from rdfreason.report import GATES, Report
 from rdfreason.sources.store.opening import Location
 
 Inputs: TypeAlias = "Input | Iterable[Input] | None"
 Files = File | Iterable[File] | None
 Graphs = str | Iterable[str] | None
+Names = str | Iterable[str] | None
 Prefixes = Mapping[str, str] | None
 OnConflict = Literal["fail", "skip"]
 Kind = Literal["types", "direct-types", "links", "values", "same-as"]
 Kinds = Kind | Iterable[Kind] | None
 About = Literal["all", "data"]
+Gate = Literal["unsatisfiable", "equivalent", "profile", "incomplete"]
+Gates = Gate | Iterable[Gate] | None
 
 
 def job_of(
@@ -38,6 +41,7 @@ def job_of(
     unique_names: bool,
     prefixes: Prefixes = None,
     trust: Graphs = None,
+    ignore_imports: Names = None,
 ) -> Job:
     if on_conflict not in ("fail", "skip"):
         refuse(f'on_conflict must be "fail" or "skip", and is {on_conflict!r}')
@@ -56,15 +60,47 @@ def job_of(
         refuse("trust must list its graphs in order, and is a set")
     if (trusted := _graphs(trust)) and not skips:
         refuse('trust needs on_conflict="skip"')
-    return Job(store, *inputs, fetch_imports, wait, skips, Method(engine), unique_names, given, trust=trusted)
+    return Job(
+        store,
+        *inputs,
+        fetch_imports,
+        wait,
+        skips,
+        Method(engine),
+        unique_names,
+        given,
+        trust=trusted,
+        ignore_imports=names(ignore_imports),
+    )
 
 
-def selection_of(only: Kinds, about: About, schema: bool, for_a_store: bool = False) -> Selection:
+def selection_of(
+    only: Kinds,
+    about: About,
+    schema: bool,
+    for_a_store: bool = False,
+    *,
+    direct: bool,
+    relations: Names = None,
+) -> Selection:
     for wrong in (kind for kind in _listed(only) if kind not in get_args(Kind)):
         refuse(f"only takes {', '.join(get_args(Kind))}, and not {wrong!r}")
     if about not in get_args(About):
         refuse(f'about must be "all" or "data", and is {about!r}')
-    return Selection(tuple(_listed(only)), about, schema, for_a_store)
+    if not (properties := names(relations)) and direct and not schema:
+        refuse("direct needs schema or relations")
+    return Selection(tuple(_listed(only)), about, schema, for_a_store, direct, properties)
+
+
+def gates_of(fail_on: Gates) -> tuple[str, ...]:
+    gates = names(fail_on)
+    for wrong in (gate for gate in gates if gate not in GATES):
+        refuse(f"fail_on takes {', '.join(GATES)}, and not {wrong!r}")
+    return gates
+
+
+def names(given: Names) -> tuple[str, ...]:
+    return tuple(map(str, _listed(given)))
 
 
 def refuse(message: str) -> NoReturn:

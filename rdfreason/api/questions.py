@@ -4,7 +4,7 @@ from typing import Any, Literal, get_args
 
 import pyoxigraph as ox
 
-from rdfreason.api.arguments import Files, Graphs, Inputs, OnConflict, Prefixes, job_of, refuse
+from rdfreason.api.arguments import Files, Graphs, Inputs, Names, OnConflict, Prefixes, job_of, refuse
 from rdfreason.commands import questions
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
@@ -29,6 +29,7 @@ def ask(
     on_conflict: OnConflict = "fail",
     trust: Graphs = None,
     fetch_imports: bool = False,
+    ignore_imports: Names = None,
     wait: float = 0,
     engine: Engine = "scaled",
     unique_names: bool = False,
@@ -51,6 +52,7 @@ def ask(
         unique_names,
         prefixes,
         trust=trust,
+        ignore_imports=ignore_imports,
     )
     require_find(find, direct)
     return questions.ask(job, require_text(expression), find, direct, Run())
@@ -68,6 +70,7 @@ def query(
     on_conflict: OnConflict = "fail",
     trust: Graphs = None,
     fetch_imports: bool = False,
+    ignore_imports: Names = None,
     wait: float = 0,
     engine: Engine = "scaled",
     unique_names: bool = False,
@@ -87,6 +90,7 @@ def query(
         unique_names,
         prefixes,
         trust=trust,
+        ignore_imports=ignore_imports,
     )
     return questions.query(job, require_text(sparql), "the query", kept_results, Run())
 

@@ -10,12 +10,16 @@ import pyoxigraph as ox
 from rdfreason.api.arguments import (
     About,
     Files,
+    Gates,
     Graphs,
     Inputs,
     Kinds,
+    Names,
     OnConflict,
     Prefixes,
+    gates_of,
     job_of,
+    names,
     refuse,
     selection_of,
 )
@@ -31,6 +35,7 @@ from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
 from rdfreason.questions.ask import ask
 from rdfreason.questions.query import query
+from rdfreason.questions.relations import relations
 from rdfreason.reasoner import reasoner as inner
 from rdfreason.reasoner.inference.compilation import Engine
 from rdfreason.reasoner.updating.materialization import Materialization
@@ -59,12 +64,14 @@ class Reasoner:
         rules: Files = None,
         sources: Graphs = None,
         schema: bool = False,
+        direct: bool = False,
         only: Kinds = None,
         about: About = "all",
         on_conflict: OnConflict = "fail",
         trust: Graphs = None,
         require_complete: bool = False,
         fetch_imports: bool = False,
+        ignore_imports: Names = None,
         wait: float = 0,
         engine: Engine = "scaled",
         unique_names: bool = False,
@@ -83,10 +90,11 @@ class Reasoner:
             unique_names,
             prefixes,
             trust=trust,
+            ignore_imports=ignore_imports,
         )
         self._lock, self._requires_completeness = threading.RLock(), require_complete
         self._is_spelt_as_stored = store is not None or bool(job.sources)
-        selection, run = selection_of(only, about, schema), Run()
+        selection, run = selection_of(only, about, schema, direct=direct), Run()
         with tuned_interpreter(), run.going() as report:
             state = Materialization.of(opened_to_stay(job, selection, run), selection)
             report_of(state, state.triples(), Triples(), require_complete, report)
@@ -132,9 +140,17 @@ class Reasoner:
         terms = [text_of_term(term) for term in (subject, predicate, object)]
         return self._asked(" ".join(terms), lambda reasoner, report: explain(reasoner, terms, report))
 
-    def check(self) -> Report:
-        """Finds the conflicts in the data and the unsatisfiable classes."""
-        return self._asked("", check)
+    def check(self, fail_on: Gates = None) -> Report:
+        """Finds the conflicts in the data, the unsatisfiable classes, and the gates that have `failed`."""
+        gates = gates_of(fail_on)
+        return self._asked("", lambda reasoner, report: check(reasoner, report, gates))
+
+    def relations(self, properties: Names = "all", *, direct: bool = False) -> Answer:
+        """Finds the triples `A r B` for which `A SubClassOf r some B` is entailed."""
+        typed = names(properties)
+        return self._asked(
+            " ".join(typed), lambda reasoner, report: relations(reasoner, typed, direct, report)
+        )
 
     def close(self) -> None:
         """Frees its memory. Any further call is refused."""

@@ -9,6 +9,7 @@ from rdfreason.api.arguments import (
     Graphs,
     Inputs,
     Kinds,
+    Names,
     OnConflict,
     job_of,
     refuse,
@@ -38,12 +39,15 @@ def infer(
     with_asserted: bool = False,
     rules: Files = None,
     schema: bool = False,
+    direct: bool = False,
+    relations: Names = None,
     only: Kinds = None,
     about: About = "all",
     on_conflict: OnConflict = "fail",
     trust: Graphs = None,
     require_complete: bool = False,
     fetch_imports: bool = False,
+    ignore_imports: Names = None,
     engine: Engine = "scaled",
     unique_names: bool = False,
 ) -> Report:
@@ -52,9 +56,23 @@ def infer(
     `format` is a name such as "turtle" or "ntriples". Without it the path's extension decides.
     """
     job = job_of(
-        None, tbox, rules, data, None, on_conflict, fetch_imports, 0, engine, unique_names, trust=trust
+        None,
+        tbox,
+        rules,
+        data,
+        None,
+        on_conflict,
+        fetch_imports,
+        0,
+        engine,
+        unique_names,
+        trust=trust,
+        ignore_imports=ignore_imports,
     )
-    wanted = Output(require_complete=require_complete, selection=selection_of(only, about, schema))
+    wanted = Output(
+        require_complete=require_complete,
+        selection=selection_of(only, about, schema, direct=direct, relations=relations),
+    )
     if not job.data:
         refuse("infer needs a file to read")
     is_path = isinstance(output, str | os.PathLike)
@@ -81,12 +99,14 @@ def expand(
     *,
     rules: Files = None,
     schema: bool = False,
+    direct: bool = False,
     only: Kinds = None,
     about: About = "all",
     on_conflict: OnConflict = "fail",
     trust: Graphs = None,
     require_complete: bool = False,
     fetch_imports: bool = False,
+    ignore_imports: Names = None,
     engine: Engine = "scaled",
     unique_names: bool = False,
 ) -> Report:
@@ -95,7 +115,20 @@ def expand(
     Inconsistent data is no error: the graph stays as it was, and the report has `consistent=False`.
     """
     job = job_of(
-        None, tbox, rules, None, None, on_conflict, fetch_imports, 0, engine, unique_names, trust=trust
+        None,
+        tbox,
+        rules,
+        None,
+        None,
+        on_conflict,
+        fetch_imports,
+        0,
+        engine,
+        unique_names,
+        trust=trust,
+        ignore_imports=ignore_imports,
     )
-    wanted = Output(require_complete=require_complete, selection=selection_of(only, about, schema))
+    wanted = Output(
+        require_complete=require_complete, selection=selection_of(only, about, schema, direct=direct)
+    )
     return inferring.expand(graph, job, wanted, Run())

@@ -5,11 +5,14 @@ import dataclasses
 from rdfreason.api.arguments import (
     About,
     Files,
+    Gates,
     Graphs,
     Inputs,
     Kinds,
+    Names,
     OnConflict,
     Prefixes,
+    gates_of,
     job_of,
     paths,
     refuse,
@@ -40,6 +43,8 @@ def materialize(
     graph: str = INFERRED,
     sources: Graphs = None,
     schema: bool = False,
+    direct: bool = False,
+    relations: Names = None,
     only: Kinds = None,
     about: About = "all",
     on_conflict: OnConflict = "fail",
@@ -47,6 +52,7 @@ def materialize(
     require_complete: bool = False,
     dry_run: bool = False,
     fetch_imports: bool = False,
+    ignore_imports: Names = None,
     wait: float = 0,
     engine: Engine = "scaled",
     unique_names: bool = False,
@@ -65,10 +71,29 @@ def materialize(
     if store is None:
         refuse("materialize needs a store to write to")
     job = job_of(
-        store, tbox, rules, data, sources, on_conflict, fetch_imports, wait, engine, unique_names, trust=trust
+        store,
+        tbox,
+        rules,
+        data,
+        sources,
+        on_conflict,
+        fetch_imports,
+        wait,
+        engine,
+        unique_names,
+        trust=trust,
+        ignore_imports=ignore_imports,
     )
     job = dataclasses.replace(job, patches=paths(patch, "patches"), fresh=fresh)
-    wanted, run = (str(graph), dry_run, require_complete, selection_of(only, about, schema, True)), Run()
+    wanted, run = (
+        (
+            str(graph),
+            dry_run,
+            require_complete,
+            selection_of(only, about, schema, True, direct=direct, relations=relations),
+        ),
+        Run(),
+    )
     with run.going() as report, ChangesFile(changes, job.named_files()) as file:
         file.open()
         try:
@@ -111,17 +136,34 @@ def check(
     store: Location | None = None,
     tbox: Inputs = None,
     *,
+    fail_on: Gates = None,
     rules: Files = None,
     data: Inputs = None,
     sources: Graphs = None,
     fetch_imports: bool = False,
+    ignore_imports: Names = None,
     wait: float = 0,
     engine: Engine = "scaled",
     unique_names: bool = False,
 ) -> Report:
-    """Finds the conflicts in the data and the unsatisfiable classes. It writes nothing."""
-    job = job_of(store, tbox, rules, data, sources, "fail", fetch_imports, wait, engine, unique_names)
-    return questions.check(job, Run())
+    """Finds the conflicts in the data and the unsatisfiable classes. It writes nothing.
+
+    The report lists under `failed` those gates of `fail_on` that the ontology does not pass.
+    """
+    job = job_of(
+        store,
+        tbox,
+        rules,
+        data,
+        sources,
+        "fail",
+        fetch_imports,
+        wait,
+        engine,
+        unique_names,
+        ignore_imports=ignore_imports,
+    )
+    return questions.check(job, gates_of(fail_on), Run())
 
 
 @tuned_interpreter()
@@ -138,6 +180,7 @@ def explain(
     on_conflict: OnConflict = "fail",
     trust: Graphs = None,
     fetch_imports: bool = False,
+    ignore_imports: Names = None,
     wait: float = 0,
     engine: Engine = "scaled",
     unique_names: bool = False,
@@ -160,5 +203,6 @@ def explain(
         unique_names,
         prefixes,
         trust=trust,
+        ignore_imports=ignore_imports,
     )
     return questions.explain(job, [text_of_term(term) for term in (subject, predicate, object)], Run())

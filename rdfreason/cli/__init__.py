@@ -54,7 +54,8 @@ def main() -> None:
 
     \b
     Exit codes: 0 done; 1 inconsistent; 2 bad input; 3 a limit was hit, or
-    --require-complete was not met; 4 the store is locked or unreachable.
+    --require-complete was not met; 4 the store is locked or unreachable;
+    5 a check that was asked for has failed.
     """
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices
     # Python has None for a stream that was closed, as by `>&-` in a cron line.

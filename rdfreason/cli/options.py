@@ -89,6 +89,13 @@ def ontology(command: F) -> F:
         files("--tbox", "An ontology, in an RDF or OWL syntax or in OBO, perhaps compressed."),
         files("--rules", "SWRL rules, one to a line: Person(?x) ^ hasParent(?x, ?y) -> Child(?x)."),
         fetch_imports,
+        click.option(
+            "--ignore-import",
+            "ignore_imports",
+            multiple=True,
+            metavar="IRI",
+            help="Do without this import. The report lists it, and the run can be complete. Repeatable.",
+        ),
     )(command)
 
 
@@ -199,6 +206,18 @@ def result(command: F) -> F:
     return _all(
         click.option(
             "--schema", is_flag=True, help="Also write the entailed class and property hierarchies."
+        ),
+        click.option(
+            "--relations",
+            multiple=True,
+            metavar="PROPERTY",
+            help="Write A r B for each entailed 'A SubClassOf r some B', apart from the facts. "
+            "Repeatable, or 'all'.",
+        ),
+        click.option(
+            "--direct",
+            is_flag=True,
+            help="With --schema or --relations, leave out the triples that the others imply.",
         ),
         click.option(
             "--only",

@@ -80,7 +80,7 @@ def query(text: str, form: str | None, entailment: bool, **given: Any) -> None:
         _refuse_given(("asserted", "allow_service"), "cannot go with --entailment")
         _answer(under_entailment, given)
     else:
-        _refuse_given((*_FOR_REASONING, "trust", "budget", "fresh"), "needs --entailment")
+        _refuse_given((*_FOR_REASONING, "ignore_imports", "trust", "budget", "fresh"), "needs --entailment")
         Supervisor(given["timeout"], given["max_memory"]).run(over_the_store)
 
 

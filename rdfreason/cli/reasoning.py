@@ -19,9 +19,9 @@ from rdfreason.cli.running import (
     warn,
 )
 from rdfreason.commands.changes_file import ChangesFile
-from rdfreason.errors import Error
+from rdfreason.errors import CHECK_FAILED, Error
 from rdfreason.progress import Run
-from rdfreason.report import Explanation, Report
+from rdfreason.report import GATES, Explanation, Report
 from rdfreason.showing import summary
 from rdfreason.showing.picture import picture
 from rdfreason.sources.store.kept.traces import leave_trace
@@ -83,9 +83,16 @@ def materialize(graph: str, dry_run: bool, require_complete: bool, **given: Any)
 @click.argument("store", required=False)
 @options.ontology
 @options.files("--data", "Check this as if it were in the store.")
+@click.option(
+    "--fail-on",
+    type=click.Choice(GATES),
+    multiple=True,
+    help="Exit with 5 for an unsatisfiable class or property, for classes that are equivalent without being "
+    "stated so, for a breach of OWL 2 DL, or if findings may be missing. Repeatable.",
+)
 @options.report
 @options.reading
-def check(**given: Any) -> None:
+def check(fail_on: tuple[str, ...], **given: Any) -> None:
     """List the conflicts in the data and the unsatisfiable classes.
 
     A class is unsatisfiable if it can have no instance. The command writes nothing, and exits with 1 if there
@@ -97,11 +104,11 @@ def check(**given: Any) -> None:
     def work(run: Run) -> Report:
         from rdfreason.commands.questions import check
 
-        return check(job_of(given), run)
+        return check(job_of(given), fail_on, run)
 
     report = reported(work, given)
     summarize(summary.checked(report), given)
-    sys.exit(0 if report.consistent else 1)
+    sys.exit(1 if not report.consistent else CHECK_FAILED if report.failed else 0)
 
 
 @click.command()
@@ -154,7 +161,7 @@ def compile_(whole: bool, dot: bool, **given: Any) -> None:
     def work(run: Run) -> "Listing":
         from rdfreason.commands.compile import compile_ontology
 
-        inputs = given["tbox"], given["rules"], given["fetch_imports"]
+        inputs = given["tbox"], given["rules"], given["fetch_imports"], given["ignore_imports"]
         return compile_ontology(
             *inputs, "dot" if dot else "whole" if whole else "clauses", budget_of(given), run
         )

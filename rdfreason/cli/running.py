@@ -30,7 +30,7 @@ def job_of(given: Options) -> "Job":
     from rdfreason.reasoner.inference.compilation import Method
 
     keys = "store", "tbox", "rules", "data", "sources", "fetch_imports", "wait", "unique_names", "prefixes"
-    shared = {key: given[key] for key in (*keys, "patches", "fresh") if key in given}
+    shared = {key: given[key] for key in (*keys, "patches", "fresh", "ignore_imports") if key in given}
     method = Method(given["engine"], budget_of(given))
     skips, trust = given.get("on_conflict") == "skip", given.get("trust", ())
     if trust and not skips:
@@ -41,7 +41,10 @@ def job_of(given: Options) -> "Job":
 def selection_of(given: Options) -> "Selection":
     from rdfreason.reasoner.selection import Selection
 
-    return Selection(given["only"], given["about"], given["schema"], for_a_store="store" in given)
+    if given["direct"] and not (given["schema"] or given["relations"]):
+        raise InputError("--direct needs --schema or --relations")
+    wanted = {key: given[key] for key in ("only", "about", "schema", "direct", "relations")}
+    return Selection(**wanted, for_a_store="store" in given)
 
 
 def budget_of(given: Options) -> float:

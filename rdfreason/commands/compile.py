@@ -30,13 +30,14 @@ def compile_ontology(
     tbox: Sequence[File],
     rules: Sequence[File],
     fetch_imports: bool,
+    ignore_imports: Sequence[str],
     form: Literal["clauses", "whole", "dot"],
     budget: float,
     run: Run,
 ) -> Listing:
     with run.going():
         run.begin("read files")
-        files = read_files(tbox, rules, fetch_imports)
+        files = read_files(tbox, rules, fetch_imports, ignore_imports)
         ontology = gather_ontology(files, TableSource())
         run.begin("compile")
         axioms = axioms_of(ontology.statements)

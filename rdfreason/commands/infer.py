@@ -8,10 +8,9 @@ import pyoxigraph as ox
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
 from rdfreason.commands.job import Job, Output
-from rdfreason.commands.opening import opened_files, opened_table
-from rdfreason.errors import LimitError
+from rdfreason.commands.opening import opened_files, opened_table, read_ontologies
+from rdfreason.errors import InputError, LimitError
 from rdfreason.progress import Run
-from rdfreason.reading.given_files import read_files
 from rdfreason.reasoner.counts import count, sizes_of
 from rdfreason.reasoner.reasoner import Reasoner
 from rdfreason.reasoner.selection import reported_result
@@ -35,7 +34,15 @@ class Destination:
 def infer(job: Job, output: Output, destination: Destination, run: Run) -> Report:
     """Writes the facts that follow from the job's `data` to the destination, and gives the report."""
     with run.going() as report:
-        reasoner = opened_files(job, output.selection, run)
+        wanted = output.selection
+        if wanted.relations and (
+            destination.with_asserted or wanted.schema or wanted.only or wanted.about != "all"
+        ):
+            raise InputError(
+                "the triples of --relations are no OWL facts, and are written alone; "
+                "give --with-asserted, --schema, --only and --about a run of their own"
+            )
+        reasoner = opened_files(job, wanted, run)
         if (facts := _new_facts(reasoner, output, report)) is not None:
             _write(facts, reasoner.base.source.as_table(), destination, run)
         return report
@@ -48,8 +55,7 @@ def expand(graph: "rdflib.Graph", job: Job, output: Output, run: Run) -> Report:
     )
 
     with run.going() as report:
-        run.begin("read files")
-        files = read_files(job.tbox, job.rules, job.fetch_imports)
+        files = read_ontologies(job, run)
         run.begin("read data")
         require_writable(graph)
         given = GraphTable(graph, terms := Terms())
@@ -67,7 +73,8 @@ def _new_facts(reasoner: Reasoner, output: Output, report: Report) -> Triples | 
     """Gives the entailed triples that the data lacks, or None if it is inconsistent."""
     if (result := reported_result(reasoner.entailment(), output.selection, report)) is None:
         return None
-    sizes = sizes_of(facts := result.triples(), reasoner.base.terms)
+    facts = result.relations if output.selection.relations else result.triples()
+    sizes = sizes_of(facts, reasoner.base.terms)
     count(report, sizes, sizes, ({}, {}))
     if output.require_complete and not report.complete:
         raise LimitError("facts may be missing, and completeness was required; nothing was written")

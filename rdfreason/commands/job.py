@@ -34,6 +34,8 @@ class Job:
     trust: Sequence[str] = ()
     """Graphs in falling order of trust. A conflict that is skipped costs only its least trusted triples."""
 
+    ignore_imports: Sequence[str] = ()
+
     def named_files(self) -> list[File]:
         given = *self.tbox, *self.rules, *self.data, *self.patches
         return [each for each in given if isinstance(each, str | os.PathLike)]

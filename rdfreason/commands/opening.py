@@ -22,6 +22,7 @@ from rdfreason.reading.files.ontology_file import OntologyFile
 from rdfreason.reading.given_files import Files, read_files
 from rdfreason.reading.owl.ontology import axioms_of
 from rdfreason.reading.owl.vocabulary import OWL, TYPE
+from rdfreason.reasoner.audit.imports import ignored_imports
 from rdfreason.reasoner.audit.warnings import ontology_warnings
 from rdfreason.reasoner.gathering.ontology import gather_ontology, graph_label
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
@@ -35,7 +36,7 @@ from rdfreason.sources.store.clearing import finish_clearing
 from rdfreason.sources.store.directory import Access, no_store_here
 from rdfreason.sources.store.kept.traces import UNFINISHED, leave_trace
 from rdfreason.sources.store.losses import excuse_losses
-from rdfreason.sources.store.names import SET_ASIDE, graph_meant, name_for_users
+from rdfreason.sources.store.names import RELATIONS, SET_ASIDE, graph_meant, name_for_users
 from rdfreason.sources.store.opening import opened
 from rdfreason.sources.store.publish import refuse_foreign
 from rdfreason.sources.store.source import StoreSource
@@ -55,7 +56,7 @@ def opened_inputs(job: Job, run: Run, selection: Selection | None = None) -> Ite
 
 def read_ontologies(job: Job, run: Run) -> Files:
     run.begin("read files")
-    return read_files(job.tbox, job.rules, job.fetch_imports)
+    return read_files(job.tbox, job.rules, job.fetch_imports, job.ignore_imports)
 
 
 @contextmanager
@@ -82,7 +83,7 @@ def store_reasoner(
     store: Store, files: Files, delivery: Delivery, job: Job, graph: str | None, output: Output, run: Run
 ) -> Reasoner:
     """Gives the reasoner of the store as it will be with the delivery."""
-    written = {graph, graph + SET_ASIDE} if graph else set()
+    written = {graph, graph + SET_ASIDE, graph + RELATIONS} if graph else set()
     ours = store.own_graphs() | ({graph} if graph else set())
     if delivery:
         run.begin("load data")
@@ -109,14 +110,13 @@ def opened_table(
     run.begin("read axioms")
     source = TableSource(table)
     headers = [replace(file, triples=_header(source, file.name)) for file in headers]
-    ontologies, missing = with_imports([*files.ontologies, *headers], job.fetch_imports)
+    ontologies, missing = with_imports([*files.ontologies, *headers], job.fetch_imports, files.to_ignore)
     return reasoner_of(replace(files, ontologies=ontologies, missing=missing), source, job, selection, run)
 
 
 def opened_files(job: Job, selection: Selection, run: Run) -> Reasoner:
     """Gives the reasoner of the job's data files and rdflib graphs."""
-    run.begin("read files")
-    files, warn = read_files(job.tbox, job.rules, job.fetch_imports), run.report.warnings.append
+    files, warn = read_ontologies(job, run), run.report.warnings.append
     run.begin("read data")
     paths = files_in([each for each in job.data if isinstance(each, str | os.PathLike)], warn)
     graphs = [each for each in job.data if not isinstance(each, str | os.PathLike)]
@@ -141,9 +141,14 @@ def reasoner_of(files: Files, source: Source, job: Job, selection: Selection, ru
     files = replace(files, given_prefixes=job.prefixes, unique_names=job.unique_names)
     ontology, has_store = gather_ontology(files, source), job.store is not None
     base = KnowledgeBase(
-        files, ontology, source, Workshop(job.method), has_store, needs_data=not selection.schema
+        files,
+        ontology,
+        source,
+        Workshop(job.method),
+        has_store,
+        needs_data=not (selection.schema or selection.relations),
     )
-    run.report.prefixes = ontology.prefixes
+    run.report.prefixes, run.report.ignored_imports = ontology.prefixes, ignored_imports(base)
     # A run that is stopped before its end has these to show.
     run.report.warnings += (*files.doubts_about(ontology.prefixes, ""), *ontology_warnings(base))
     return Reasoner(base, partial(diagnosed, trusted=trusted_graphs(job.trust, source)), job.skip_conflicts)

@@ -25,7 +25,7 @@ from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.change import Change
 from rdfreason.sources.store.kept.traces import now
 from rdfreason.sources.store.local import LocalStore
-from rdfreason.sources.store.names import SET_ASIDE, name_for_users
+from rdfreason.sources.store.names import RELATIONS, SET_ASIDE, name_for_users
 from rdfreason.sources.store.patch import patch, previous_id
 from rdfreason.sources.store.publish import Publication, refuse_foreign
 from rdfreason.sources.store.records import Record, entry_iri
@@ -84,7 +84,10 @@ class Switch:
             loads=delivery.ledger_after.digest(),
         )
         self.publications, self.change = [main], main.change(record)
-        for ending, triples in {SET_ASIDE: described(report, base.terms)}.items():
+        for ending, triples in {
+            SET_ASIDE: described(report, base.terms),
+            RELATIONS: result.relations,
+        }.items():
             if len(triples) or any(r.graph == main.graph + ending and r.part_of for r in store.records()):
                 refuse_foreign(store, main.graph + ending, part_of=main.graph)
                 self.publications.append(

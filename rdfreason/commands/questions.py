@@ -30,9 +30,9 @@ def explain(job: Job, triple: Sequence[str], run: Run) -> Explanation:
         return explaining.explain(reasoner, triple, run.report)
 
 
-def check(job: Job, run: Run) -> Report:
+def check(job: Job, fail_on: Sequence[str], run: Run) -> Report:
     with _asked(job, "", run) as reasoner:
-        return checking.check(reasoner, run.report)
+        return checking.check(reasoner, run.report, fail_on)
 
 
 @contextmanager

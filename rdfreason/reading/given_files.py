@@ -28,6 +28,8 @@ class Files:
     missing: list[MissingImport]
     rules: dict[str, str]
     has_tbox: bool = True
+    to_ignore: Sequence[str] = ()
+    """The imports that the user has chosen to do without."""
     unique_names: bool = False
     loaded_prefixes: Mapping[str, str] = field(default_factory=dict)
     """Those of the data files and of earlier runs, which yield to the ontology's."""
@@ -49,12 +51,16 @@ def _relies_on(prefix: str, text: str) -> bool:
 
 
 @without_collection()
-def read_files(tbox: Sequence[Input], rules: Sequence[File], fetch_imports: bool) -> Files:
+def read_files(
+    tbox: Sequence[Input], rules: Sequence[File], fetch_imports: bool, to_ignore: Sequence[str] = ()
+) -> Files:
     given = [file for each in tbox for file in _ontology_files(each, fetch_imports)]
+    to_ignore = [iri.removeprefix("<").removesuffix(">") for iri in to_ignore]
     return Files(
-        *with_imports(given, fetch_imports),
+        *with_imports(given, fetch_imports, to_ignore),
         {name: Text(name).whole() for name in (os.fspath(path) for path in rules)},
         has_tbox=bool(tbox),
+        to_ignore=to_ignore,
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 import pyoxigraph as ox
 
@@ -13,6 +14,7 @@ from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.axioms import AxiomReader
 from rdfreason.reading.owl.graph import MalformedError
 from rdfreason.reading.owl.ontology import Statement
+from rdfreason.reasoner.audit.imports import ignored_imports
 from rdfreason.reasoner.conclusions import CONCLUDED
 from rdfreason.reasoner.gathering.ontology import graph_label
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
@@ -45,8 +47,14 @@ def finish_report(report: Report, base: KnowledgeBase, names: Iterable[str] = ()
     report.warnings = list(dict.fromkeys([*report.warnings, *base.names.take_warnings()]))
     axioms = [*(a for conflict in report.conflicts for a in conflict.axioms), *report.set_aside_axioms]
     triples = [t for conflict in report.conflicts for t in (*conflict.triples, *conflict.also)]
+    axioms += (axiom for root in report.roots for axiom in root.axioms)
+    triples += (triple for root in report.roots for triple in root.triples)
     origins = _Origins(base, [*axioms, *_axioms_of_gaps(report)], triples)
-    report.approximated = origins.gaps(report.approximated)
+    report.approximated, report.ignored_imports = origins.gaps(report.approximated), ignored_imports(base)
+    report.roots = [
+        replace(root, axioms=origins.axioms(root.axioms), triples=origins.triples(root.triples))
+        for root in report.roots
+    ]
     report.conflicts = [
         Conflict(origins.axioms(c.axioms), origins.triples(c.triples), origins.triples(c.also))
         for c in report.conflicts
@@ -55,7 +63,9 @@ def finish_report(report: Report, base: KnowledgeBase, names: Iterable[str] = ()
     report.set_aside_axioms = list(origins.axioms(report.set_aside_axioms))
     texts = [axiom.axiom for axiom in axioms]
     texts += (text for gap in report.approximated for text in (gap.axiom, gap.reason))
-    _add_labels(report, base, texts, triples, [*names, *report.unsatisfiable])
+    texts += (text for breach in report.profile for text in (breach.axiom, breach.reason))
+    names = [*names, *report.unsatisfiable, *report.unsatisfiable_properties, *chain(*report.equivalent)]
+    _add_labels(report, base, texts, triples, names)
 
 
 def finished_explanation(explanation: Explanation, base: KnowledgeBase) -> Explanation:

@@ -1,7 +1,7 @@
 """Which of the entailed facts are wanted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,9 @@ from rdfreason.reading.owl.ontology import reachable_statements
 from rdfreason.reasoner.audit.data_hierarchy import data_hierarchy_gaps
 from rdfreason.reasoner.audit.literals import unrounded_warnings
 from rdfreason.reasoner.citing import finish_report
+from rdfreason.reasoner.classification.direct import direct_hierarchies
 from rdfreason.reasoner.classification.hierarchies import Hierarchies, entailed_hierarchies
+from rdfreason.reasoner.classification.relations import entailed_relations
 from rdfreason.reasoner.classification.taxonomy import Taxonomy, classified
 from rdfreason.reasoner.findings import Findings, Qualified, of_gaps
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
@@ -32,6 +34,10 @@ class Selection:
     schema: bool = False
     for_a_store: bool = False
     """Whether computed decimals are to be rounded, as a store needs them."""
+    direct: bool = False
+    """Whether the hierarchies and the relations are to have just the nearest names."""
+    relations: Sequence[str] = ()
+    """The properties of which `A SubClassOf r some B` is wanted, as a user names them."""
 
     def takes_direct_types(self) -> bool:
         return "direct-types" in self.only and "types" not in self.only
@@ -48,6 +54,7 @@ class Result:
     hierarchies: Hierarchies
     """The triples between names that the source graphs lack, if the selection has the schema."""
     sieve: "Sieve"
+    relations: Triples = field(default_factory=Triples)
 
     def triples(self) -> Triples:
         return self.facts | self.hierarchies.triples
@@ -63,7 +70,13 @@ def reported_result(entailment: Qualified[Entailment], selection: Selection, rep
             result.about_ontology,
             list(result.hierarchies.unsatisfiable),
         )
-        names += result.triples().vocabulary(found.base.terms)
+        if selection.relations:
+            relations, unsatisfiable = entailed_relations(
+                found.base, found.facts or Triples(), selection.relations, selection.direct
+            ).into(report)
+            report.relations, report.unsatisfiable = len(relations), unsatisfiable
+            result = replace(result, relations=relations)
+        names += (*result.triples().vocabulary(found.base.terms), *result.relations.predicates())
     finish_report(report, found.base, names)
     return result
 
@@ -84,7 +97,9 @@ def _selected(entailment: Entailment, selection: Selection) -> Qualified[Result 
             )
         count = 0 if selection.about == "data" else about_ontology
         hierarchies = (
-            _schema(base, facts) if selection.schema else Qualified(Hierarchies(Triples(), []), Findings())
+            _schema(base, facts, selection.direct)
+            if selection.schema
+            else Qualified(Hierarchies(Triples(), []), Findings())
         )
         return hierarchies.map(lambda found: Result(entailment, kept, count, found, sieve)).also(
             Findings(warnings=tuple(warnings))
@@ -105,11 +120,12 @@ def _selected(entailment: Entailment, selection: Selection) -> Qualified[Result 
     return taxonomy.then(lambda hierarchy: result(Sieve(selection, base, hierarchy)))
 
 
-def _schema(base: KnowledgeBase, facts: Triples) -> Qualified[Hierarchies]:
+def _schema(base: KnowledgeBase, facts: Triples, direct: bool) -> Qualified[Hierarchies]:
     stated = base.source.read(predicates=(v.SUB_CLASS, v.EQUIVALENT_CLASS, v.SUB_PROPERTY))
-    hierarchies = entailed_hierarchies(base, facts).map(
-        lambda found: found._replace(triples=found.triples - stated)
-    )
+    hierarchies = entailed_hierarchies(base, facts)
+    if direct:
+        hierarchies = hierarchies.then(lambda whole: direct_hierarchies(whole, base, facts))
+    hierarchies = hierarchies.map(lambda found: found._replace(triples=found.triples - stated))
     return hierarchies.also(of_gaps(list(data_hierarchy_gaps(base.ontology.statements)), frozenset()))
 
 

@@ -4,7 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from rdfreason.report import KINDS_OF_FACT, CitedAxiom, CitedTriple, Explanation, Report
+from rdfreason.report import (
+    KINDS_OF_FACT,
+    Approximation,
+    Breach,
+    CitedAxiom,
+    CitedTriple,
+    Explanation,
+    Report,
+)
 from rdfreason.wording import counted, graph_text, labeller, selection_note, term_text, triple_text
 
 _EXAMPLES, _GROUPS, _LISTED, _WIDTH = 3, 10, 20, 160
@@ -53,6 +61,8 @@ def materialized(report: Report, list_all: bool) -> Iterator[str]:
     yield from _qualifications(report, ", which stay in the store")
     yield from replaced(report)
     yield from [_OF_THE_STATE[report.state]] if report.state in _OF_THE_STATE else ()
+    if report.relations is not None:
+        yield f"Inferred {counted(report.relations, 'relation')} for <{report.graph}:relations>."
     changes = f"{report.added:,} added, {report.removed:,} removed"
     if not report.published:
         changes = f"{report.added:,} would be added, {report.removed:,} removed; nothing was written"
@@ -81,7 +91,8 @@ def inferred(report: Report) -> Iterator[str]:
     yield from _verdict(report)
     if report.has_result():
         yield from _qualifications(report)
-        yield f"Inferred {counted(report.inferred, 'triple')}. {_time(report)}"
+        noun = "triple" if report.relations is None else "relation"
+        yield f"Inferred {counted(report.inferred, noun)}. {_time(report)}"
     else:
         yield f"Nothing was written.{_hint_at_skipping(report, 'writes')} {_time(report)}"
 
@@ -113,8 +124,19 @@ def _qualifications(report: Report, whereabouts: str = "") -> Iterator[str]:
 
 def checked(report: Report) -> Iterator[str]:
     yield from _verdict(report)
-    yield from _unsatisfiable(report)
+    yield from _roots(report) if report.roots else _unsatisfiable(report)
+    if empty := report.unsatisfiable_properties:
+        yield f"{counted(len(empty), 'property', 'properties')} can link nothing:"
+        yield from _some(_named(empty, report, "  "), _LISTED)
+    yield from _equivalents(report) if "equivalent" in report.fail_on else ()
+    if report.profile:
+        yield f"Not in OWL 2 DL: {counted(len(report.profile), 'breach', 'breaches')}."
+        yield from _by_kind(report.profile, report, _LISTED)
+    elif "profile" in report.fail_on:
+        yield "In OWL 2 DL."
     yield from completeness(report, "findings")
+    if report.failed:
+        yield f"Failed: {', '.join(report.failed)}."
     yield _time(report)
 
 
@@ -148,25 +170,34 @@ def answered(report: Report) -> Iterator[str]:
 
 
 def completeness(report: Report, missing: str = "facts", listed_by: str = "`--report FILE`") -> Iterator[str]:
+    if ignored := report.ignored_imports:
+        yield f"Ignored {counted(len(ignored), 'import')}:"
+        yield from _some([f"  <{iri}>" for iri in ignored], _LISTED)
     if not (gaps := report.approximated):
         yield f"Complete: no {missing} are missing."
         return
-    kinds, labelled = Counter(gap.kind for gap in gaps), labeller(report)
     yield f"Incomplete: {missing} may be missing. Used only in part:"
-    for kind, count in kinds.most_common():
-        yield f"  {kind}: {count:,}"
-        examples = [gap for gap in gaps if gap.kind == kind][:_EXAMPLES]
-        for reason in dict.fromkeys(gap.reason for gap in examples):
-            alike = (gap for gap in examples if gap.reason == reason)
-            yield from (f"    {labelled(_cut(gap.axiom))}  [{gap.file}]" for gap in alike)
-            yield f"      ({labelled(reason)})"
-    if kinds.most_common(1)[0][1] > _EXAMPLES:
-        yield f"  {listed_by} lists them all."
+    yield from _by_kind(gaps, report, _EXAMPLES, listed_by)
     if doubtful := report.may_be_missing:
         whole = [kind for kind in KINDS_OF_FACT if kind not in doubtful]
         yield f"  Every fact found is sure. These kinds may be missing: {', '.join(doubtful)}." + (
             f" These are all there: {', '.join(whole)}." if whole else ""
         )
+
+
+def _by_kind(
+    findings: Sequence[Approximation | Breach], report: Report, most: int, listed_by: str = "`--report FILE`"
+) -> Iterator[str]:
+    kinds, labelled = Counter(each.kind for each in findings), labeller(report)
+    for kind, count in kinds.most_common():
+        yield f"  {kind}: {count:,}"
+        examples = [each for each in findings if each.kind == kind][:most]
+        for reason in dict.fromkeys(each.reason for each in examples):
+            alike = (each for each in examples if each.reason == reason)
+            yield from (f"    {labelled(_cut(each.axiom))}  [{each.file}]" for each in alike)
+            yield f"      ({labelled(reason)})"
+    if kinds.most_common(1)[0][1] > most:
+        yield f"  {listed_by} lists them all."
 
 
 def _verdict(report: Report) -> Iterator[str]:
@@ -193,13 +224,41 @@ def _verdict(report: Report) -> Iterator[str]:
 
 
 def _unsatisfiable(report: Report) -> Iterator[str]:
-    names = [f"  {term_text(f'<{name}>', report)}" for name in report.unsatisfiable]
+    names = _named(report.unsatisfiable, report, "  ")
     yield (
         f"{counted(len(names), 'class', 'classes')} can have no instance:"
         if names
         else "No class is unsatisfiable."
     )
     yield from _some(names, _LISTED)
+
+
+def _roots(report: Report) -> Iterator[str]:
+    classes = counted(len(report.unsatisfiable), "class", "classes")
+    yield f"{classes} can have no instance, with {counted(len(report.roots), 'root')}:"
+    for root in report.roots[:_LISTED]:
+        yield f"  {term_text(f'<{root.name}>', report)}, because of:"
+        yield from _cited(root.axioms, root.triples, report, "    ")
+        if root.derived:
+            yield f"    That leaves {counted(len(root.derived), 'other class', 'other classes')} without one:"
+            yield from _some(_named(root.derived, report, "      "), _GROUPS, "      ")
+    if len(report.roots) > _LISTED:
+        yield "  `--report FILE` lists them all."
+    if rest := report.without_a_root():
+        yield "  Not traced to a root:"
+        yield from _some(_named(rest, report, "    "), _LISTED, "    ")
+
+
+def _equivalents(report: Report) -> Iterator[str]:
+    if not report.equivalent:
+        yield "No classes are equivalent without being stated so."
+        return
+    yield f"Equivalent without being stated so: {counted(len(report.equivalent), 'group')} of classes."
+    yield from _some([f"  {', '.join(_named(group, report))}" for group in report.equivalent], _LISTED)
+
+
+def _named(iris: Iterable[str], report: Report, indent: str = "") -> list[str]:
+    return [indent + term_text(f"<{iri}>", report) for iri in iris]
 
 
 def _cited(
@@ -213,10 +272,10 @@ def _cited(
         )
 
 
-def _some(lines: list[str], most: int) -> Iterator[str]:
+def _some(lines: list[str], most: int, indent: str = "  ") -> Iterator[str]:
     yield from lines[:most]
     if len(lines) > most:
-        yield f"  … and {len(lines) - most:,} more"
+        yield f"{indent}… and {len(lines) - most:,} more"
 
 
 def _cut(text: str) -> str:

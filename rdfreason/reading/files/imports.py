@@ -34,13 +34,17 @@ class MissingImport:
 
 
 def with_imports(
-    given: Iterable[OntologyFile], fetch: bool
+    given: Iterable[OntologyFile], fetch: bool, ignored: Iterable[str] = ()
 ) -> tuple[list[OntologyFile], list[MissingImport]]:
-    """Gives the files and all that they import. A doubt about an import is among its importer's warnings."""
+    """Gives the files and all that they import, but for the `ignored` imports, which it does not look for.
+
+    A doubt about an import is among its importer's warnings.
+    """
     files, missing, finder = list(given), [], _Finder(fetch)
     if not any(file.imports for file in files):
         return files, []
     known = {key_of(iri) for file in files for iri in file.header | file.addresses}
+    known.update(map(key_of, ignored))
     for file in files:
         finder.note(file)
     for file in files:

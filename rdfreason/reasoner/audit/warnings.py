@@ -2,16 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-import pyoxigraph as ox
-
 from rdfreason.columns.triples import Triples
 from rdfreason.model.axioms import Rule, Variable, arguments
 from rdfreason.model.concepts import Role
 from rdfreason.model.manchester import local_name
 from rdfreason.reading.owl.sorts import DATA, OBJECT
 from rdfreason.reading.owl.spelling import misspelling
-from rdfreason.reading.owl.vocabulary import OWL, SAME_AS, TYPE, is_blank, is_built_in
+from rdfreason.reading.owl.vocabulary import SAME_AS, is_blank, is_built_in
 from rdfreason.reasoner.audit.foreign_rules import unapplied_rules
+from rdfreason.reasoner.audit.imports import import_warnings
 from rdfreason.reasoner.audit.literals import literal_warnings
 from rdfreason.reasoner.audit.mismatches import mismatches
 from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
@@ -21,9 +20,8 @@ from rdfreason.values.spaces import is_known_datatype
 
 
 def ontology_warnings(base: KnowledgeBase) -> Iterator[str]:
-    yield from (f"{m.importer}: <{m.iri}>: {m.reason}" for m in base.files.missing)
+    yield from import_warnings(base)
     yield from (*base.ontology.warnings, *unapplied_rules(base), *_unbound_variables(base))
-    yield from () if base.files.has_tbox else _unfollowed_imports(base)
 
 
 def name_warnings(base: KnowledgeBase, facts: Callable[[], Triples]) -> Iterator[str]:
@@ -34,16 +32,6 @@ def name_warnings(base: KnowledgeBase, facts: Callable[[], Triples]) -> Iterator
 
 def value_warnings(base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises) -> Iterator[str]:
     yield from (*_odd_objects(base, premises), *literal_warnings(base, compiled, premises))
-
-
-def _unfollowed_imports(base: KnowledgeBase) -> Iterator[str]:
-    def named(predicate: str, value: ox.NamedNode | None, end: int) -> set[str]:
-        return {str(quad[end]) for quad in base.source.quads(None, ox.NamedNode(predicate), value)}
-
-    present = named(TYPE, ox.NamedNode(OWL + "Ontology"), 0) | named(OWL + "versionIRI", None, 2)
-    followed = {f"<{iri}>" for _, _, iri in base.ontology.graph.having(OWL + "imports")}
-    for iri in sorted(named(OWL + "imports", None, 2) - present - followed):
-        yield f"the store imports {iri}, and imports there are not followed; give its file with --tbox"
 
 
 def unknown_names(base: KnowledgeBase, terms: Iterable[object]) -> Iterator[str]:

@@ -36,7 +36,7 @@ def entailed_hierarchies(
 ) -> Qualified[Hierarchies]:
     """`also` are further classes to classify in their own right."""
     ontology, sorts = base.ontology, base.ontology.sorts
-    classes, properties = _only_in_assertions(base)
+    classes, properties = only_in_assertions(base)
     classes -= also
 
     def with_own(own_classes: Set[str], own_properties: Set[str]) -> Qualified[Hierarchies]:
@@ -64,7 +64,7 @@ def _read(taxonomy: Taxonomy) -> tuple[Hierarchies, Column]:
     return Hierarchies(taxonomy.triples(), unsatisfiable), taxonomy.individuals_met()
 
 
-def _only_in_assertions(base: KnowledgeBase) -> tuple[set[str], set[str]]:
+def only_in_assertions(base: KnowledgeBase) -> tuple[set[str], set[str]]:
     """Gives the classes and the properties that no axiom or declaration has."""
     ontology, sorts = base.ontology, base.ontology.sorts
     classes = base.survey.classes | {str(kind) for _, p, kind in ontology.facts if p == v.TYPE}

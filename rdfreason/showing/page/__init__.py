@@ -19,6 +19,8 @@ def to_html(report: Report) -> str:
     body = [
         *sections.verdict(report),
         *sections.conflicts(report),
+        *sections.roots(report),
+        *sections.breaches(report),
         *sections.gaps(report),
         *sections.findings(report),
         *sections.counts("Inferred by class", report.by_class, report),

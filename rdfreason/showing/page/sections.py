@@ -4,7 +4,7 @@ import html
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
-from rdfreason.report import CitedAxiom, CitedTriple, Conflict, Count, Report
+from rdfreason.report import Approximation, Breach, CitedAxiom, CitedTriple, Conflict, Count, Report
 from rdfreason.wording import counted, labeller, plain, selection_note, term_text, triple_text
 
 _LONGEST_TEXT = 400
@@ -18,11 +18,19 @@ def headline(report: Report) -> str:
         return "The run failed"
     if not report.consistent:
         return f"Inconsistent: {counted(len(report.conflicts), 'conflict')}"
+    if report.failed:
+        return f"Failed: {', '.join(report.failed)}"
     return "Consistent and complete" if report.complete else "Consistent, but perhaps incomplete"
 
 
 def verdict(report: Report) -> Iterator[str]:
-    tone = "bad" if report.error or not report.consistent else "good" if report.complete else "unsure"
+    tone = (
+        "bad"
+        if report.error or report.failed or not report.consistent
+        else "good"
+        if report.complete
+        else "unsure"
+    )
     yield f'<header class="{tone}"><h1>{headline(report)}</h1>'
     if report.error:
         yield f"<p>{_text(report.error)}</p>"
@@ -62,25 +70,57 @@ def conflicts(report: Report) -> Iterator[str]:
     yield f"{_left_out(len(groups) - _GROUPS, 'group')}</section>"
 
 
+def roots(report: Report) -> Iterator[str]:
+    if not report.roots:
+        return
+    yield "<section><h2>Classes that can have no instance</h2>"
+    yield "<p>Each root has none for the reason shown, and leaves the classes under it without one.</p>"
+    labelled = labeller(report)
+    for place, root in enumerate(report.roots[:_GROUPS]):
+        yield "<details open>" if place < _UNFOLDED else "<details>"
+        lines = [*_axioms(root.axioms, labelled), *_triples(root.triples, report)]
+        yield f"<summary><b>{_name(root.name, report)}</b>{_lines(lines[:_ROWS], len(lines))}</summary><ul>"
+        yield from (f"<li>{_names([name], report)}</li>" for name in root.derived[:_LINES])
+        yield f"</ul>{_left_out(len(root.derived) - _LINES, 'line')}</details>"
+    yield f"{_left_out(len(report.roots) - _GROUPS, 'root')}</section>"
+
+
+def breaches(report: Report) -> Iterator[str]:
+    return _by_kind("<h2>Not in OWL 2 DL</h2>", report.profile, "line", report)
+
+
 def gaps(report: Report) -> Iterator[str]:
-    if not report.approximated:
+    heading = "<h2>Gaps</h2><p>These were used only in part, so facts may be missing.</p>"
+    return _by_kind(heading, report.approximated, "gap", report)
+
+
+def _by_kind(
+    heading: str, findings: Sequence[Approximation | Breach], noun: str, report: Report
+) -> Iterator[str]:
+    if not findings:
         return
     kinds, labelled = defaultdict(list), labeller(report)
-    for gap in report.approximated:
-        kinds[gap.kind].append(gap)
-    yield "<section><h2>Gaps</h2><p>These were used only in part, so facts may be missing.</p>"
+    for each in findings:
+        kinds[each.kind].append(each)
+    yield f"<section>{heading}"
     for kind, found in kinds.items():
         yield "<details open>" if len(found) <= _UNFOLDED else "<details>"
         yield f"<summary><b>{_text(kind)}: {len(found):,}</b></summary><ul>"
-        for gap in found[:_ROWS]:
-            yield f"<li>{_cited(labelled(gap.axiom), gap.file)}<div>{_text(labelled(gap.reason))}</div></li>"
-        yield f"</ul>{_left_out(len(found) - _ROWS, 'gap')}</details>"
+        for one in found[:_ROWS]:
+            yield f"<li>{_cited(labelled(one.axiom), one.file)}<div>{_text(labelled(one.reason))}</div></li>"
+        yield f"</ul>{_left_out(len(found) - _ROWS, noun)}</details>"
     yield "</section>"
 
 
 def findings(report: Report) -> Iterator[str]:
-    empty = [f"<code>{_name(name, report)}</code>" for name in report.unsatisfiable[:_ROWS]]
-    yield from _listed("Classes that can have no instance", empty, len(report.unsatisfiable))
+    empty = "Not traced to a root" if report.roots else "Classes that can have no instance"
+    for title, groups in {
+        empty: [[name] for name in report.without_a_root()],
+        "Properties that can link nothing": [[name] for name in report.unsatisfiable_properties],
+        "Classes that are equivalent without being stated so": report.equivalent,
+        "Imports that were ignored": [[iri] for iri in report.ignored_imports],
+    }.items():
+        yield from _listed(title, [_names(group, report) for group in groups[:_ROWS]], len(groups))
     yield from _listed("Warnings", list(map(_text, report.warnings[:_ROWS])), len(report.warnings))
 
 
@@ -151,6 +191,11 @@ def _cited(text: str, source: str) -> str:
 def _left_out(number: int, noun: str) -> str:
     text = f"Not on this page: {counted(number, 'more ' + noun)}. <code>--report FILE</code> lists them all."
     return f'<p class="note rest">{text}</p>' if number > 0 else ""
+
+
+def _names(iris: Sequence[str], report: Report) -> str:
+    shown = ", ".join(f"<code>{_name(iri, report)}</code>" for iri in iris[:_LINES])
+    return shown + (f" and {len(iris) - _LINES:,} more" if len(iris) > _LINES else "")
 
 
 def _name(iri: str, report: Report) -> str:

@@ -11,6 +11,8 @@ STAGING = NAMESPACE + "staging:"
 """The start of the names of the graphs in which a large change waits on a server."""
 SET_ASIDE = ":set-aside"
 """The end of the name of the graph that describes what a run has set aside."""
+RELATIONS = ":relations"
+"""The end of the name of the graph that has `A r B` for `A SubClassOf r some B`."""
 CLAIM = ":claim"
 """The end of the name of a staging graph by which a run keeps others from switching."""
 IS_STAGING = f'FILTER(STRSTARTS(STR(?g), "{STAGING}"))'
