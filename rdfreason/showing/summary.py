@@ -12,6 +12,7 @@ from rdfreason.report import (
     CitedTriple,
     Explanation,
     Report,
+    UpdateReport,
 )
 from rdfreason.wording import counted, graph_text, labeller, selection_note, term_text, triple_text
 
@@ -30,6 +31,9 @@ def of_its_command(report: Report) -> Iterator[str]:
         case "load":
             yield f"Loaded {counted(report.added, 'new triple')}."
             yield from (*replaced(report), *left_behind(report.left_behind))
+        case "open" if not report.has_result():
+            yield from _verdict(report)
+            yield f"Nothing is inferred until the conflicts are mended. {_time(report)}"
         case "question":
             yield from _verdict(report) if report.consistent is not None else ()
             yield from completeness(report, "answers") if report.complete or report.approximated else ()
@@ -37,10 +41,14 @@ def of_its_command(report: Report) -> Iterator[str]:
             yield from materialized(report, list_all=False) if report.graph else inferred(report)
 
 
-def updated(report: Report) -> Iterator[str]:
+def updated(report: UpdateReport) -> Iterator[str]:
+    for sign, triples in (("+", report.came), ("-", report.went)):
+        shown = (triple_text(CitedTriple(str(s), str(p), str(o)), report) for s, p, o in triples[:_LISTED])
+        yield from (f"{sign} {text}" for text in shown)
+        yield from [f"{sign} and {len(triples) - _LISTED:,} more"] if len(triples) > _LISTED else ()
     yield from _verdict(report)
     if not report.published:
-        yield f"The edit was refused, and nothing was changed. {_time(report)}"
+        yield f"The edit was refused, since it would leave the data inconsistent. {_time(report)}"
     elif report.has_result():
         yield from _qualifications(report)
         changes = f"{report.added:,} added, {report.removed:,} removed"
