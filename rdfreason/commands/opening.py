@@ -24,6 +24,7 @@ from rdfreason.reading.owl.ontology import axioms_of
 from rdfreason.reading.owl.vocabulary import OWL, TYPE
 from rdfreason.reasoner.audit.imports import ignored_imports
 from rdfreason.reasoner.audit.warnings import ontology_warnings
+from rdfreason.reasoner.classification.relations import properties_meant
 from rdfreason.reasoner.gathering.ontology import gather_ontology, graph_label
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.modules import Workshop
@@ -149,6 +150,7 @@ def reasoner_of(files: Files, source: Source, job: Job, selection: Selection, ru
         needs_data=not (selection.schema or selection.relations),
     )
     run.report.prefixes, run.report.ignored_imports = ontology.prefixes, ignored_imports(base)
+    properties_meant(selection.relations, base)  # A mistyped name is refused before the work.
     # A run that is stopped before its end has these to show.
     run.report.warnings += (*files.doubts_about(ontology.prefixes, ""), *ontology_warnings(base))
     return Reasoner(base, partial(diagnosed, trusted=trusted_graphs(job.trust, source)), job.skip_conflicts)

@@ -80,8 +80,10 @@ class _Search:
                     self._reasons.setdefault(name, Justification([], []))
                     left = left - set(reachable([name], self._derived.__getitem__))
             statements = [statement for statement in statements if statement not in faulty]
+            if not faulty or left <= self._reasons.keys():
+                return
             found = classified(self._base, Triples(), left, frozenset(), Taxonomy.unsatisfiable, statements)
-            left = set(found.into(Report())) if faulty else set()
+            left = set(found.into(Report()))  # The gaps of fewer axioms are known already.
 
     def roots(self) -> list[Root]:
         def derived(root: str) -> tuple[str, ...]:
@@ -111,8 +113,15 @@ class _Search:
         self, name: str, statements: Sequence[Statement], within: Justification | None = None
     ) -> Justification | None:
         """Gives an explanation of why the class is unsatisfiable, if it is by these statements."""
-        terms, triples = self._excerpt.terms, self._excerpt.triples
-        usage = Usage(reachable_statements(statements, {name, *self._vocabulary}), {name})
+        rows = within.rows if within else []
+        found = self._reason_beside(Triples.of_rows(rows), name, statements)
+        if found is None and within is None and self._is_tied:
+            return self._reason_beside(self._excerpt.triples, name, statements)
+        return found
+
+    def _reason_beside(self, triples: Triples, name: str, statements: Sequence[Statement]) -> Justification | None:
+        terms = self._excerpt.terms
+        usage = Usage(reachable_statements(statements, {name, *triples.vocabulary(terms)}), {name})
         premises = premises_of(triples, usage, terms)
         method = self._base.workshop.method.for_one_run()
         compiled = CompiledAxioms(usage, {name, *premises.members}, premises.links, method, supposing=True)
@@ -120,8 +129,7 @@ class _Search:
         case = Case(((one, TYPE, own),), (one, TYPE, nothing), (one,))
         justifier = Justifier(compiled, terms, [case], self._deadline)
         named = sorted(map(terms.of_name, sorted(usage.individuals)))
-        rows = iter(within.rows) if within else Neighbourhoods(triples).around([], named)
-        return justifier.search(rows, lambda _: True)
+        return justifier.search(Neighbourhoods(triples).around([], named), lambda _: True)
 
 
 def _names(statements: Sequence[Statement]) -> set[str]:

@@ -50,17 +50,16 @@ class Relations(NamedTuple):
 
 
 def properties_meant(typed: Sequence[str], base: KnowledgeBase) -> list[str]:
-    ontology, sorts = base.ontology, base.ontology.sorts
-    known = {
-        name
-        for name in ontology.properties
-        if OBJECT in sorts.of(name) and not (v.is_built_in(name) or sorts.is_annotation(name))
-    }
-    found = set(known if ALL in typed else ())
+    known, sorts = base.ontology.properties, base.ontology.sorts
+
+    def links(name: str) -> bool:
+        return name in known and OBJECT in sorts.of(name) and not (v.is_built_in(name) or sorts.is_annotation(name))
+
+    found = set(filter(links, known) if ALL in typed else ())
     for text in (text for text in typed if text != ALL):
-        if (name := base.names.term(text, Use.READ)) not in known:
+        if not links(name := str(base.names.term(text, Use.READ))):
             raise InputError(f"--relations takes an object property of the ontology, and {text} is none")
-        found.add(str(name))
+        found.add(name)
     return sorted(found)
 
 
