@@ -11,6 +11,7 @@ from rdfreason.commands.job import Job, Output
 from rdfreason.commands.opening import opened_files, opened_table, read_ontologies
 from rdfreason.errors import InputError, LimitError
 from rdfreason.progress import Run
+from rdfreason.reasoner.classification.direct import beside_the_axioms
 from rdfreason.reasoner.counts import count, sizes_of
 from rdfreason.reasoner.reasoner import Reasoner
 from rdfreason.reasoner.selection import reported_result
@@ -43,7 +44,7 @@ def infer(job: Job, output: Output, destination: Destination, run: Run) -> Repor
                 "give --with-asserted, --schema, --only and --about a run of their own"
             )
         reasoner = opened_files(job, wanted, run)
-        if (facts := _new_facts(reasoner, output, report)) is not None:
+        if (facts := _new_facts(reasoner, output, report, destination.with_asserted)) is not None:
             _write(facts, reasoner.base.source.as_table(), destination, run)
         return report
 
@@ -69,11 +70,13 @@ def expand(graph: "rdflib.Graph", job: Job, output: Output, run: Run) -> Report:
         return report
 
 
-def _new_facts(reasoner: Reasoner, output: Output, report: Report) -> Triples | None:
+def _new_facts(reasoner: Reasoner, output: Output, report: Report, with_asserted: bool = False) -> Triples | None:
     """Gives the entailed triples that the data lacks, or None if it is inconsistent."""
     if (result := reported_result(reasoner.entailment(), output.selection, report)) is None:
         return None
     facts = result.relations if output.selection.relations else result.triples()
+    if with_asserted and output.selection.direct:
+        facts = beside_the_axioms(facts, reasoner.base)
     sizes = sizes_of(facts, reasoner.base.terms)
     count(report, sizes, sizes, ({}, {}))
     if output.require_complete and not report.complete:

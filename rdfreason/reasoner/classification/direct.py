@@ -40,6 +40,16 @@ def direct_hierarchies(whole: Hierarchies, base: KnowledgeBase, facts: Triples) 
     return _empty_properties(above_each(whole.triples, v.SUB_PROPERTY), base, facts).map(reduced)
 
 
+def beside_the_axioms(facts: Triples, base: KnowledgeBase) -> Triples:
+    """Gives the facts without those about a blank node that spells out an axiom, such as an owl:Axiom.
+
+    An OWL parser would take such a fact for a part of that axiom, and so read another.
+    """
+    typed = base.source.read(classes=v.SCHEMA_TYPES).pairs(v.TYPE)[0].tolist()
+    nodes = [number for number in typed if v.is_blank(base.terms.name(number))]
+    return facts.where(lambda _, subjects, __: ~np.isin(subjects, nodes))
+
+
 def above_each(triples: Triples, below: str) -> dict[int, set[int]]:
     lower, upper = triples.pairs(below)
     (turned := Triples()).add(below, upper, lower)
