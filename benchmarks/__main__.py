@@ -15,6 +15,7 @@ from benchmarks.suites.compare import compare
 from benchmarks.suites.conflicts import bad_links, conflicts
 from benchmarks.suites.edits import WORK, edits
 from benchmarks.suites.explain import explain
+from benchmarks.suites.gates import gates, relations
 from benchmarks.suites.nightly import NIGHTS, nightly, unchanged
 from benchmarks.suites.ontologies import compile_ontologies, schema
 from benchmarks.suites.pace import COMMANDS, growth, pace
@@ -203,6 +204,23 @@ def pace_command(
     """Run materialize and check on each folder, beside the complete reasoners."""
     datasets = [Dataset.in_folder(folder) for folder in folders]
     pace(workspace, datasets, commands or list(COMMANDS), [peer for peer in peers if peer.complete])
+
+
+@main.command("gates")
+@folders_argument
+@with_workspace
+def gates_command(workspace: Workspace, folders: tuple[Path, ...]) -> None:
+    """Check each folder with all four gates, and with none."""
+    gates(workspace, map(Dataset.in_folder, folders))
+
+
+@main.command("relations")
+@folders_argument
+@click.option("--property", "properties", multiple=True, default=["all"])
+@with_workspace
+def relations_command(workspace: Workspace, folders: tuple[Path, ...], properties: tuple[str, ...]) -> None:
+    """Write the relations between each folder's classes, and their hierarchy."""
+    relations(workspace, map(Dataset.in_folder, folders), properties)
 
 
 @main.command("growth")

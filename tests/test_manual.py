@@ -53,7 +53,9 @@ def outputs_in_a_terminal(commands, folder):
     ]
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/tutorial.md", "docs/architecture.md"])
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/tutorial.md", "docs/architecture.md", "docs/ci.md", "docs/gates.md"]
+)
 def test_the_commands_print_what_the_page_shows(name, tmp_path):
     for folder in "datasets", "queries":
         shutil.copytree(ROOT / folder, tmp_path / folder)
@@ -65,7 +67,7 @@ def test_the_commands_print_what_the_page_shows(name, tmp_path):
             assert TIMES.sub("", output) == TIMES.sub("", expected), command
 
 
-@pytest.mark.parametrize("name", ["python.md", "questions.md", "reasoner.md"])
+@pytest.mark.parametrize("name", ["python.md", "questions.md", "reasoner.md", "ci.md"])
 def test_the_python_of_a_page_runs(name, monkeypatch):
     monkeypatch.chdir(ROOT)
     blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs" / name).read_text("utf-8"), re.M | re.S)

@@ -70,7 +70,9 @@ def expand(graph: "rdflib.Graph", job: Job, output: Output, run: Run) -> Report:
         return report
 
 
-def _new_facts(reasoner: Reasoner, output: Output, report: Report, with_asserted: bool = False) -> Triples | None:
+def _new_facts(
+    reasoner: Reasoner, output: Output, report: Report, with_asserted: bool = False
+) -> Triples | None:
     """Gives the entailed triples that the data lacks, or None if it is inconsistent."""
     if (result := reported_result(reasoner.entailment(), output.selection, report)) is None:
         return None

@@ -119,7 +119,9 @@ class _Search:
             return self._reason_beside(self._excerpt.triples, name, statements)
         return found
 
-    def _reason_beside(self, triples: Triples, name: str, statements: Sequence[Statement]) -> Justification | None:
+    def _reason_beside(
+        self, triples: Triples, name: str, statements: Sequence[Statement]
+    ) -> Justification | None:
         terms = self._excerpt.terms
         usage = Usage(reachable_statements(statements, {name, *triples.vocabulary(terms)}), {name})
         premises = premises_of(triples, usage, terms)

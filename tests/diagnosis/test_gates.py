@@ -34,10 +34,19 @@ def grouped(report):
 @pytest.mark.parametrize(
     ("more", "expected"),
     [
-        (f":Orca rdfs:subClassOf :Whale . :Pod rdfs:subClassOf {some('has', ':Orca')} .", {"Whale": "Orca Pod"}),
-        (f":hits rdfs:range :Whale . :Harpoon rdfs:subClassOf {some('hits', 'owl:Thing')} .", {"Whale": "Harpoon"}),
+        (
+            f":Orca rdfs:subClassOf :Whale . :Pod rdfs:subClassOf {some('has', ':Orca')} .",
+            {"Whale": "Orca Pod"},
+        ),
+        (
+            f":hits rdfs:range :Whale . :Harpoon rdfs:subClassOf {some('hits', 'owl:Thing')} .",
+            {"Whale": "Harpoon"},
+        ),
         (":Cetus owl:equivalentClass :Whale .", {"Whale": "Cetus"}),
-        (":Seal rdfs:subClassOf :Fish, :Mammal . :Both rdfs:subClassOf :Seal, :Whale .", {"Seal": "Both", "Whale": "Both"}),
+        (
+            ":Seal rdfs:subClassOf :Fish, :Mammal . :Both rdfs:subClassOf :Seal, :Whale .",
+            {"Seal": "Both", "Whale": "Both"},
+        ),
         (":Moby rdfs:subClassOf :Whale, :Myth, [ owl:complementOf :Myth ] .", {"Moby": "", "Whale": ""}),
         (":Orca rdfs:subClassOf :Whale . :Whale rdfs:subClassOf owl:Nothing .", {"Whale": "Orca"}),
     ],
@@ -121,7 +130,9 @@ def test_the_exit_codes_and_all_three_outputs(tmp_path):
 
     assert check().returncode == check("--fail-on", "equivalent", "--fail-on", "incomplete").returncode == 0
     assert check("--fail-on", "unsatisfiable", "--data", "moby.ttl").returncode == 1
-    run = check("--fail-on", "profile", "--fail-on", "unsatisfiable", "--report", "r.json", "--html", "r.html")
+    run = check(
+        "--fail-on", "profile", "--fail-on", "unsatisfiable", "--report", "r.json", "--html", "r.html"
+    )
     report, page = json.loads((tmp_path / "r.json").read_text()), (tmp_path / "r.html").read_text()
     assert run.returncode == 5 and report["failed"] == ["unsatisfiable", "profile"]
     assert [*map(local_name, report["unsatisfiable"])] == ["Orca", "Whale"]

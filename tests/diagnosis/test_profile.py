@@ -38,7 +38,11 @@ BREACHES = {
         ":a a :Typo .",
         below("owl:onProperty :typo ; owl:someValuesFrom :B"),
     ],
-    "illegal punning": [":p a owl:DatatypeProperty .", ":p a owl:AnnotationProperty .", ":A a rdfs:Datatype ."],
+    "illegal punning": [
+        ":p a owl:DatatypeProperty .",
+        ":p a owl:AnnotationProperty .",
+        ":A a rdfs:Datatype .",
+    ],
     "wrong kind": [
         ":a :p 5 .",
         ":a :age :b .",
@@ -103,7 +107,9 @@ def test_what_is_legal_passes(turtle, tmp_path):
 
 @pytest.mark.parametrize(("kind", "turtle"), [(k, turtle) for k, all_ in BREACHES.items() for turtle in all_])
 def test_a_breach_is_named(kind, turtle, tmp_path):
-    assert {(breach.kind, Path(breach.file).name) for breach in breaches(turtle, tmp_path)} == {(kind, "onto.ttl")}
+    assert {(breach.kind, Path(breach.file).name) for breach in breaches(turtle, tmp_path)} == {
+        (kind, "onto.ttl")
+    }
 
 
 def test_a_breach_says_why_a_property_is_not_simple(tmp_path):

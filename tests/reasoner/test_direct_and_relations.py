@@ -19,7 +19,9 @@ RELATIONS = ox.NamedNode("urn:rdfreason:inferred:relations")
 
 
 def axioms(rows):
-    return " ".join(f":{s} rdfs:subClassOf [ owl:onProperty :{p} ; owl:someValuesFrom :{o} ] ." for s, p, o in rows)
+    return " ".join(
+        f":{s} rdfs:subClassOf [ owl:onProperty :{p} ; owl:someValuesFrom :{o} ] ." for s, p, o in rows
+    )
 
 
 BODY = axioms([("Finger", "partOf", "Hand"), ("Hand", "partOf", "Arm"), ("Arm", "bears", "Sleeve")])
@@ -58,8 +60,9 @@ def test_a_release_file_keeps_all_that_it_had(tmp_path):
         :cites a owl:AnnotationProperty ; rdfs:subPropertyOf :source . :source a owl:AnnotationProperty ."""
     file, output = write(tmp_path / "onto.ttl", ontology), io.BytesIO()
     rdfreason.infer(file, output=output, with_asserted=True, schema=True, direct=True)
-    written, expected = ox.Dataset(ox.parse(output.getvalue(), ox.RdfFormat.TURTLE)), ox.Dataset(
-        store_with(ontology + ":Finger rdfs:subClassOf :Digit .")
+    written, expected = (
+        ox.Dataset(ox.parse(output.getvalue(), ox.RdfFormat.TURTLE)),
+        ox.Dataset(store_with(ontology + ":Finger rdfs:subClassOf :Digit .")),
     )
     for each in written, expected:
         each.canonicalize(ox.CanonicalizationAlgorithm.UNSTABLE)
@@ -67,7 +70,9 @@ def test_a_release_file_keeps_all_that_it_had(tmp_path):
 
 
 def test_relations_follow_the_hierarchy_and_transitivity(tmp_path):
-    wholes = {(part, "partOf", whole) for part in ("Finger", "Thumb", "Hand") for whole in ("Hand", "Arm", "Limb")}
+    wholes = {
+        (part, "partOf", whole) for part in ("Finger", "Thumb", "Hand") for whole in ("Hand", "Arm", "Limb")
+    }
     assert related(tmp_path, BODY, "part of") == wholes - {("Hand", "partOf", "Hand")}
     assert related(tmp_path, BODY, direct=True) == {
         ("Finger", "partOf", "Hand"),
@@ -87,7 +92,9 @@ def test_relations_agree_with_ask_and_with_a_test_of_every_class(seed, tmp_path,
     assert reasoner.relations().results == answer.results
     satisfiable = set(CLASSES) - set(map(local_name, answer.report.unsatisfiable))
     for role, filler in random.Random(seed).sample([*product(PROPERTIES, CLASSES)], 4):
-        below = {local_name(c.value) for c in reasoner.ask(f":{role} some :{filler}", find="subclasses").results}
+        below = {
+            local_name(c.value) for c in reasoner.ask(f":{role} some :{filler}", find="subclasses").results
+        }
         assert below & satisfiable == {s for s, *rest in short(answer.results) if rest == [role, filler]}
 
 

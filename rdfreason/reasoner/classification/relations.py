@@ -53,7 +53,11 @@ def properties_meant(typed: Sequence[str], base: KnowledgeBase) -> list[str]:
     known, sorts = base.ontology.properties, base.ontology.sorts
 
     def links(name: str) -> bool:
-        return name in known and OBJECT in sorts.of(name) and not (v.is_built_in(name) or sorts.is_annotation(name))
+        return (
+            name in known
+            and OBJECT in sorts.of(name)
+            and not (v.is_built_in(name) or sorts.is_annotation(name))
+        )
 
     found = set(filter(links, known) if ALL in typed else ())
     for text in (text for text in typed if text != ALL):
