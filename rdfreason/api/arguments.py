@@ -41,6 +41,7 @@ def job_of(
     unique_names: bool,
     prefixes: Prefixes = None,
     trust: Graphs = None,
+    fresh: bool = False,
     ignore_imports: Names = None,
 ) -> Job:
     if on_conflict not in ("fail", "skip"):
@@ -69,6 +70,7 @@ def job_of(
         Method(engine),
         unique_names,
         given,
+        fresh=fresh,
         trust=trusted,
         ignore_imports=names(ignore_imports),
     )

@@ -34,6 +34,7 @@ def ask(
     engine: Engine = "scaled",
     unique_names: bool = False,
     prefixes: Prefixes = None,
+    fresh: bool = False,
 ) -> Answer:
     """Finds the instances of a class expression in Manchester syntax, such as `Dish and contains some Nut`.
 
@@ -52,6 +53,7 @@ def ask(
         unique_names,
         prefixes,
         trust=trust,
+        fresh=fresh,
         ignore_imports=ignore_imports,
     )
     require_find(find, direct)
@@ -75,6 +77,7 @@ def query(
     engine: Engine = "scaled",
     unique_names: bool = False,
     prefixes: Prefixes = None,
+    fresh: bool = False,
 ) -> Answer:
     """Answers SPARQL under the OWL 2 Direct Semantics regime, as `rdfreason query --entailment` does."""
     job = job_of(
@@ -90,6 +93,7 @@ def query(
         unique_names,
         prefixes,
         trust=trust,
+        fresh=fresh,
         ignore_imports=ignore_imports,
     )
     return questions.query(job, require_text(sparql), "the query", kept_results, Run())

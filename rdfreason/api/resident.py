@@ -83,6 +83,7 @@ class Reasoner:
         engine: Engine = "scaled",
         unique_names: bool = False,
         prefixes: Prefixes = None,
+        fresh: bool = False,
     ) -> None:
         job = job_of(
             store,
@@ -97,6 +98,7 @@ class Reasoner:
             unique_names,
             prefixes,
             trust=trust,
+            fresh=fresh,
             ignore_imports=ignore_imports,
         )
         self._lock, self._requires_completeness = threading.RLock(), require_complete

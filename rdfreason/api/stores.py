@@ -145,6 +145,7 @@ def check(
     wait: float = 0,
     engine: Engine = "scaled",
     unique_names: bool = False,
+    fresh: bool = False,
 ) -> Report:
     """Finds the conflicts in the data and the unsatisfiable classes. It writes nothing.
 
@@ -161,6 +162,7 @@ def check(
         wait,
         engine,
         unique_names,
+        fresh=fresh,
         ignore_imports=ignore_imports,
     )
     return questions.check(job, gates_of(fail_on), Run())
@@ -185,6 +187,7 @@ def explain(
     engine: Engine = "scaled",
     unique_names: bool = False,
     prefixes: Prefixes = None,
+    fresh: bool = False,
 ) -> Explanation:
     """Finds a minimal set of axioms and triples from which a triple follows. It writes nothing.
 
@@ -203,6 +206,7 @@ def explain(
         unique_names,
         prefixes,
         trust=trust,
+        fresh=fresh,
         ignore_imports=ignore_imports,
     )
     return questions.explain(job, [text_of_term(term) for term in (subject, predicate, object)], Run())

@@ -13,6 +13,7 @@ from rdfreason.errors import InputError, LimitError
 from rdfreason.progress import Run
 from rdfreason.reasoner.classification.direct import beside_the_axioms
 from rdfreason.reasoner.counts import count, sizes_of
+from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS
 from rdfreason.reasoner.reasoner import Reasoner
 from rdfreason.reasoner.selection import reported_result
 from rdfreason.report import Report
@@ -74,7 +75,8 @@ def _new_facts(
     reasoner: Reasoner, output: Output, report: Report, with_asserted: bool = False
 ) -> Triples | None:
     """Gives the entailed triples that the data lacks, or None if it is inconsistent."""
-    if (result := reported_result(reasoner.entailment(), output.selection, report)) is None:
+    entailment = reasoner.entailment(NO_FACTS if output.selection.relations else output.selection.wanted())
+    if (result := reported_result(entailment, output.selection, report)) is None:
         return None
     facts = result.relations if output.selection.relations else result.triples()
     if with_asserted and output.selection.direct:

@@ -7,7 +7,7 @@ from rdfreason.diagnosis.equivalents import EVERYTHING, unstated_equivalents
 from rdfreason.diagnosis.profile import breaches
 from rdfreason.diagnosis.roots import roots_of
 from rdfreason.reasoner.citing import finish_report
-from rdfreason.reasoner.classification.empty_properties import Owners
+from rdfreason.reasoner.classification.empty_properties import Owners, unsatisfiable_with_probes
 from rdfreason.reasoner.classification.taxonomy import Taxonomy, classified
 from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
@@ -39,12 +39,10 @@ def check(reasoner: Reasoner, report: Report, fail_on: Sequence[str] = ()) -> Re
 def _classify(base: KnowledgeBase, with_equivalents: bool, report: Report) -> None:
     ontology = base.ontology
     owners = Owners(ontology, ontology.properties)
-    classes = ontology.classes | owners.classes | ({EVERYTHING} if with_equivalents else set())
+    classes = ontology.classes | ({EVERYTHING} if with_equivalents else set())
     read = _with_hierarchy if with_equivalents else _without_hierarchy
-    statements = [*base.statements, *owners.statements]
-    unsatisfiable, hierarchy = classified(base, Triples(), classes, frozenset(), read, statements).into(
-        report
-    )
+    found = classified(base, Triples(), classes, frozenset(), read, probes=owners.probes)
+    unsatisfiable, hierarchy = found.into(report)
     report.unsatisfiable = sorted(ontology.classes & unsatisfiable)
     report.unsatisfiable_properties = owners.empty_properties(unsatisfiable)
     if with_equivalents:
@@ -52,8 +50,8 @@ def _classify(base: KnowledgeBase, with_equivalents: bool, report: Report) -> No
 
 
 def _without_hierarchy(taxonomy: Taxonomy) -> tuple[Set[str], Triples]:
-    return frozenset(taxonomy.unsatisfiable()), Triples()
+    return unsatisfiable_with_probes(taxonomy), Triples()
 
 
 def _with_hierarchy(taxonomy: Taxonomy) -> tuple[Set[str], Triples]:
-    return frozenset(taxonomy.unsatisfiable()), taxonomy.triples()
+    return unsatisfiable_with_probes(taxonomy), taxonomy.triples()

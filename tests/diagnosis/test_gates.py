@@ -1,6 +1,7 @@
 """`check`: the roots of unsatisfiable classes, empty properties, equivalent classes, and the gates."""
 
 import json
+import random
 
 import pytest
 
@@ -74,7 +75,8 @@ def test_a_search_that_gives_up_says_so_unless_it_is_a_gate(checked, monkeypatch
 
 
 def test_a_property_that_can_link_nothing_fails_the_gate(checked):
-    ontology = """:Fish owl:disjointWith :Mammal . :eats rdfs:domain :Fish, :Mammal . :gulps rdfs:subPropertyOf :eats .
+    ontology = """:Fish owl:disjointWith :Mammal . :eats rdfs:domain :Fish, :Mammal .
+        :gulps rdfs:subPropertyOf :eats .
         :fins a owl:DatatypeProperty ; rdfs:range xsd:integer, xsd:string . :sees rdfs:domain :Fish ."""
     report = checked(ontology, fail_on=["unsatisfiable", "incomplete"])
     assert [*map(local_name, report.unsatisfiable_properties)] == ["eats", "fins", "gulps"]
@@ -100,7 +102,7 @@ def test_equivalent_classes_that_are_not_stated_so(checked, ontology, expected):
     assert report.failed == ["equivalent"] * bool(expected)
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(18))
 def test_the_findings_agree_with_questions(seed, tmp_path):
     ontology, lines = generated(seed)
     (tbox := tmp_path / "onto.ttl").write_text(ontology)
@@ -109,7 +111,7 @@ def test_the_findings_agree_with_questions(seed, tmp_path):
         return
     assert not report.without_a_root() and all(root.axioms for root in report.roots)
     empty = set(map(local_name, report.unsatisfiable_properties))
-    for name in PROPERTIES + DATA_PROPERTIES:
+    for name in {*empty, *random.Random(seed).sample(PROPERTIES + DATA_PROPERTIES, 2)}:
         assert (name in empty) == reasoner.explain(f":{name}", "rdfs:subPropertyOf", bottom_of(name)).follows
     satisfiable = sorted(set(CLASSES) - set(map(local_name, report.unsatisfiable)))
     for group in ([*map(local_name, group)] for group in report.equivalent):

@@ -20,15 +20,16 @@ def below(restriction):
 
 LEGAL = [
     ":A a :B ; :p :B ; :note 'pun' . :p a owl:Class .",
-    ":A :note '2020-01-01'^^xsd:date ; rdfs:label 'a'@en . :note rdfs:subPropertyOf rdfs:label ; rdfs:range xsd:date .",
+    ":A :note '2020-01-01'^^xsd:date ; rdfs:label 'a'@en .",
+    ":note rdfs:subPropertyOf rdfs:label ; rdfs:range xsd:date .",
     TRANSITIVE + ":q rdfs:subPropertyOf :p ; a owl:FunctionalProperty .",
     ":p owl:propertyChainAxiom ( :p :q ), ( :r :p ), ( :p :p ) . :q rdfs:subPropertyOf :p .",
     "owl:topObjectProperty owl:propertyChainAxiom ( :p owl:topObjectProperty :q ) .",
     ":age rdfs:subPropertyOf owl:topDataProperty ; a owl:FunctionalProperty . :A owl:hasKey ( :age :p ) .",
     DEFINED + ":age rdfs:range :Small . :a :age 3, 'drei'@de .",
     ":a :p [ :q :b, [ :age 3 ] ] .",
-    "[ a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :B ;"
-    " :note 'why' ] . :A rdfs:subClassOf :B .",
+    "[ a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ;"
+    " owl:annotatedTarget :B ; :note 1 ] . :A rdfs:subClassOf :B .",
 ]
 BREACHES = {
     "undeclared": [

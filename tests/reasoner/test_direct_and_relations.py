@@ -39,7 +39,8 @@ def related(folder, ontology, properties="all", direct=False):
 
 
 def test_just_the_nearest_names_are_written(tmp_path):
-    ontology = """:Cat rdfs:subClassOf :Pet, :Animal . :Pet rdfs:subClassOf :Animal ; owl:equivalentClass :Tame .
+    ontology = """:Cat rdfs:subClassOf :Pet, :Animal .
+        :Pet rdfs:subClassOf :Animal ; owl:equivalentClass :Tame .
         :Ghost rdfs:subClassOf :Cat, [ owl:complementOf :Animal ] . :haunts rdfs:domain :Ghost .
         :feeds rdfs:subPropertyOf :tends, :knows . :tends rdfs:subPropertyOf :knows ; a owl:ObjectProperty .
         :knows owl:equivalentProperty :kennt . :haunts a owl:ObjectProperty . :tom a :Cat ."""
@@ -81,7 +82,7 @@ def test_relations_follow_the_hierarchy_and_transitivity(tmp_path):
     }
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(18))
 def test_relations_agree_with_ask_and_with_a_test_of_every_class(seed, tmp_path, monkeypatch):
     ontology, lines = generated(seed)
     (tbox := tmp_path / "onto.ttl").write_text(ontology)

@@ -9,10 +9,10 @@ from rdfreason.columns.triples import Triples
 from rdfreason.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.sorts import OBJECT
-from rdfreason.reasoner.classification.empty_properties import Owners
+from rdfreason.reasoner.classification.empty_properties import Owners, unsatisfiable_with_probes
 from rdfreason.reasoner.classification.hierarchies import Hierarchies
 from rdfreason.reasoner.classification.order import Order
-from rdfreason.reasoner.classification.taxonomy import Taxonomy, classified
+from rdfreason.reasoner.classification.taxonomy import classified
 from rdfreason.reasoner.findings import Findings, Qualified
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
@@ -75,8 +75,7 @@ def _empty_properties(
         if (own := number(name)) in above
         and any(own in all_ and all_ <= {own, *above[own]} for all_ in of_sort)
     )
-    if not (owners := Owners(ontology, suspects)).classes:
+    if not (owners := Owners(ontology, suspects)).probes:
         return Qualified([], Findings())
-    statements = [*base.statements, *owners.statements]
-    found = classified(base, facts, owners.classes, frozenset(), Taxonomy.unsatisfiable, statements)
-    return found.map(lambda unsatisfiable: owners.empty_properties(set(unsatisfiable)))
+    found = classified(base, facts, frozenset(), frozenset(), unsatisfiable_with_probes, probes=owners.probes)
+    return found.map(owners.empty_properties)
