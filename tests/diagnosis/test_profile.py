@@ -77,7 +77,7 @@ BREACHES = {
         TRANSITIVE + below("owl:onProperty :p ; owl:hasSelf true"),
         TRANSITIVE + ":p rdfs:subPropertyOf :q . :r owl:inverseOf :q ; a owl:IrreflexiveProperty .",
         ":p owl:propertyChainAxiom ( :q :r ) ; owl:propertyDisjointWith :s .",
-        below("owl:onProperty owl:topObjectProperty ; owl:maxCardinality 9"),
+        below("owl:onProperty owl:topObjectProperty ; owl:minCardinality 1"),
     ],
     "irregular chain": [
         ":p owl:propertyChainAxiom ( :q :p :r ) .",
