@@ -212,7 +212,7 @@ def pace_command(
 @folders_argument
 @with_workspace
 def gates_command(workspace: Workspace, folders: tuple[Path, ...]) -> None:
-    """Check each folder with all four gates, and with none."""
+    """Check each folder's ontology with all four gates, and with none."""
     gates(workspace, map(Dataset.in_folder, folders))
 
 

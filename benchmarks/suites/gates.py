@@ -15,7 +15,7 @@ def gates(workspace: Workspace, datasets: Iterable[Dataset]) -> None:
     print_header("ontology", "check", "with all gates", "ratio")
     flags = [word for gate in GATES for word in ("--fail-on", gate)]
     for dataset in datasets:
-        check = ["check", *_each("--tbox", dataset.ontology), *_each("--data", dataset.data)]
+        check = ["check", *_each("--tbox", dataset.ontology)]
         plain, gated = _run(workspace, *check), _run(workspace, *check, *flags)
         print_row(dataset.name, seconds(plain), seconds(gated), time_ratio(gated, plain))
 
