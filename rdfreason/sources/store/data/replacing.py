@@ -73,10 +73,10 @@ def _not_ours(store: Store, graph: GraphName, found: Total, loaded: Total) -> st
     name = "the default graph" if isinstance(graph, ox.DefaultGraph) else graph
     cause = (
         f"was changed after rdfreason loaded it ({loaded.triples:,} triples then, {found.triples:,} now)"
-        if loaded.triples
+        if loaded.triples > 0  # Patches may have removed more than our loads have brought.
         else "holds triples that rdfreason has no record of loading"
     )
     return (
         f"{store.name}: {name} {cause}, so --replace could remove data from elsewhere. "
-        "Move that to another graph, or add --force to remove all that the files lack"
+        "Move any such data to another graph, or add --force to remove all that the files lack"
     )

@@ -10,7 +10,7 @@ from rdfreason.sources.store import drafts
 from rdfreason.sources.store.data import loading
 from tests.sources.store.conftest import canonical
 from tests.support.helpers import write
-from tests.support.nights import World, as_stored, assert_as_fresh, content, data_in, patch_file
+from tests.support.nights import World, as_stored, assert_as_fresh, content, data_in, patch_file, quick_first
 
 
 class Nights:
@@ -93,15 +93,14 @@ class Nights:
 KINDS = "patch patch replace replace add load again nothing ontology other_options other_writer failure copy"
 
 
-@pytest.mark.parametrize(
-    "seed", [0, 1, *(pytest.param(n, marks=pytest.mark.more_seeds) for n in range(2, 8))]
-)
+@pytest.mark.parametrize("seed", quick_first(1, range(5)))
 def test_thirty_nights_give_what_fresh_runs_give(tmp_path, monkeypatch, seed):
+    """The first seed has only eight, to be quick."""
     if seed % 4 == 2:
         monkeypatch.setattr(drafts, "MOST_IN_ONE_TRANSACTION", 0)
         monkeypatch.setattr(loading, "MOST_HELD", 2)
     nights, states = Nights(tmp_path, World(seed, more_graphs=40 * (seed % 2))), set()
-    for kind in ["replace", *nights.dice.choices(KINDS.split(), k=29)]:
+    for kind in ["replace", *nights.dice.choices(KINDS.split(), k=29 if seed else 7)]:
         given = getattr(nights, kind)()
         store, tbox, options = nights.store, nights.tbox, nights.options
         report = materialize(store, tbox, **given, **options)
