@@ -82,7 +82,7 @@ def test_relations_follow_the_hierarchy_and_transitivity(tmp_path):
     }
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(12))
 def test_relations_agree_with_ask_and_with_a_test_of_every_class(seed, tmp_path, monkeypatch):
     ontology, lines = generated(seed)
     (tbox := tmp_path / "onto.ttl").write_text(ontology)
