@@ -16,6 +16,7 @@ from benchmarks.suites.compare import compare
 from benchmarks.suites.conflicts import bad_links, conflicts
 from benchmarks.suites.edits import WORK, edits
 from benchmarks.suites.explain import explain
+from benchmarks.suites.gates import gates, relations
 from benchmarks.suites.nightly import NIGHTS, nightly, unchanged
 from benchmarks.suites.ontologies import compile_ontologies, schema
 from benchmarks.suites.pace import COMMANDS, growth, pace
@@ -216,6 +217,23 @@ def collection_command(workspace: Workspace, folders: tuple[Path, ...], peers: l
     """Classify and realize each folder with infer, beside the first complete reasoner, and sum up."""
     peer = next((peer for peer in peers if peer.complete), None)
     collection(workspace, [Dataset.in_folder(folder) for folder in folders], peer)
+
+
+@main.command("gates")
+@folders_argument
+@with_workspace
+def gates_command(workspace: Workspace, folders: tuple[Path, ...]) -> None:
+    """Check each folder's ontology with all four gates, and with none."""
+    gates(workspace, map(Dataset.in_folder, folders))
+
+
+@main.command("relations")
+@folders_argument
+@click.option("--property", "properties", multiple=True, default=["all"])
+@with_workspace
+def relations_command(workspace: Workspace, folders: tuple[Path, ...], properties: tuple[str, ...]) -> None:
+    """Write the relations between each folder's classes, and their hierarchy."""
+    relations(workspace, map(Dataset.in_folder, folders), properties)
 
 
 @main.command("growth")

@@ -6,6 +6,7 @@ from rdfreason.errors import Error, InputError, LimitError, StoreUnavailableErro
 from rdfreason.report import (
     Answer,
     Approximation,
+    Breach,
     CitedAxiom,
     CitedTriple,
     Conflict,
@@ -13,6 +14,7 @@ from rdfreason.report import (
     Explanation,
     Grounds,
     Report,
+    Root,
     UpdateReport,
     Verdict,
 )
@@ -25,6 +27,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Answer",
     "Approximation",
+    "Breach",
     "CitedAxiom",
     "CitedTriple",
     "Conflict",
@@ -36,6 +39,7 @@ __all__ = [
     "LimitError",
     "Reasoner",
     "Report",
+    "Root",
     "StoreUnavailableError",
     "UpdateReport",
     "Verdict",

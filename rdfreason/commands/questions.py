@@ -42,9 +42,9 @@ def entails(job: Job, file: str, run: Run) -> Verdict:
         return entailing.entails(reasoner, claims, run.report)
 
 
-def check(job: Job, run: Run) -> Report:
+def check(job: Job, fail_on: Sequence[str], run: Run) -> Report:
     with _asked(job, "", run) as reasoner:
-        return checking.check(reasoner, run.report)
+        return checking.check(reasoner, run.report, fail_on)
 
 
 @contextmanager

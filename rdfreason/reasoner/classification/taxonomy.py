@@ -180,10 +180,12 @@ class Taxonomy:
         """
         return distinct(joined(self._suppositions.met))
 
-    def unsatisfiable(self) -> list[str]:
+    def unsatisfiable(self, with_probes: bool = False) -> list[str]:
         """Gives the classes that can have no instance."""
-        found = inhabited(set(self._name_of), self._compiled.program.type_clauses, self._apart)
-        rest = [name for atom, name in self._name_of.items() if atom not in found]
+        program = self._compiled.program
+        name_of = self._name_of | {program.classes[name]: name for name in self._probes if with_probes}
+        found = inhabited(set(name_of), program.type_clauses, self._apart)
+        rest = [name for atom, name in name_of.items() if atom not in found]
         return (
             self._without_an_instance_beside(self._known, rest) if self._known is not None and rest else rest
         )
@@ -191,9 +193,8 @@ class Taxonomy:
     def _without_an_instance_beside(self, known: Triples, names: list[str]) -> list[str]:
         """A run on the data may compile again and again, so it gets just the axioms that it can reach."""
         whole = self._compiled.usage
-        usage = Usage(
-            reachable_statements(whole.statements, {*names, *known.vocabulary(self._terms)}), whole.asked
-        )
+        statements = [*whole.statements, *(self._probes[name] for name in names if name in self._probes)]
+        usage = Usage(reachable_statements(statements, {*names, *known.vocabulary(self._terms)}), whole.asked)
         suppositions = self._supposing(usage, premises_of(known, usage, self._terms), set(names), [])
         types, atoms = suppositions.compiled.engine.types, suppositions.compiled.program.classes
         tied = {name: frozenset[str]() for name in names if types.default(frozenset([THING, atoms[name]]))}
