@@ -118,6 +118,8 @@ class Facts:
     links: list[tuple[int, Column, Column]] = field(default_factory=list)
     same: Pairs = (NO_NODES, NO_NODES)
     different: Pairs = (NO_NODES, NO_NODES)
+    asked: Column | None = None
+    """If it is given, an engine may leave out the consequences that are about none of these nodes."""
 
 
 class Consequences(NamedTuple):

@@ -19,7 +19,7 @@ from collections.abc import Callable
 from functools import partial
 
 from rdfreason.clauses.program import THING, Atoms, Program
-from rdfreason.columns.arrays import Pairs
+from rdfreason.columns.arrays import Column, Pairs
 from rdfreason.evaluation.facts import Checkpoint, Consequences, Facts, InconsistentError
 from rdfreason.evaluation.scaled.decision.settle import decided
 from rdfreason.evaluation.scaled.first_model.build import find_model, is_own_model
@@ -53,11 +53,13 @@ class ScaledEngine:
         if is_own_model(self._theory, known):
             return self._consequences(known, facts)
         checkpoint(of_nominals := self._theory.of_nominals(known.atoms))
-        merged, has_grown = self._add_what_follows_by_cases(known, lambda: checkpoint(of_nominals))
+        # Copies and twins stand in for each other, so what is asked of a node is asked of its whole kind.
+        kinds = None if facts.asked is None else known.atoms[known.representative[facts.asked]]
+        merged, has_grown = self._add_what_follows_by_cases(known, kinds, lambda: checkpoint(of_nominals))
         return self._consequences(known, None if has_grown else facts)._replace(merged_in_models=merged)
 
     def _add_what_follows_by_cases(
-        self, known: Graph, checkpoint: Callable[[], None]
+        self, known: Graph, kinds: Column | None, checkpoint: Callable[[], None]
     ) -> tuple[list[Pairs], bool]:
         """Gives the nodes that the first model and some others make equal, and whether anything follows."""
         copies = Copies(self._theory, known)
@@ -69,7 +71,7 @@ class ScaledEngine:
             model = find_model(self._theory, spokes, twins.reduced)
             checkpoint()
             merged = twins.merged_in(self._theory, model)
-            entailed, other_merges = decided(self._theory, spokes, twins.reduced, model)
+            entailed, other_merges = decided(self._theory, spokes, twins.reduced, model, kinds)
         except InconsistentError as error:
             raise InconsistentError(copies.all_like(twins.all_like(error.sites))) from None
         known.grow()

@@ -59,17 +59,16 @@ class Suppositions:
 
         return self._one_by_one(list(sure), sure, suppose)
 
-    def superproperties(self, sure: Mapping[str, Set[str]]) -> Above:
-        """Gives for each of these object properties those among them that are above it."""
+    def superproperties(self, sure: Mapping[str, Set[str]], among: Set[str]) -> Above:
 
         def suppose(names: Sequence[str]) -> Above:
             ends, links = self._fresh(2 * len(names)).reshape(2, -1), dict(self._premises.links)
             for i, role in enumerate(map(Role, names)):
                 subjects, objects = links.get(role, (NO_NODES, NO_NODES))
                 links[role] = joined([subjects, ends[0, i : i + 1]]), joined([objects, ends[1, i : i + 1]])
-            triples = self._infer(replace(self._premises, links=links), sure.keys(), ends.ravel())
+            triples = self._infer(replace(self._premises, links=links), among, ends.ravel())
             found: list[set[str]] = [set() for _ in names]
-            for above in sure.keys() & triples.predicates():
+            for above in among & triples.predicates():
                 for i in np.flatnonzero(np.isin(pack(*ends), pack(*triples.pairs(above)))).tolist():
                     found[i].add(above)
             return dict(zip(names, found, strict=True))
@@ -93,7 +92,7 @@ class Suppositions:
         return found
 
     def _infer(self, premises: Premises, wanted: Set[str], supposed: Column) -> Triples:
-        inference = self.compiled.infer(premises, wanted, supposed)
+        inference = self.compiled.infer(premises, wanted, supposed, only_supposed=True)
         for equalities in (inference.equalities, *inference.equalities_in_models):
             self.met.append(np.setdiff1d(equalities.equal_to(supposed), supposed))
         self._failed = FailedCalls() if self._failed is None else self._failed

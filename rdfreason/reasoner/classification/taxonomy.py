@@ -15,7 +15,6 @@ from rdfreason.clauses.nominals.named import names_an_individual
 from rdfreason.clauses.program import THING, Atoms, Clause, Program
 from rdfreason.columns.arrays import Column, distinct, is_in, joined, pack
 from rdfreason.columns.triples import Triples
-from rdfreason.elimination.on_demand import TypeChecker
 from rdfreason.elimination.types import Types
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.model.axioms import (
@@ -34,6 +33,7 @@ from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.ontology import Statement, axioms_of, reachable_statements
 from rdfreason.reading.owl.sorts import OBJECT
 from rdfreason.reasoner.audit.gaps import missing_imports, weakened
+from rdfreason.reasoner.classification.lone_pairs import LonePairs
 from rdfreason.reasoner.classification.suppositions import Above, Suppositions
 from rdfreason.reasoner.findings import Qualified, of_gaps
 from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS, CompiledAxioms
@@ -220,7 +220,7 @@ class Taxonomy:
         found = self._entailed(self._apart, name_of)
         if self._known is None or not name_of:
             return found
-        sure = self._entailed(self._beside, name_of)
+        sure = self._entailed(self._with_known_nominals.engine.types, name_of)
         unsure = {name: above for name, above in sure.items() if above and above != found[name]}
         return sure | self._suppositions.superclasses(unsure, among=set(name_of.values()))
 
@@ -240,20 +240,20 @@ class Taxonomy:
         nominal."""
         if self._known is None:
             return self._compiled.engine.types
-        program = self._compiled.clauses
-        denials = (Clause.of([-nominal]) for nominal in program.nominals)
-        return Types(TypeChecker(replace(program, type_clauses=[*program.type_clauses, *denials])))
+        return self._without_nominals.engine.types
 
     @cached_property
-    def _beside(self) -> Types:
-        """Gives the types in which the nominals have what the data says of them."""
-        known = self._known_of_nominals()  # That takes a run, which can add to the clauses.
-        return Types(TypeChecker(self._compiled.clauses.knowing(known)))
+    def _without_nominals(self) -> LonePairs:
+        program = self._compiled.clauses
+        denials = (Clause.of([-nominal]) for nominal in program.nominals)
+        return LonePairs(replace(program, type_clauses=[*program.type_clauses, *denials]))
 
-    def _known_of_nominals(self) -> Mapping[int, Atoms]:
+    @cached_property
+    def _with_known_nominals(self) -> LonePairs:
+        known: Mapping[int, Atoms] = {}
         with suppress(InconsistentError):
-            return self._suppositions.known_of_nominals()
-        return {}
+            known = self._suppositions.known_of_nominals()  # That takes a run, which can add to the clauses.
+        return LonePairs(self._compiled.clauses.knowing(known))
 
     def _superproperties(self) -> Iterator[tuple[str, set[str] | None]]:
         known = set(self._properties)
@@ -264,4 +264,16 @@ class Taxonomy:
             )
 
         yield from ((name, told(Role(name, data=True))) for name in self._properties)
-        yield from self._suppositions.superproperties({role.name: told(role) for role in self._roles}).items()
+        yield from self._above_roles({role.name: told(role) for role in self._roles}).items()
+
+    def _above_roles(self, told: dict[str, set[str]]) -> Above:
+        """Pairs with no data give the two bounds here, as types do for the classes."""
+        names = told.keys()
+        if self._known is None or not names:
+            return self._suppositions.superproperties(told, names)
+        most = self._without_nominals.above(list(names), names)
+        sure: Above = dict(told)
+        for name in (name for name in names if told[name] != most.get(name)):
+            sure[name] = self._with_known_nominals.above([name], names).get(name)
+        unsure = {name: above for name, above in sure.items() if above and above != most.get(name)}
+        return sure | self._suppositions.superproperties(unsure, names)

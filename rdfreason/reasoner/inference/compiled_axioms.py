@@ -77,8 +77,15 @@ class CompiledAxioms(Compilation):
         names = set(self.classes), set(self.roles), self.opaque
         return names == (set(premises.members), set(premises.links), premises.opaque)
 
-    def infer(self, premises: Premises, wanted: Wanted = None, supposed: Column = NO_NODES) -> Inference:
-        """Gives the `wanted` facts, and perhaps others. To want fewer is quicker.
+    def infer(
+        self,
+        premises: Premises,
+        wanted: Wanted = None,
+        supposed: Column = NO_NODES,
+        only_supposed: bool = False,
+    ) -> Inference:
+        """Gives the `wanted` facts, and perhaps others. To want fewer is quicker. With `only_supposed`, just
+        the facts and equalities of supposed individuals are wanted.
 
         Raises `InconsistentError`, with its sites as term numbers.
         """
@@ -89,6 +96,8 @@ class CompiledAxioms(Compilation):
 
         def encoded(program: Program) -> Facts:
             encodings[:] = [Encoding(program, self.usage, premises, supposed)]
+            if only_supposed:
+                encodings[0].facts.asked = encodings[0].node_of[supposed]
             return encodings[0].facts
 
         try:

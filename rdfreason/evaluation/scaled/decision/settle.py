@@ -47,14 +47,18 @@ class Decision(NamedTuple):
     """The equal nodes of a few further models, each of which refuted an equality."""
 
 
-def decided(theory: Theory, spokes: Spokes, known: Graph, model: Graph) -> Decision:
-    """Gives the entailed facts that are not known yet. `known` gains some of them on the way."""
+def decided(theory: Theory, spokes: Spokes, known: Graph, model: Graph, kinds: Column | None) -> Decision:
+    """Gives the entailed facts that are not known yet, or just those about a node of one of the `kinds`.
+    `known` gains some of them on the way."""
     known.grow()
     if apart := taken_apart(theory, spokes, known, model):
         candidates = between(theory, known, apart.bound)
         candidates = candidates.take(~refute_by_stars(theory, spokes, *apart, candidates)[0])
     else:
         candidates = between(theory, known, model)
+    if kinds is not None:
+        is_asked = np.isin(known.atoms, kinds)
+        candidates = candidates.take(is_asked[candidates.subjects] | is_asked[candidates.targets])
     return _decided_among(theory, spokes, known, model, candidates, may_halve=True)
 
 
