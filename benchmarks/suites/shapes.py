@@ -27,6 +27,21 @@ REACHES_NEIGHBOURS = (
 AT_MOST_TWO = "rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :link ; owl:maxCardinality 2 ] ."
 EITHER_SIDE = "rdfs:subClassOf [ a owl:Class ; owl:unionOf ( :Left :Right ) ] ."
 GROUP_SIZE = 10
+LINKED_TO_START = "[ owl:onProperty :link ; owl:someValuesFrom :Start ] rdfs:subClassOf :Reached ."
+ONLY_TYPES = "--only", "types"
+EQUAL_LABELS = """\
+@prefix swrl: <http://www.w3.org/2003/11/swrl#> .
+:gives a owl:DatatypeProperty . :seeks a owl:DatatypeProperty .
+:x a swrl:Variable . :y a swrl:Variable . :u a swrl:Variable . :v a swrl:Variable .
+[] a swrl:Imp ;
+  swrl:body (
+    [ a swrl:DatavaluedPropertyAtom ; swrl:propertyPredicate :gives ; swrl:argument1 :x ; swrl:argument2 :u ]
+    [ a swrl:DatavaluedPropertyAtom ; swrl:propertyPredicate :seeks ; swrl:argument1 :y ; swrl:argument2 :v ]
+    [ a swrl:BuiltinAtom ; swrl:builtin <http://www.w3.org/2003/11/swrlb#equal> ; swrl:arguments ( :u :v ) ]
+  ) ;
+  swrl:head (
+    [ a swrl:IndividualPropertyAtom ; swrl:propertyPredicate :link ; swrl:argument1 :x ; swrl:argument2 :y ]
+  ) ."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +52,7 @@ class Shape:
     expected: Callable[[int], int] = lambda size: size
     growing_axioms: Callable[[int], Iterable[str]] = lambda _: ()
     command: str = "materialize"
+    options: tuple[str, ...] = ()
 
 
 def _chain(links: int) -> Iterator[str]:
@@ -74,6 +90,30 @@ def _pairs(pairs: int) -> Iterator[str]:
     return (f":n{number} a :Start ; :link :m{number} ." for number in range(pairs))
 
 
+def _closed_list(members: int) -> Iterator[str]:
+    listed = " ".join(f":m{number}" for number in range(members))
+    yield f":Listed owl:oneOf ( {listed} ) . [] a owl:AllDifferent ; owl:members ( {listed} ) ."
+    yield ":link a owl:FunctionalProperty ; rdfs:range :Listed ."
+    yield ":Left rdfs:subClassOf [ owl:onProperty :link ; owl:minCardinality 1 ] ."
+
+
+def _records(members: int) -> Iterator[str]:
+    """Every fifth record lacks its member of the list."""
+    for number in range(members):
+        yield f":m{number} a :Listed, :Start . :n{number} a :Left ."
+        if number % 5:
+            yield f":n{number} :link :m{number} ."
+
+
+def _chain_to_start(links: int) -> Iterator[str]:
+    yield from _chain(links)
+    yield f":n{links} a :Start ."
+
+
+def _labelled(pairs: int) -> Iterator[str]:
+    return (f":n{number} :gives {number} . :m{number} :seeks {number}e0 ." for number in range(pairs))
+
+
 SHAPES = {
     "chain": Shape(100_000, (f":Reached {REACHES_NEIGHBOURS}",), _chain),
     "hub": Shape(100_000, (f":Start {REACHES_NEIGHBOURS}",), _hub),
@@ -103,6 +143,18 @@ SHAPES = {
         (f":Start {EITHER_SIDE}", f":Left {REACHES_NEIGHBOURS}", f":Right {REACHES_NEIGHBOURS}"),
         _pairs,
     ),
+    # A record gains its class from whichever member it has.
+    "closed-list": Shape(3_000, (LINKED_TO_START,), _records, growing_axioms=_closed_list),
+    "equal-values": Shape(50_000, (EQUAL_LABELS,), _labelled),
+    # These two have quadratically many facts of the kinds that are not asked for.
+    "all-same-types": Shape(100_000, (), _all_same, lambda size: size - 1, options=ONLY_TYPES),
+    "transitive-types": Shape(
+        100_000,
+        (":link a owl:TransitiveProperty .", LINKED_TO_START),
+        _chain_to_start,
+        lambda size: size - 1,
+        options=ONLY_TYPES,
+    ),
 }
 
 
@@ -116,7 +168,7 @@ def shapes(workspace: Workspace, chosen: Mapping[str, Shape], scale: float) -> N
         for size in (tenth, 10 * tenth):
             dataset = Dataset.in_folder(workspace.prepared(f"{name}-{size}", partial(_write, shape, size)))
             with workspace.fresh_store(dataset.data) as store:
-                run, report = run_with_report(workspace, dataset, shape.command, store)
+                run, report = run_with_report(workspace, dataset, shape.command, store, *shape.options)
             inferred = report.get("inferred")
             if inferred not in (None, shape.expected(size)):
                 inferred = f"{inferred:,}, but should be {shape.expected(size):,}"
