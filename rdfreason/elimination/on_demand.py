@@ -33,7 +33,7 @@ class Domino(NamedTuple):
 
 class TypeChecker:
     def __init__(self, program: Program) -> None:
-        self._program = program
+        self._program, self.long_lists = program, program.long_lists
         self.type_rules, self.edge_rules = TypeRules(program.type_clauses), EdgeRules(program.edge_clauses)
         self._contexts = Contexts(self.type_rules, self.edge_rules, program.witnesses, program.nominals)
         classes = frozenset(program.classes.values())

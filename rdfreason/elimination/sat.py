@@ -155,7 +155,8 @@ class Unknown:
     def keep(self, violated: Iterable[Clause]) -> None:
         """Has the solver keep the bodies of the disjunctions that its proposal violates, and choose there.
 
-        It would else go round them by other choices, and be told of ever more disjunctions.
+        It would else go round them by other choices, and be told of each part of a long enumeration. Without
+        such a list, going round is the quicker way.
         """
         for body, head in violated:
             if len(head) > 1:

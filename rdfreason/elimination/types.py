@@ -29,7 +29,7 @@ class Types:
         verdicts = [(element, self.checker.objections(element.value())) for element in elements]
         for element, objections in verdicts:
             element.require(objections)
-            element.keep(objections)
+            element.keep(objections if self.checker.long_lists else ())
             element.prefer(self.checker.phases.positive)
             self._needed[element.known].update(dict.fromkeys(objections))
         return not any(objections for _, objections in verdicts)

@@ -104,8 +104,8 @@ class Searcher:
             if not violated and not path:
                 return Changed(patch, undo)
             self.model.apply(undo)
-            if (evasions := evasions + 1) > _EVASIONS or preferred:
-                # A solver would evade each new instance by another choice, and there may be thousands.
+            if self._theory.long_lists and ((evasions := evasions + 1) > _EVASIONS or preferred):
+                # A solver would evade each new instance by another member, and there may be thousands.
                 preferred[:] = [f for each in violated for f in each.body if not self.known.has(f)]
             if denied and path:
                 violated.append(Instance(tuple(path), (denied,)))
