@@ -73,7 +73,7 @@ def entailed_hierarchies(
 
 
 def _read(taxonomy: Taxonomy) -> tuple[Hierarchies, Column, Probed]:
-    unsatisfiable = taxonomy.unsatisfiable()
+    unsatisfiable = [name for name, above in taxonomy.above_classes.items() if above is None]
     return Hierarchies(taxonomy.triples(), unsatisfiable), taxonomy.individuals_met(), taxonomy.probed()
 
 

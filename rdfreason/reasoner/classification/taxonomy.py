@@ -188,11 +188,15 @@ class Taxonomy:
         self._all_suppositions.append(Suppositions(compiled, premises, may_meet=self._known is not None))
         return self._all_suppositions[-1]
 
+    @cached_property
+    def above_classes(self) -> Above:
+        return self._superclasses(self._name_of)
+
     def triples(self) -> Triples:
         """Gives the hierarchies between distinct names, and without owl:Thing and owl:Nothing."""
         triples = Triples()
         for predicate, hierarchy, everything in (
-            (v.SUB_CLASS, self._superclasses(self._name_of).items(), self._classes),
+            (v.SUB_CLASS, self.above_classes.items(), self._classes),
             (v.SUB_PROPERTY, self._superproperties(), [role.name for role in self._roles]),
         ):
             rows = [(name, everything if above is None else above) for name, above in hierarchy]
