@@ -68,7 +68,7 @@ class Suppositions:
                 links[role] = joined([subjects, ends[0, i : i + 1]]), joined([objects, ends[1, i : i + 1]])
             triples = self._infer(replace(self._premises, links=links), among, ends.ravel())
             found: list[set[str]] = [set() for _ in names]
-            for above in among & triples.predicates():
+            for above in among & set(triples.predicates()):
                 for i in np.flatnonzero(np.isin(pack(*ends), pack(*triples.pairs(above)))).tolist():
                     found[i].add(above)
             return dict(zip(names, found, strict=True))
