@@ -17,7 +17,9 @@ from rdfreason.report import GATES, Report
 
 def check(reasoner: Reasoner, report: Report, fail_on: Sequence[str] = ()) -> Report:
     report.command, report.fail_on = "check", [gate for gate in GATES if gate in fail_on]
-    share_clauses(reasoner.base)
+    ontology = reasoner.base.ontology
+    if "equivalent" not in fail_on:
+        share_clauses(reasoner.base, Owners(ontology, ontology.properties).probes)
     entailment = reasoner.entailment(NO_FACTS, thorough=True).into(report)
     base = entailment.base
     report.set_aside, report.set_aside_axioms = [], []  # Nothing is published without them.

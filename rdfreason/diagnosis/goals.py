@@ -11,7 +11,7 @@ from rdfreason.model.concepts import Literal, Role
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.anonymous import assertion_of, class_named
 from rdfreason.reading.owl.graph import Node
-from rdfreason.reading.owl.sorts import DATA, Sorts
+from rdfreason.reading.owl.sorts import Sorts
 from rdfreason.reading.syntaxes.rules import Use
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
@@ -68,6 +68,6 @@ class Goal(NamedTuple):
             case v.EQUIVALENT_CLASS:
                 return EquivalentClasses(class_named(subject), class_named(target))
             case v.SUB_PROPERTY:
-                is_data = sorts.likely(subject) == [DATA]
+                is_data = sorts.is_data_property(subject)
                 return SubPropertyOf(Role(subject, data=is_data), Role(target, data=is_data))
         return assertion_of(self)

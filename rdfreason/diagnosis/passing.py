@@ -49,7 +49,7 @@ def _ends(inclusion: Trial) -> tuple[str, str]:
 def _by_classifying(trials: Sequence[Trial], classes: Set[str], base: KnowledgeBase) -> Passed:
     def read(taxonomy: Taxonomy) -> Set[Trial]:
         is_of_emptiness = _ends(trials[0])[1] == v.NOTHING
-        above = dict.fromkeys(taxonomy.unsatisfiable()) if is_of_emptiness else taxonomy.superclasses()
+        above = dict.fromkeys(taxonomy.unsatisfiable()) if is_of_emptiness else taxonomy.above_classes
         found = ((trial, above.get(_ends(trial)[0], ())) for trial in trials)
         return {trial for trial, uppers in found if uppers is None or _ends(trial)[1] in uppers}
 

@@ -20,20 +20,20 @@ from rdfreason.columns.triples import Triples
 from rdfreason.diagnosis.excerpt import Excerpt
 from rdfreason.diagnosis.justify import Case, Justification, Justifier, OutOfTimeError
 from rdfreason.diagnosis.neighbourhood import Neighbourhoods
+from rdfreason.diagnosis.ordering import ordered
 from rdfreason.model.axioms import EquivalentClasses, SubClassOf, signature
-from rdfreason.model.concepts import And, AtLeast, Class, Concept, Exactly, Some
+from rdfreason.model.concepts import BOTTOM, And, AtLeast, Class, Concept, Exactly, Some
 from rdfreason.model.hierarchy import reachable
 from rdfreason.progress import begin
 from rdfreason.reading.owl.ontology import Statement, reachable_statements
 from rdfreason.reading.owl.vocabulary import NOTHING, TYPE
-from rdfreason.reasoner.citing import cited_axioms
 from rdfreason.reasoner.classification.taxonomy import Taxonomy, classified, depends_on_data
 from rdfreason.reasoner.findings import Findings, Qualified
 from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.shortcuts.premises import premises_of
 from rdfreason.reasoner.shortcuts.usage import Usage
-from rdfreason.report import Report, Root
+from rdfreason.report import CitedAxiom, Report, Root
 
 PATIENCE_SECONDS: float = 15
 
@@ -90,10 +90,12 @@ class _Search:
             below = reachable([root], lambda name: self._derived[name] - self._reasons.keys())
             return tuple(sorted(below[1:]))
 
-        found = (
-            Root(name, cited_axioms(statements), tuple(map(self._excerpt.cite, rows)), derived(name))
-            for name, (statements, rows) in self._reasons.items()
-        )
+        def root(name: str, reason: Justification) -> Root:
+            statements, rows = ordered(reason, [SubClassOf(Class(name), BOTTOM)], self._excerpt.terms)
+            axioms = (CitedAxiom(statement.text(), statement.source) for statement in statements)
+            return Root(name, tuple(axioms), tuple(map(self._excerpt.cite, rows)), derived(name))
+
+        found = (root(name, reason) for name, reason in self._reasons.items())
         return sorted(found, key=lambda root: (-len(root.derived), root.name))
 
     def _root_within(self, name: str, reason: Justification) -> tuple[str, Justification]:

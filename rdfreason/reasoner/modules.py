@@ -5,7 +5,7 @@ It can differ in its gaps and in how it spells a value, so `is_exact_for` and `c
 """
 
 from collections import deque
-from collections.abc import Callable, Hashable, Sequence, Set
+from collections.abc import Callable, Hashable, Mapping, Sequence, Set
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -95,28 +95,33 @@ class Module:
 
 class WholeModule(Module):
     """All the statements. What is first compiled for the data also serves to suppose an instance of each
-    class, and of each of the `roles`."""
+    class, and of the fresh classes that the `probes` define."""
 
-    def __init__(self, ontology: Ontology, statements: Sequence[Statement], roles: Sequence[Role]) -> None:
+    def __init__(
+        self, ontology: Ontology, statements: Sequence[Statement], probes: Mapping[str, Statement]
+    ) -> None:
         super().__init__(ontology, statements, ontology.classes | ontology.properties, frozenset())
-        self._roles = roles
+        self._probes = probes
+        self.usage.axioms += axioms_of(probes.values())
 
     def compiled_for(self, premises: Premises, method: Method) -> CompiledAxioms:
         if self._compiled is None:
-            names = {*self._classes, *premises.members}, dict.fromkeys([*self._roles, *premises.links])
+            names = {*self._classes, *self._probes, *premises.members}, premises.links
             self._compiled = CompiledAxioms(self.usage, *names, method, True, premises.opaque)
         return super().compiled_for(premises, method)
 
-    def is_of(self, statements: Sequence[Statement]) -> bool:
-        return self.candidates == statements
+    def is_of(self, statements: Sequence[Statement], probes: Mapping[str, Statement]) -> bool:
+        return self.candidates == statements and self._probes == probes
 
-    def compiled_for_supposing(self, classes: Set[str], roles: Sequence[Role]) -> CompiledAxioms | None:
+    def compiled_for_supposing(self, classes: Set[str]) -> CompiledAxioms | None:
         """Gives None if there are caveats that further names of the data may have brought."""
         compiled = self._compiled
-        if not (compiled and compiled.supposing and classes == self._classes and roles == self._roles):
+        if not (compiled and compiled.supposing and classes == self._classes):
             return None
-        has_more = len(compiled.classes) > len(classes) or len(compiled.roles) > len(roles) or compiled.opaque
-        return None if has_more and compiled.caveats() else compiled
+        has_more = len(compiled.classes) > len(classes) + len(self._probes) or not self.usage.roles >= set(
+            compiled.roles
+        )
+        return None if (has_more or compiled.opaque) and compiled.caveats() else compiled
 
     def _reachable(self) -> Sequence[Statement]:
         return self.candidates

@@ -45,7 +45,7 @@ def test_the_findings_are_those_without_the_shortcuts(seed, tmp_path, monkeypatc
         given = Input.of(of_any_kind(seed), tmp_path)
     found = checked(given)
     monkeypatch.setattr(taxonomy, "inhabited", one_by_one)
-    monkeypatch.setattr(check, "share_clauses", lambda _: None)
+    monkeypatch.setattr(check, "share_clauses", lambda *_: None)
     assert checked(given) == found
 
 

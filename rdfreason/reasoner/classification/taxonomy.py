@@ -14,7 +14,6 @@ from rdfreason.clauses.nominals.named import names_an_individual
 from rdfreason.clauses.program import THING, Atoms, Clause, Program
 from rdfreason.columns.arrays import Column, distinct, is_in, joined, pack
 from rdfreason.columns.triples import Triples
-from rdfreason.elimination.on_demand import TypeChecker
 from rdfreason.elimination.types import Types
 from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.model.axioms import (
@@ -32,6 +31,7 @@ from rdfreason.progress import begin
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.ontology import Statement, axioms_of, reachable_statements
 from rdfreason.reasoner.audit.gaps import missing_imports, weakened
+from rdfreason.reasoner.classification.lone_pairs import LonePairs
 from rdfreason.reasoner.classification.satisfiability import inhabited
 from rdfreason.reasoner.classification.suppositions import Above, Suppositions
 from rdfreason.reasoner.findings import Qualified, of_gaps
@@ -74,7 +74,7 @@ def depends_on_data(statements: Iterable[Statement]) -> bool:
     return False
 
 
-def share_clauses(base: KnowledgeBase) -> None:
+def share_clauses(base: KnowledgeBase, probes: Probes) -> None:
     """Lets a first run on the data compile the whole ontology, so that a taxonomy need not compile it again.
 
     With axioms about individuals the two need different clauses.
@@ -83,9 +83,7 @@ def share_clauses(base: KnowledgeBase) -> None:
     if workshop.is_used() or workshop.method.stays or depends_on_data(statements):
         return
     if not any(isinstance(axiom, _ABOUT_NAMED) for statement in statements for axiom in statement.axioms):
-        workshop.start_with(
-            WholeModule(base.ontology, statements, _object_roles(base.ontology.properties, base))
-        )
+        workshop.start_with(WholeModule(base.ontology, statements, probes))
 
 
 def _object_roles(properties: Set[str], base: KnowledgeBase) -> list[Role]:
@@ -142,8 +140,8 @@ class Taxonomy:
         self._base, self._terms, self._known, self._classes = base, base.terms, known, sorted(classes)
         self._properties = sorted(name for name in properties if not name.startswith(v.OWL))
         self._roles = _object_roles(properties, base)
-        whole = None if probes or known is not None else base.workshop.whole
-        if whole and not whole.is_of(statements):
+        whole = None if known is not None else base.workshop.whole
+        if whole and not whole.is_of(statements, probes):
             whole = None
         if known is None:
             usage = (
@@ -156,8 +154,8 @@ class Taxonomy:
             usage = Usage(statements, {*classes, *(role.name for role in self._roles)})
             premises = premises_of(known, usage, base.terms)
         self._hierarchy, self._all_suppositions = RoleHierarchy(usage.axioms), list[Suppositions]()
-        usage.axioms += axioms_of(probes.values())
-        shared = whole.compiled_for_supposing(classes, self._roles) if whole else None
+        usage.axioms += [] if whole else axioms_of(probes.values())
+        shared = whole.compiled_for_supposing(classes) if whole and not self._roles else None
         self._suppositions = self._supposing(usage, premises, {*classes, *probes}, self._roles, shared)
         self._compiled = self._suppositions.compiled
         self._name_of = {self._compiled.program.classes[name]: name for name in self._classes}
@@ -215,11 +213,15 @@ class Taxonomy:
         self._all_suppositions.append(Suppositions(compiled, premises, may_meet=self._known is not None))
         return self._all_suppositions[-1]
 
+    @cached_property
+    def above_classes(self) -> Above:
+        return self._superclasses(self._name_of)
+
     def triples(self) -> Triples:
         """Gives the hierarchies between distinct names, and without owl:Thing and owl:Nothing."""
         triples = Triples()
         for predicate, hierarchy, everything in (
-            (v.SUB_CLASS, self.superclasses().items(), self._classes),
+            (v.SUB_CLASS, self.above_classes.items(), self._classes),
             (v.SUB_PROPERTY, self._superproperties(), [role.name for role in self._roles]),
         ):
             rows = [(name, everything if above is None else above) for name, above in hierarchy]
@@ -231,9 +233,6 @@ class Taxonomy:
         mutual = is_in(pack(subs, supers), triples.keys(v.SUB_CLASS))
         triples.add(v.EQUIVALENT_CLASS, subs[mutual], supers[mutual])
         return triples
-
-    def superclasses(self) -> Above:
-        return self._superclasses(self._name_of)
 
     def probed(self) -> Probed:
         before, atoms = len(self._suppositions.met), self._compiled.program.classes
@@ -250,7 +249,7 @@ class Taxonomy:
         found = self._entailed(self._apart, name_of)
         if self._known is None or not name_of:
             return found
-        sure = self._entailed(self._beside, name_of)
+        sure = self._entailed(self._with_known_nominals.engine.types, name_of)
         unsure = {name: above for name, above in sure.items() if above and above != found[name]}
         return sure | self._suppositions.superclasses(unsure, among=set(name_of.values()))
 
@@ -270,20 +269,20 @@ class Taxonomy:
         nominal."""
         if self._known is None:
             return self._compiled.engine.types
-        program = self._compiled.clauses
-        denials = (Clause.of([-nominal]) for nominal in program.nominals)
-        return Types(TypeChecker(replace(program, type_clauses=[*program.type_clauses, *denials])))
+        return self._without_nominals.engine.types
 
     @cached_property
-    def _beside(self) -> Types:
-        """Gives the types in which the nominals have what the data says of them."""
-        known = self._known_of_nominals()  # That takes a run, which can add to the clauses.
-        return Types(TypeChecker(self._compiled.clauses.knowing(known)))
+    def _without_nominals(self) -> LonePairs:
+        program = self._compiled.clauses
+        denials = (Clause.of([-nominal]) for nominal in program.nominals)
+        return LonePairs(replace(program, type_clauses=[*program.type_clauses, *denials]))
 
-    def _known_of_nominals(self) -> Mapping[int, Atoms]:
+    @cached_property
+    def _with_known_nominals(self) -> LonePairs:
+        known: Mapping[int, Atoms] = {}
         with suppress(InconsistentError):
-            return self._suppositions.known_of_nominals()
-        return {}
+            known = self._suppositions.known_of_nominals()  # That takes a run, which can add to the clauses.
+        return LonePairs(self._compiled.clauses.knowing(known))
 
     def _superproperties(self) -> Iterator[tuple[str, set[str] | None]]:
         known = set(self._properties)
@@ -294,4 +293,16 @@ class Taxonomy:
             )
 
         yield from ((name, told(Role(name, data=True))) for name in self._properties)
-        yield from self._suppositions.superproperties({role.name: told(role) for role in self._roles}).items()
+        yield from self._above_roles({role.name: told(role) for role in self._roles}).items()
+
+    def _above_roles(self, told: dict[str, set[str]]) -> Above:
+        """Pairs with no data give the two bounds here, as types do for the classes."""
+        names = told.keys()
+        if self._known is None or not names:
+            return self._suppositions.superproperties(told, names)
+        most = self._without_nominals.above(list(names), names)
+        sure: Above = dict(told)
+        for name in (name for name in names if told[name] != most.get(name)):
+            sure[name] = self._with_known_nominals.above([name], names).get(name)
+        unsure = {name: above for name, above in sure.items() if above and above != most.get(name)}
+        return sure | self._suppositions.superproperties(unsure, names)
