@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import click
 
 from rdfreason import __version__
-from rdfreason.cli import infer, questions, reasoning, signals, stores
+from rdfreason.cli import infer, questions, reasoning, serve, signals, stores
 from rdfreason.cli.completion import complete_file_names
 from rdfreason.cli.display import say
 from rdfreason.errors import Error, LimitError
@@ -50,7 +50,7 @@ def _fail(error: Error) -> NoReturn:
 def main() -> None:
     """An OWL reasoner for Oxigraph stores.
 
-    STORE is the store's directory, or the URL of the `oxigraph serve` that holds it.
+    STORE is the store's directory, or the URL of the server that holds it.
 
     \b
     Exit codes: 0 done; 1 inconsistent; 2 bad input; 3 a limit was hit, or
@@ -67,6 +67,7 @@ def main() -> None:
 
 for _command in (
     reasoning.materialize,
+    serve.serve,
     infer.infer,
     stores.load,
     questions.query,

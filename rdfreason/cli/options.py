@@ -51,6 +51,9 @@ class _Seconds(click.FloatRange):
         return seconds
 
 
+SIZE = _Size()
+
+
 def _all(*decorators: Callable[[F], F]) -> Callable[[F], F]:
     def decorate(command: F) -> F:
         for decorator in reversed(decorators):
@@ -92,16 +95,20 @@ def ontology(command: F) -> F:
     )(command)
 
 
+def timeout(help: str) -> Callable[[F], F]:
+    return click.option("--timeout", type=_Seconds(0, min_open=True), metavar="SECONDS", help=help)
+
+
+def overwrite(command: F) -> F:
+    text = "Take the graph back, even if another program has changed it."
+    return click.option("--overwrite", is_flag=True, help=text)(command)
+
+
 def limits(command: F) -> F:
     return _all(
+        timeout("Stop with exit code 3 after this long."),
         click.option(
-            "--timeout",
-            type=_Seconds(0, min_open=True),
-            metavar="SECONDS",
-            help="Stop with exit code 3 after this long.",
-        ),
-        click.option(
-            "--max-memory", type=_Size(), help="Stop with exit code 3 above this, such as 500M or 4G."
+            "--max-memory", type=SIZE, help="Stop with exit code 3 above this, such as 500M or 4G."
         ),
         click.option("-q", "--quiet", is_flag=True, help="Show no progress."),
     )(command)
@@ -117,6 +124,10 @@ def budget(command: F) -> F:
 
 def reading(command: F) -> F:
     """Adds the options of the commands that reason over a store."""
+    return _all(sources, reasoning)(command)
+
+
+def sources(command: F) -> F:
     return _all(
         click.option(
             "--from",
@@ -128,19 +139,21 @@ def reading(command: F) -> F:
         ),
         fresh,
         wait,
-        reasoning,
     )(command)
 
 
 def reasoning(command: F) -> F:
     """Adds the options of the commands that reason over data, wherever it is."""
+    return _all(unique_names, limits, method)(command)
+
+
+def unique_names(command: F) -> F:
+    text = "Assume that two IRIs never name one individual. Data that makes two equal is a conflict."
+    return click.option("--unique-names", is_flag=True, help=text)(command)
+
+
+def method(command: F) -> F:
     return _all(
-        click.option(
-            "--unique-names",
-            is_flag=True,
-            help="Assume that two IRIs never name one individual. Data that makes two equal is a conflict.",
-        ),
-        limits,
         click.option(
             "--engine",
             type=click.Choice(["scaled", "plain"]),

@@ -37,9 +37,7 @@ if TYPE_CHECKING:
 @options.files("--data", "Load this into the store first, and make the store if need be.")
 @options.replacing
 @click.option("--graph", default=INFERRED, show_default=True, metavar="IRI", help="The graph to write.")
-@click.option(
-    "--overwrite", is_flag=True, help="Take the graph back, even if another program has changed it."
-)
+@options.overwrite
 @options.result
 @click.option("--dry-run", is_flag=True, help="Show what would be added and removed, and write nothing.")
 @click.option("--changes", metavar="FILE", help="Write what was added and removed, as an RDF Patch.")

@@ -36,9 +36,9 @@ def rounded(
     exact, short, whole, stated = Triples(), Triples(), Triples(), cache(stated)
     for name, origin in origins.items():
         subjects, objects = facts.pairs(name)
-        if not (long := _too_long(objects, terms)):
+        if not (long := too_long(objects, terms)):
             continue
-        given = (_too_long(stated().pairs(other)[1], terms).values() for other in origin.properties)
+        given = (too_long(stated().pairs(other)[1], terms).values() for other in origin.properties)
         copied = origin.constants.union(*(map(value_of, literals) for literals in given))
         computed = {
             n: shortened(literal)
@@ -58,7 +58,7 @@ def rounded(
     return Rounded((facts - exact) | short if len(exact) else facts, whole)
 
 
-def _too_long(numbers: Column, terms: Terms) -> dict[int, Literal]:
+def too_long(numbers: Column, terms: Terms) -> dict[int, Literal]:
     tokens = terms.tokens
     literals = ((n, terms.literal(n)) for n in distinct(numbers).tolist() if _MANY_DIGITS.search(tokens[n]))
     return {number: literal for number, literal in literals if literal and is_too_long(literal)}

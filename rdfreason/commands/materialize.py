@@ -14,6 +14,7 @@ from rdfreason.reasoner.selection import reported_result
 from rdfreason.report import Report
 from rdfreason.sources.store.kept.traces import INCONSISTENT, leave_trace, remove_trace
 from rdfreason.sources.store.publish import target_named
+from rdfreason.sources.store.source import StoreSource
 
 
 def materialize(job: Job, output: Output, run: Run) -> Report:
@@ -39,7 +40,9 @@ def _reason_and_publish(job: Job, graph: str, output: Output, inputs: Inputs, ru
         reasoner = store_reasoner(store, files, delivery, job, graph, output, run)
         if (result := reported_result(reasoner.entailment(), output.selection, report)) is None:
             return
-        switch = Switch(store, result, delivery, output, run)
+        assert isinstance(source := reasoner.base.source, StoreSource)
+        sources = source.graphs_with_data()
+        switch = Switch(store, result.entailment.base, result.triples(), sources, delivery, output, run)
         if output.require_complete and not report.complete:
             raise LimitError("facts may be missing, and completeness was required; nothing was published")
         write_changes(switch.change, switch.previous, output, run, delivery.rows_loaded())
@@ -47,7 +50,7 @@ def _reason_and_publish(job: Job, graph: str, output: Output, inputs: Inputs, ru
             report.would_add, report.would_remove = switch.main.as_lines()
             return
         memo = inputs.memo(report, delivery.warnings, of_the_store) if store.state.is_kept() else None
-        del reasoner, result, files  # The switch needs their memory.
+        del reasoner, result, files, source  # The switch needs their memory.
         publish(store, switch.change, run, switch.publications)
         if switch.has_new_prefixes:  # Another graph's rules may use them.
             store.state.memos = dict.fromkeys(store.state.memos)

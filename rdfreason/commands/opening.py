@@ -1,7 +1,7 @@
 """The first stage of a run: read the files, open the store, and gather the axioms of both."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -33,6 +33,7 @@ from rdfreason.sources.source import Source
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.clearing import finish_clearing
 from rdfreason.sources.store.directory import Access, no_store_here
+from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.kept.traces import UNFINISHED, leave_trace
 from rdfreason.sources.store.losses import excuse_losses
 from rdfreason.sources.store.names import SET_ASIDE, graph_meant, name_for_users
@@ -137,7 +138,10 @@ def opened_to_stay(job: Job, selection: Selection, run: Run) -> Reasoner:
         return reasoner.over(replace(base, source=source, stated=ontology_beside(source, base, Triples())))
 
 
-def reasoner_of(files: Files, source: Source, job: Job, selection: Selection, run: Run) -> Reasoner:
+def reasoner_of(
+    files: Files, source: Source, job: Job, selection: Selection, run: Run, trusted: Sequence[GraphName] = ()
+) -> Reasoner:
+    """The graphs of the job's trust must be in the source, unless they are given as `trusted`."""
     files = replace(files, given_prefixes=job.prefixes, unique_names=job.unique_names)
     ontology, has_store = gather_ontology(files, source), job.store is not None
     base = KnowledgeBase(
@@ -146,7 +150,8 @@ def reasoner_of(files: Files, source: Source, job: Job, selection: Selection, ru
     run.report.prefixes = ontology.prefixes
     # A run that is stopped before its end has these to show.
     run.report.warnings += (*files.doubts_about(ontology.prefixes, ""), *ontology_warnings(base))
-    return Reasoner(base, partial(diagnosed, trusted=trusted_graphs(job.trust, source)), job.skip_conflicts)
+    trusted = trusted or trusted_graphs(job.trust, source)
+    return Reasoner(base, partial(diagnosed, trusted=trusted), job.skip_conflicts)
 
 
 def _header(source: TableSource, name: str) -> list[Triple]:

@@ -23,6 +23,7 @@ from rdfreason.report import Approximation
 from rdfreason.sources.store import drafts
 from rdfreason.sources.store.base import Store
 from rdfreason.sources.store.change import Change
+from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.kept.traces import now
 from rdfreason.sources.store.local import LocalStore
 from rdfreason.sources.store.names import SET_ASIDE, name_for_users
@@ -33,7 +34,6 @@ from rdfreason.sources.store.set_aside import described
 from rdfreason.sources.store.source import StoreSource
 from rdfreason.wording import counted
 
-_SOURCES_RECORDED = 50
 _TRANSACTION_BYTES = 2_200
 """The memory that Oxigraph takes for each triple of a transaction."""
 
@@ -41,10 +41,20 @@ _TRANSACTION_BYTES = 2_200
 class Switch:
     """A result's difference from the graphs that are to hold it, with the change to the data."""
 
-    def __init__(self, store: Store, result: Result, delivery: Delivery, output: Output, run: Run) -> None:
+    def __init__(
+        self,
+        store: Store,
+        base: KnowledgeBase,
+        facts: Triples,
+        sources: Iterable[GraphName],
+        delivery: Delivery,
+        output: Output,
+        run: Run,
+    ) -> None:
+        """`sources` are the graphs with data that were read."""
         run.begin("compare")
-        report, base, facts = run.report, result.entailment.base, result.triples()
-        assert report.graph is not None and isinstance(base.source, StoreSource)
+        report = run.report
+        assert report.graph is not None
         self.main = main = Publication(store, report.graph, facts, output.overwrite)
         count(
             report, *(sizes_of(part.triples, base.terms) for part in (main.whole, main.added, main.removed))
@@ -52,7 +62,7 @@ class Switch:
         label_names(
             report, base, (n for n, c in (report.by_class | report.by_property).items() if not c.inferred)
         )
-        digest, idleness = base.ontology.digest(), _why_idle(base, facts)
+        digest, idleness = base.ontology.digest(), why_idle(base, facts)
         if idleness and main.undoes_work_of_another(digest):
             raise InputError(
                 f"{idleness}, so this run would empty <{main.graph}> of what the last ontology gave; "
@@ -64,7 +74,6 @@ class Switch:
                 "this server cannot name its blank nodes; give them IRIs, or run on the store's directory"
             )
             of_gaps([Approximation(what, "blank nodes on a server", reason, store.name)]).note_in(report)
-        sources = sorted(map(name_for_users, base.source.graphs_with_data()))
         record = Record(
             entry_iri(Record, run.id),
             0,
@@ -79,10 +88,8 @@ class Switch:
             prefixes=base.stated.declared_prefixes,
             only=tuple(report.only),
             about=report.about,
-            sources=tuple(sources[:_SOURCES_RECORDED]),
-            source_count=len(sources),
             loads=delivery.ledger_after.digest(),
-        )
+        ).having_read(sources)
         self.publications, self.change = [main], main.change(record)
         for ending, triples in {SET_ASIDE: described(report, base.terms)}.items():
             if len(triples) or any(r.graph == main.graph + ending and r.part_of for r in store.records()):
@@ -137,7 +144,7 @@ def publish(store: Store, change: Change, run: Run, publications: Iterable[Publi
     run.report.left_behind = store.left_behind
 
 
-def _why_idle(base: KnowledgeBase, facts: Triples) -> str | None:
+def why_idle(base: KnowledgeBase, facts: Triples) -> str | None:
     """Gives the sign that the ontology is the wrong one for the data, if there is such a sign."""
     ontology, survey = base.ontology, base.survey
     sources = {s.source for s in ontology.statements if not isinstance(s.axioms[0], UniqueNames)}

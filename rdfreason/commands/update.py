@@ -7,6 +7,7 @@ from dataclasses import fields
 
 import pyoxigraph as ox
 
+from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Triples
 from rdfreason.errors import LimitError
 from rdfreason.progress import begin
@@ -15,7 +16,7 @@ from rdfreason.reasoner.counts import count, sizes_of
 from rdfreason.reasoner.updating.materialization import Materialization
 from rdfreason.report import Report, UpdateReport
 from rdfreason.sources.tables.reading import rows_of_triples
-from rdfreason.sources.tables.table import OBJECT, PREDICATE, stacked
+from rdfreason.sources.tables.table import OBJECT, PREDICATE, Rows, stacked
 from rdfreason.sources.tables.writing import rdf_triples
 
 _IMPORTS = OWL + "imports"
@@ -35,11 +36,7 @@ def updated(
     begin("update")
     terms = state.source.terms
     added, removed = rows_of_triples(add, terms), rows_of_triples(remove, terms)
-    edit = stacked([added, removed])
-    for iri in sorted({*map(terms.text, edit[OBJECT][edit[PREDICATE] == terms.of_name(_IMPORTS)].tolist())}):
-        report.warnings.append(
-            f"imports are followed only on opening, so the edit neither reads nor drops {iri}"
-        )
+    report.warnings += unread_imports(stacked([added, removed]), terms)
     after, came, went, why_afresh = state.edited(added, removed)
     if why_afresh:
         logging.getLogger("rdfreason").debug("reasoned on all the data, since %s", why_afresh)
@@ -50,6 +47,11 @@ def updated(
     report_of(after, came, went, require_complete, report)
     report.came, report.went, report.published = rdf_triples(came, terms), rdf_triples(went, terms), True
     return after
+
+
+def unread_imports(edit: Rows, terms: Terms) -> list[str]:
+    iris = {*map(terms.text, edit[OBJECT][edit[PREDICATE] == terms.of_name(_IMPORTS)].tolist())}
+    return [f"imports are followed only on opening, so the edit neither reads nor drops {i}" for i in sorted(iris)]
 
 
 def report_of(

@@ -24,15 +24,21 @@ def query(
     `take` makes the answer's results from Oxigraph's, which can be read only once.
     """
     asked = Query.knowing(report.prefixes, text, name)
-    rewriting = _rewritten(asked, reasoner.base)
-    report.warnings += dict.fromkeys(rewriting.warnings)
-    if (matches := matches_for(rewriting.lookups(), rewriting.definitions, reasoner, report)) is None:
+    if (evaluate := evaluation(reasoner, asked, report)) is None:
         return Answer(None, report)
     try:
-        results = rewriting.results(matches.of, reasoner.base.terms)
+        results = evaluate()
         return Answer(take(results, asked), report, _variables(results, asked))
     except RuntimeError as error:  # such as a function that Oxigraph does not know
         raise InputError(f"{name}: {error}") from None
+
+
+def evaluation(reasoner: Reasoner, asked: Query, report: Report) -> Callable[[], Any] | None:
+    """Does all the reasoning, and gives what computes the results without the reasoner."""
+    rewriting = _rewritten(asked, reasoner.base)
+    report.warnings += dict.fromkeys(rewriting.warnings)
+    matches = matches_for(rewriting.lookups(), rewriting.definitions, reasoner, report)
+    return None if matches is None else rewriting.evaluation(matches.of, reasoner.base.terms)
 
 
 def _variables(results: Any, asked: Query) -> list[str]:

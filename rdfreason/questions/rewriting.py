@@ -50,8 +50,8 @@ class Rewriting:
     def lookups(self) -> list[Lookup]:
         return list(self._numbers)
 
-    def results(self, matches: Callable[[Lookup], Triples], terms: Terms) -> Any:
-        """Gives Oxigraph's results for the query. It adds nothing to `terms`, which may be long-lived."""
+    def evaluation(self, matches: Callable[[Lookup], Triples], terms: Terms) -> Callable[[], Any]:
+        """Gives what gives Oxigraph's results, in any thread. It adds nothing to the long-lived `terms`."""
         matched = [(lookup, matches(lookup)) for lookup in self._numbers]
         used = distinct(joined([column for pair in matched for column in _shown(*pair)]))
         numbers, spellings = respelt(used, terms, own := Terms())
@@ -74,7 +74,7 @@ class Rewriting:
         store.bulk_extend(Part(ox.DefaultGraph(), own, found).quads())
         # A path of no steps starts only at a node that the graph has.
         store.extend(ox.Quad(marker, marker, spellings.of_term(end)) for end in self._path_ends)
-        return self._query.answered(store, spellings)
+        return lambda: self._query.answered(store, spellings)
 
     def _block(self, patterns: list[TriplePattern]) -> Iterator[str]:
         parts, rest = separated(patterns)

@@ -98,7 +98,7 @@ def test_answering_adds_no_terms():
     terms, triples = Terms(), Triples()
     triples.add("urn:holds", terms.numbers([b"<urn:a>", b"<urn:b>"]), terms.numbers([b"2.0", b"2.00"]))
     rewriting, before = Rewriting("SELECT * { ?s ?p ?o }", None), len(terms)
-    assert len(list(rewriting.results(lambda _: triples, terms))) == 2
+    assert len(list(rewriting.evaluation(lambda _: triples, terms)())) == 2
     assert len(terms) == before
 
 

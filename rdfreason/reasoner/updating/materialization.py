@@ -24,9 +24,11 @@ from rdfreason.reasoner.updating.conditions import (
     steady_name_warnings,
 )
 from rdfreason.reasoner.updating.follower import Follower
+from rdfreason.reasoner.updating.rounding import Rounding
 from rdfreason.report import Report
 from rdfreason.sources.tables.source import TableSource
 from rdfreason.sources.tables.table import (
+    FILE,
     GRAPH,
     OBJECT,
     SUBJECT,
@@ -82,6 +84,7 @@ class _Run:
     entailment: Entailment
     sieve: Sieve | None
     make_follower: Callable[[], Follower] | None
+    rounding: Rounding | None = None
     obstacle: str = "some facts follow only by cases, or there is no model"
     follower: Follower | None = None
     wear: int = 0
@@ -129,6 +132,7 @@ class Materialization:
             replace(entailment, facts=entailment.facts and Triples(), inference=None),
             result.sieve if result else None,
             make,
+            Rounding(entailment) if selection.for_a_store and entailment.origins else None,
         )
         parts = report, InferredFacts(base.terms, facts), hierarchies, sizes, qualified.findings
         return Materialization(reasoner, base.source, selection, *parts, terms_in_use or len(base.terms), run)
@@ -142,13 +146,21 @@ class Materialization:
         except NotLocalError:
             return
 
+    @property
+    def entailed_base(self) -> KnowledgeBase:
+        """Gives that of the last whole run, with its conclusions. Its axioms are still those in force."""
+        return self._run.entailment.base
+
+    def is_ready_to_follow(self) -> bool:
+        return bool(self._run.follower or self._run.make_follower)
+
     def triples(self) -> Triples:
         return self.facts.triples | self.hierarchies
 
     @cached_property
     def informed(self) -> Reasoner:
         """Gives a reasoner that answers from the facts which are kept, where those are all the facts."""
-        if self.selection.only or self.selection.about != "all":
+        if self.selection.only or self.selection.about != "all" or self._run.rounding:
             return self.reasoner.knowing(cache(self.reasoner.entailment))
         entailment = self._run.entailment
         base = entailment.base if entailment.base.source is self.source else self.reasoner.base
@@ -169,7 +181,7 @@ class Materialization:
 
     def cold(self) -> "Materialization":
         """Gives it without any cache, since an interrupted step may have left one half changed."""
-        run = _Run(self._run.entailment, self._run.sieve, None, "the last call was interrupted")
+        run = _Run(self._run.entailment, self._run.sieve, None, self._run.rounding, "the last call was interrupted")
         base = self.reasoner.base.from_scratch()
         run.entailment = replace(run.entailment, base=replace(run.entailment.base, workshop=base.workshop))
         return replace(self, reasoner=self.reasoner.over(base), _run=run)
@@ -182,7 +194,16 @@ class Materialization:
             removed = removed.compress(~are_among(removed, add), 1)
             add = add.take(factorize(*add[:GRAPH])[1], 1)
             add = add.compress(~are_among(add, table.matching(add)), 1)
-        if not (edit := stacked([add, removed])).size:
+        return self._after(stacked([add, removed]), add, removed)
+
+    def with_quads(self, added: Rows, removed: Rows) -> Outcome:
+        """Takes quads that the data lacks, and quads that it has. A triple stays while any graph has it."""
+        touched = self.source.table.matching(removed) if removed.size else removed
+        staying = touched.compress(~are_among(touched, removed, FILE), 1)
+        return self._after(stacked([added, removed]), stacked([added, staying]), touched)
+
+    def _after(self, edit: Rows, add: Rows, removed: Rows) -> Outcome:
+        if not edit.size:
             return Outcome(self, Triples(), Triples(), None)
         source = self.source.edited(add, removed)
         try:
@@ -213,6 +234,8 @@ class Materialization:
         self._require_the_same_selection(edit, source, follower)
         scope, stated, facts = follower.follow(edit, base, self.facts.table)
         before = as_triples(scope.rows_in(self.facts.table), terms)
+        if run.rounding:
+            facts = run.rounding.of(facts, stated, before, edit)
         facts, about_ontology = run.sieve.kept(facts, stated | facts, source)
         came, went = facts - before, before - facts
 

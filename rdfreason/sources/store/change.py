@@ -18,7 +18,7 @@ from rdfreason.columns.triples import Triples
 from rdfreason.progress import counting_lines
 from rdfreason.sources.store.checksums import Total, total_of_data
 from rdfreason.sources.store.graphs import GraphName
-from rdfreason.sources.store.records import Entry, deletion, insertion
+from rdfreason.sources.store.records import Entry, amendment, deletion, insertion
 from rdfreason.sources.tables.table import DEFAULT_GRAPH, GRAPH, Rows, as_rows, as_triples
 
 T = TypeVar("T")
@@ -81,6 +81,8 @@ class Change:
     """The entries that the new ones replace, oldest first."""
     standing: Sequence[Entry] = ()
     """The entries of the graphs that were compared, and need no change."""
+    graph_operations: Sequence[str] = ()
+    """SPARQL that creates or drops whole graphs. Only a store that this process holds open takes any."""
 
     def __len__(self) -> int:
         return sum(map(len, (*self.added, *self.removed)))
@@ -92,13 +94,17 @@ class Change:
             [*self.entries, *other.entries],
             [*self.earlier, *other.earlier],
             [*self.standing, *other.standing],
+            [*self.graph_operations, *other.graph_operations],
         )
 
     def only_adds(self) -> bool:
-        return not any(self.removed)
+        return not any(self.removed) and not self.graph_operations
 
     def entry_operations(self) -> list[str]:
-        return [deletion(self.earlier), insertion(self.entries)]
+        """An entry that keeps its IRI is amended in place."""
+        earlier = {entry.iri: entry for entry in self.earlier}
+        amended = [amendment(earlier.pop(e.iri), e) if e.iri in earlier else insertion([e]) for e in self.entries]
+        return [deletion(earlier.values()), *amended] if earlier else amended
 
 
 def number_of_graph(graph: GraphName, terms: Terms) -> int:

@@ -49,7 +49,7 @@ def opened_directory(path: Path, access: Access, wait: float, fresh: bool) -> It
                 _remove_leftovers(path)
             yield store
         except (Error, OSError, KeyboardInterrupt) as error:
-            _forget_variables(error)
+            forget_variables(error)
             if writes:
                 _remove_leftovers(path)
                 if is_new and store.is_open() and not store.readable().query(_ANY_TRIPLE):
@@ -82,7 +82,7 @@ def no_store_here(name: str) -> InputError:
     return InputError(f"{name}: there is no store here; `rdfreason load` and `materialize --data` make one")
 
 
-def _forget_variables(error: BaseException | None) -> None:
+def forget_variables(error: BaseException | None) -> None:
     """Clears the variables of the error's traceback.
 
     They can refer to the store, which would stay locked while the caller holds the error.
@@ -144,7 +144,7 @@ def _open(path: Path, writes: bool, wait: float, fresh: bool, stack: ExitStack) 
                 raise
         if time.monotonic() >= deadline:
             raise StoreUnavailableError(
-                f"{path}: the store is locked by another program. If that is `oxigraph serve`, give its URL "
+                f"{path}: the store is locked by another program. If that is a server, give its URL "
                 "in place of the directory; otherwise let it finish, or "
                 + (f"--wait longer than {wait:g} s" if wait else "use --wait SECONDS")
             )

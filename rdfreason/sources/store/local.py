@@ -6,8 +6,6 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from rdfreason.columns.terms import Terms
-from rdfreason.columns.triples import Triples
 from rdfreason.errors import LimitError
 from rdfreason.progress import advance
 from rdfreason.sources.store.base import Store
@@ -17,7 +15,7 @@ from rdfreason.sources.store.kept.state import State
 from rdfreason.sources.store.names import NAMESPACE
 from rdfreason.sources.store.records import DataGraph, Entry, Record, deletion
 
-_MANY = 5_000
+MANY = 5_000
 """From this many triples on, the bulk loader is quicker than an update."""
 
 _REMOVALS_IN_MEMORY = 100_000
@@ -27,6 +25,8 @@ _Functions = dict[ox.NamedNode, Callable[..., Any]]
 
 class LocalStore(Store):
     keeps_blank_nodes = True
+    flushes = True
+    """Whether an update waits for the disk. One that does not still outlives the process."""
 
     def __init__(self, store: ox.Store, name: str, state: State | None = None) -> None:
         super().__init__(name, state)
@@ -54,7 +54,8 @@ class LocalStore(Store):
     def update(self, operations: Sequence[str], functions: _Functions | None = None) -> None:
         self.state.note_write()
         self._store.update(";\n".join(operations), custom_functions=functions)
-        self._store.flush()
+        if self.flushes:
+            self._store.flush()
 
     def insert(self, quads: Iterable[ox.Quad]) -> None:
         self.state.note_write()
@@ -88,33 +89,39 @@ class LocalStore(Store):
         return None if change.only_adds() else "the calling program holds the store open"
 
     def switch(self, change: Change) -> None:
+        self.switch_in_place(change)
+
+    def switch_in_place(self, change: Change) -> None:
+        """Leaves the store open, and may need memory in proportion to the change."""
         try:
             self._switch(change)
         except OSError:
             # The disk can fill up in the tidying that follows the switch, which the next run does too.
-            if not self.has_entry(change.entries[0]):
+            entry = change.entries[0]
+            if any(entry.iri == old.iri for old in change.earlier) or not self.has_entry(entry):
                 raise
 
     def _switch(self, change: Change) -> None:
-        if change.only_adds() and len(change) >= _MANY:
+        if change.only_adds() and len(change) >= MANY:
             self.insert(chain(*(part.quads() for part in change.added), *map(Entry.quads, change.entries)))
             if change.earlier:
                 self.update([deletion(change.earlier)])
             return
         try:
-            self._apply(change, Part.split_blank)
+            self._apply(change, _split_blank)
         except SyntaxError:  # a store that was loaded leniently can hold IRIs that SPARQL refuses
             self._apply(change, lambda part: part.split(part.triples))
 
     def _apply(self, change: Change, split_unwritable: Callable[[Part], tuple[Part, Part]]) -> None:
-        operations = change.entry_operations()
+        operations = [*change.entry_operations(), *change.graph_operations]
         functions: _Functions = {}
         for verb, parts in (("DELETE", change.removed), ("INSERT", change.added)):
             for handed, written in map(split_unwritable, parts):
-                operations.append(data_operation(verb, [written]))
+                if len(written):
+                    operations.append(data_operation(verb, [written]))
                 if len(handed):
                     function = ox.NamedNode(f"{NAMESPACE}terms:{len(functions)}")
-                    functions[function] = _term_lookup(handed.triples, handed.terms)
+                    functions[function] = _term_lookup(handed)
                     operations.append(_by_function(verb, handed, function))
         try:
             self.update([*operations, *(abort_unless([]) if functions else ())], functions)
@@ -122,6 +129,10 @@ class LocalStore(Store):
             if GUARD not in str(error):
                 raise
             raise LimitError(f"{self.name}: a term did not reach the store; nothing was published") from None
+
+
+def _split_blank(part: Part) -> tuple[Part, Part]:
+    return part.split(part.triples) if isinstance(part.graph, ox.BlankNode) else part.split_blank()
 
 
 def _by_function(verb: str, part: Part, function: ox.NamedNode) -> str:
@@ -133,14 +144,19 @@ def _by_function(verb: str, part: Part, function: ox.NamedNode) -> str:
     terms = " ".join(f"BIND({function}(3 * ?row + {i}) AS ?{variable})" for i, variable in enumerate("spo"))
     lost = "BIND(IF(BOUND(?s) && BOUND(?p) && BOUND(?o), ?unbound, true) AS ?lost)"
     triple, rows = in_graph(part.graph, "?s ?p ?o"), " ".join(map(str, range(len(part))))
+    if isinstance(part.graph, ox.BlankNode):
+        triple, terms = "GRAPH ?g { ?s ?p ?o }", f"{terms} BIND({function}(-1) AS ?g)"
     removed, added = (triple, "") if verb == "DELETE" else ("", triple)
     templates = f"DELETE {{ {removed} }} INSERT {{ {trip('?lost')} {added} }}"
     return f"{templates} WHERE {{ VALUES ?row {{ {rows} }} {terms} {lost} }}"
 
 
-def _term_lookup(triples: Triples, terms: Terms) -> Callable[[ox.Literal], Any]:
+def _term_lookup(part: Part) -> Callable[[ox.Literal], Any]:
     """Gives a function that runs no Python code, so no handler of a signal can raise an exception in it."""
+    triples, terms = part.triples, part.terms
     numbers = [n for subject, name, target in triples.rows() for n in (subject, terms.of_name(name), target)]
     used = list(set(numbers))
     term_of = dict(zip(used, terms.rdf_terms(used), strict=True))
-    return {ox.Literal(place): term_of[number] for place, number in enumerate(numbers)}.__getitem__
+    at_place: dict[ox.Literal, Any] = {ox.Literal(place): term_of[n] for place, n in enumerate(numbers)}
+    at_place[ox.Literal(-1)] = part.graph
+    return at_place.__getitem__

@@ -68,9 +68,20 @@ def _ask_readable(store: Store, query: Query, asserted: bool, hidden: set[str], 
         raise InputError(f"{query.name}: cannot tell which graphs FROM names; leave out FROM or --asserted")
     else:
         return readable.query(query.text)
+    return over_merge(readable, query, merged, named, stack)
+
+
+def over_merge(
+    readable: ox.Store,
+    query: Query,
+    merged: Sequence[GraphName],
+    named: Sequence[GraphName] | None,
+    stack: ExitStack,
+) -> Results:
+    """Answers with the merge of some graphs for the default graph. The results last as long as the `stack`."""
     ask = partial(readable.query, default_graph=list(merged))
-    if len(merged) > 1 and _has_duplicates(patterns := query.patterns(), ask):
-        copy = _copy_of(_matches(readable, patterns, set(merged), query.has_keyword("graph")), stack)
+    if len(merged) > 1 and _has_duplicates(query.patterns(in_named_graphs=False), ask):
+        copy = _copy_of(_matches(readable, query.patterns(), set(merged), query.has_keyword("graph")), stack)
         for graph in readable.named_graphs():
             copy.add_graph(graph)
         readable, merged = copy, [ox.DefaultGraph()]
@@ -119,6 +130,8 @@ def _direct_path(server: ServerStore, query: Query) -> str | None:
 
     The server's union of all graphs takes in our records, and repeats a triple that two graphs hold.
     """
+    if server.is_served_by_us:
+        return "/query"
     patterns, path = query.patterns(), _UNION
     if query.has_keyword("from"):
         if not (dataset := query.dataset()) or not dataset.default:

@@ -1,6 +1,7 @@
 """What the text of a SPARQL query asks for, found out without running it on any data."""
 
 import re
+import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -13,6 +14,9 @@ from rdfreason.reading.files.text import syntax_error
 
 Pattern = tuple[ox.NamedNode | None, ox.NamedNode | None, ox.NamedNode | None]
 EVERYTHING: list[Pattern] = [(None, None, None)]
+
+RDFLIB_PARSER = threading.Lock()
+"""Two threads that use it at once can break it for good."""
 
 _ESCAPE = re.compile(r"\\\\|\\u([0-9A-Fa-f]{4})|\\U([0-9A-Fa-f]{8})")
 
@@ -43,10 +47,10 @@ class Query:
             raise syntax_error(self.name, error)
 
     @staticmethod
-    def knowing(prefixes: Mapping[str, str], text: str, name: str) -> "Query":
+    def knowing(prefixes: Mapping[str, str], text: str, name: str, header: str = "") -> "Query":
         """Gives the query with a declaration for each of these prefixes that it uses without one."""
         known = {prefix: prefixes[prefix] for prefix in sorted(_undeclared(text)) if prefix in prefixes}
-        header = "".join(f"PREFIX {prefix}: <{namespace}> " for prefix, namespace in known.items())
+        header += "".join(f"PREFIX {prefix}: <{namespace}> " for prefix, namespace in known.items())
         return Query(header + text, name, len(header))
 
     def has_keyword(self, keyword: str) -> bool:
@@ -68,16 +72,22 @@ class Query:
         except Exception:  # Oxigraph reads more than rdflib does, such as SPARQL 1.2
             return None
 
-    def patterns(self) -> list[Pattern]:
-        """Gives patterns that between them match every triple that the query can match."""
+    def patterns(self, in_named_graphs: bool = True) -> list[Pattern]:
+        """Gives patterns that between them match every triple that the query can match.
+
+        Unless they are wanted `in_named_graphs` too, those within GRAPH are left out.
+        """
         from rdflib.plugins.sparql import algebra
 
         found: list[Pattern] = []
 
-        def note(node: Any) -> None:
+        def note(node: Any) -> Any:
+            if getattr(node, "name", None) == "GraphGraphPattern" and not in_named_graphs:
+                return node
             if getattr(node, "name", None) == "TriplesBlock":
                 terms = [term for triples in node.triples for term in triples]
                 found.extend(p for i in range(0, len(terms), 3) for p in _patterns(*terms[i : i + 3]))
+            return None
 
         try:
             body = self._syntax_tree()
@@ -92,7 +102,8 @@ class Query:
         from rdflib import URIRef  # slow to import
         from rdflib.plugins.sparql import algebra, parser
 
-        prologue, body = parser.parseQuery(_ESCAPE.sub(_unescaped, self.text))
+        with RDFLIB_PARSER:
+            prologue, body = parser.parseQuery(_ESCAPE.sub(_unescaped, self.text))
         header = "".join(
             f"BASE <{line.iri}> " if line.name == "Base" else f"PREFIX {line.prefix or ''}: <{line.iri}> "
             for line in prologue

@@ -3,16 +3,17 @@
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self, TypeVar
 
 import pyoxigraph as ox
 
 from rdfreason.errors import InputError
 from rdfreason.sources.store.checksums import Total
-from rdfreason.sources.store.names import META, NAMESPACE
+from rdfreason.sources.store.names import META, NAMESPACE, name_for_users
 
 FORMAT_VERSION = 1
+_SOURCES_RECORDED = 50
 
 DataGraph = ox.NamedNode | ox.DefaultGraph
 _DEFAULT = ox.NamedNode(NAMESPACE + "default")
@@ -78,6 +79,10 @@ class Record(Entry):
     @property
     def total(self) -> Total:
         return Total(self.triples, int(self.checksum, 16))
+
+    def having_read(self, graphs: Iterable[DataGraph | ox.BlankNode]) -> Self:
+        names = sorted(map(name_for_users, graphs))
+        return replace(self, sources=tuple(names[:_SOURCES_RECORDED]), source_count=len(names))
 
     @classmethod
     def of_values(cls, iri: str, values: dict[str, str]) -> Self:
@@ -245,6 +250,16 @@ def entries_from(kind: type[E], rows: Iterable[Any]) -> list[E]:
 def insertion(entries: Iterable[Entry]) -> str:
     text = "".join(f"{quad.triple} .\n" for entry in entries for quad in entry.quads())
     return f"INSERT DATA {{ GRAPH <{META}> {{ {text} }} }}"
+
+
+def amendment(old: Entry, new: Entry) -> str:
+    before, after = old.values(), new.values()
+
+    def only_in(one: dict[str, Any], other: dict[str, Any]) -> str:
+        lines = (f"<{new.iri}> <{NAMESPACE}{k}> {value} ." for k, value in one.items() if other.get(k) != value)
+        return f"{{ GRAPH <{META}> {{ {' '.join(lines)} }} }}"
+
+    return f"DELETE DATA {only_in(before, after)} ; INSERT DATA {only_in(after, before)}"
 
 
 def deletion(entries: Iterable[Entry]) -> str:

@@ -149,12 +149,10 @@ class Table:
         return found[is_in(pack(self._settled[SUBJECT][found], self._settled[OBJECT][found]), pairs)]
 
 
-def are_among(rows: Rows, others: Rows) -> Mask:
-    """Marks the rows whose triple is that of one of the others."""
-    triples = set(zip(*others[:GRAPH].tolist(), strict=True))
-    return np.fromiter(
-        map(triples.__contains__, zip(*rows[:GRAPH].tolist(), strict=True)), bool, rows.shape[1]
-    )
+def are_among(rows: Rows, others: Rows, width: int = GRAPH) -> Mask:
+    """Marks the rows whose triple is that of one of the others, or whose quad is if the `width` is four."""
+    known = set(zip(*others[:width].tolist(), strict=True))
+    return np.fromiter(map(known.__contains__, zip(*rows[:width].tolist(), strict=True)), bool, rows.shape[1])
 
 
 def _pairs_of(rows: Rows) -> Column:

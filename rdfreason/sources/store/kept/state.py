@@ -88,12 +88,26 @@ class State:
             self._is_in_doubt = True
             self.distrust()
 
+    def hand_over(self) -> None:
+        """Forgets all, for a caller that follows each write by itself. Nothing is sealed until `take_back`."""
+        self.distrust()
+        self._terms, self._is_in_doubt = Terms(), True
+        self._remove_files()  # What is erased from here on must not live on in them.
+
+    def take_back(self, holdings: Holdings, memos: dict[str, Any]) -> None:
+        """Takes these as true of the store."""
+        self._holdings, self._terms, self.memos = holdings, holdings.terms, memos
+        self._has_written, self._is_in_doubt = True, False
+
     def let_go_of_the_store(self) -> None:
         if self._holdings:
             self._holdings.let_go_of_the_store()
 
     def remove(self) -> None:
         self._is_removed = True
+        self._remove_files()
+
+    def _remove_files(self) -> None:
         for name in (HEAD, COLUMNS) if self._folder else ():
             with suppress(OSError):
                 Path(self._folder or "", name).unlink()

@@ -18,6 +18,7 @@ from rdfreason.errors import Error, InputError, LimitError, StoreUnavailableErro
 
 T = TypeVar("T")
 
+OUR_HEADER = "Rdfreason-Version"
 OLDEST_SERVER = 0, 4
 _FIRST_WITH_RDF_12 = 0, 5
 
@@ -50,6 +51,8 @@ class Connection:
         self._deadline = time.monotonic() + wait
         self._headers, self._silence = _credentials(), _silence_seconds()
         self._tail, self._too_old = b"", ""
+        self.has_our_header: bool | None = None
+        """Whether the last answer was one of `rdfreason serve`."""
 
     def read(
         self, path: str, accept: str, use: Callable[[Iterator[bytes]], T], query: str | None = None
@@ -91,6 +94,7 @@ class Connection:
                 connection.request(method, self._root + path, body or None, headers | self._headers)
                 response = connection.getresponse()
                 self._note_release(response.getheader("Server", ""))
+                self.has_our_header = response.getheader(OUR_HEADER) is not None
                 if response.status >= 300:
                     raise self._refusal(response.status, path, response.read(2000).decode(errors="replace"))
             except (OSError, http.client.HTTPException) as error:
@@ -172,10 +176,14 @@ class Connection:
         )
 
 
+def token_given() -> str:
+    if not re.fullmatch("[!-~]*", token := os.environ.get("RDFREASON_TOKEN", "").strip()):
+        raise InputError("RDFREASON_TOKEN holds a character that HTTP does not allow")
+    return token
+
+
 def _credentials() -> dict[str, str]:
-    if token := os.environ.get("RDFREASON_TOKEN", "").strip():
-        if not re.fullmatch("[!-~]+", token):
-            raise InputError("RDFREASON_TOKEN holds a character that HTTP does not allow")
+    if token := token_given():
         return {"Authorization": f"Bearer {token}"}
     if user := os.environ.get("RDFREASON_USER"):
         pair = f"{user}:{os.environ.get('RDFREASON_PASSWORD', '')}"

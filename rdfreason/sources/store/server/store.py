@@ -44,6 +44,13 @@ class ServerStore(Store):
         self._scratch.cleanup()
 
     @cached_property
+    def is_served_by_us(self) -> bool:
+        """Says whether the server is `rdfreason serve`."""
+        if self.connection.has_our_header is None:
+            self.select("SELECT ?none { }")
+        return bool(self.connection.has_our_header)
+
+    @cached_property
     def keeps_blank_nodes(self) -> bool:  # type: ignore[override]
         return self.select(skolems.PROBE) == skolems.PROBE_ANSWER
 
@@ -71,7 +78,7 @@ class ServerStore(Store):
 
     def _fetch_only(self, graphs: Sequence[DataGraph], copy: ox.Store) -> None:
         """One query gives them all, unless the default graph is among them and a query cannot tell it."""
-        if ox.DefaultGraph() in graphs and self.select(_SEES_NAMED_GRAPHS):
+        if ox.DefaultGraph() in graphs and (self.is_served_by_us or self.select(_SEES_NAMED_GRAPHS)):
             self._fetch("/store?default", "application/n-triples", copy)
             graphs = [graph for graph in graphs if graph != ox.DefaultGraph()]
         branches = (f"{{ {in_graph(graph, '?s ?p ?o')} BIND({i} AS ?g) }}" for i, graph in enumerate(graphs))

@@ -1,0 +1,2 @@
+def without_repeats(text: str) -> tuple[str, bool] | None:
+    return None
