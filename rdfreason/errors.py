@@ -14,6 +14,12 @@ class Error(Exception):
     """The report of the run that it ended, as far as that got."""
 
 
+class ConflictError(Error):
+    """A server refuses data that is inconsistent, as its report shows."""
+
+    exit_code = 1
+
+
 class InputError(Error):
     """A file, a store or an argument is wrong: mend it."""
 

@@ -107,9 +107,7 @@ def overwrite(command: F) -> F:
 def limits(command: F) -> F:
     return _all(
         timeout("Stop with exit code 3 after this long."),
-        click.option(
-            "--max-memory", type=SIZE, help="Stop with exit code 3 above this, such as 500M or 4G."
-        ),
+        click.option("--max-memory", type=SIZE, help="Stop with exit code 3 above this, such as 500M or 4G."),
         click.option("-q", "--quiet", is_flag=True, help="Show no progress."),
     )(command)
 

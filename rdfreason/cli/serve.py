@@ -43,7 +43,9 @@ def _origins(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> l
 @options.ontology
 @click.option("--bind", default="127.0.0.1:7878", show_default=True, metavar="HOST:PORT", callback=_address)
 @click.option("--read-only", is_flag=True, help="Refuse every write.")
-@click.option("--open-to-all", is_flag=True, help="Let anyone who can reach the address write, with no token.")
+@click.option(
+    "--open-to-all", is_flag=True, help="Let anyone who reaches the address write, with no token."
+)
 @click.option(
     "--cors",
     "origins",
@@ -114,7 +116,8 @@ def _settings(given: Options) -> "Settings":
     from rdfreason.sources.store.server.connection import token_given
 
     names = Settings.__dataclass_fields__.keys() & given.keys()
-    settings = Settings(*given["bind"], token=token_given(), **{name: given[name] for name in names})
+    host, port = given["bind"]
+    settings = Settings(host, port, token=token_given(), **{name: given[name] for name in names})
     if not (settings.is_on_loopback() or settings.token or settings.read_only or settings.open_to_all):
         raise InputError(
             f"anyone who can reach {settings.host} could change the store; "

@@ -28,18 +28,23 @@ from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.names import name_for_users
 from rdfreason.sources.store.patch import rows
 from rdfreason.sources.store.records import Load
+from rdfreason.sources.store.server.shipment import Shipment
 
 
 class Delivery(ExitStack):
     """Files that are only added go into the store at once. All else is a `change` that is yet to be made."""
 
-    def __init__(self, job: Job, output: Output, run: Run, graph: str | None = None) -> None:
-        """Reads the patches, and finds the files. Their default graph goes to `graph`."""
+    def __init__(self, job: Job, output: Output, run: Run, graph: str | None = None, sent: Shipment | None = None) -> None:
+        """Reads the job's patches and finds its files, or takes those `sent`. They go to `graph`."""
         super().__init__()
-        refuse_odd_options(job, output)
         self._output, self._run, self._graph, self.warnings = output, run, graph, list[str]()
-        self.documents = data_documents(job.data, self.warn, job.fetch_imports, whole=output.replace)
-        self._patches = [read_patch(_text_of(os.fspath(name))) for name in job.patches]
+        if sent is None:
+            refuse_odd_options(job, output)
+            documents = data_documents(job.data, self.warn, job.fetch_imports, whole=output.replace)
+            texts = [_text_of(os.fspath(name)) for name in job.patches]
+            sent = Shipment(documents, texts, graph, output.replace, output.force)
+        self.shipment, self.documents = sent, sent.documents
+        self._patches = list(map(read_patch, sent.patches))
         self.change, self.prefixes = Change(), dict[str, str]()
         self.graphs: dict[str, set[GraphName]] = {}
         """Those that each file has triples for."""

@@ -68,6 +68,7 @@ def opened_store(job: Job, graph: str | None, output: Output, has_data: object, 
     with opened(location, access, job.wait, job.fresh) as store:
         run.report.state = store.state.condition
         if writes and graph:
+            store.refuse_if_served()
             leave_trace(location, graph, UNFINISHED, None, run.id)
         if writes:
             finish_clearing(store)

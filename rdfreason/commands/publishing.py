@@ -18,7 +18,6 @@ from rdfreason.reasoner.counts import count, sizes_of
 from rdfreason.reasoner.findings import of_gaps
 from rdfreason.reasoner.gathering.ontology import graph_label
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
-from rdfreason.reasoner.selection import Result
 from rdfreason.report import Approximation
 from rdfreason.sources.store import drafts
 from rdfreason.sources.store.base import Store
@@ -26,12 +25,11 @@ from rdfreason.sources.store.change import Change
 from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.kept.traces import now
 from rdfreason.sources.store.local import LocalStore
-from rdfreason.sources.store.names import SET_ASIDE, name_for_users
+from rdfreason.sources.store.names import SET_ASIDE
 from rdfreason.sources.store.patch import patch, previous_id
 from rdfreason.sources.store.publish import Publication, refuse_foreign
 from rdfreason.sources.store.records import Record, entry_iri
 from rdfreason.sources.store.set_aside import described
-from rdfreason.sources.store.source import StoreSource
 from rdfreason.wording import counted
 
 _TRANSACTION_BYTES = 2_200

@@ -51,7 +51,9 @@ def updated(
 
 def unread_imports(edit: Rows, terms: Terms) -> list[str]:
     iris = {*map(terms.text, edit[OBJECT][edit[PREDICATE] == terms.of_name(_IMPORTS)].tolist())}
-    return [f"imports are followed only on opening, so the edit neither reads nor drops {i}" for i in sorted(iris)]
+    return [
+        f"imports are followed only on opening, so the edit neither reads nor drops {i}" for i in sorted(iris)
+    ]
 
 
 def report_of(

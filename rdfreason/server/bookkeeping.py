@@ -57,7 +57,9 @@ class Books:
         hidden = {graph + SET_ASIDE, *(name for name, record in records.items() if record.part_of)}
         merged = [ox.DefaultGraph(), *(g for g in readable.named_graphs() if not is_ours(g, hidden))]
         merged = list(dict.fromkeys([*merged, ox.NamedNode(graph)]))
-        others = [g for g in merged if (is_ours(g, ours) or not ontology.reads(g)) and g != ox.NamedNode(graph)]
+        others = [
+            g for g in merged if (is_ours(g, ours) or not ontology.reads(g)) and g != ox.NamedNode(graph)
+        ]
         unread: set[Topic] = set()
         if others:
             predicates, classes, anonymous = Graphs(readable, Terms(), others).survey()
@@ -107,7 +109,9 @@ class Books:
         for name, (came, went) in sides.items():
             blank = replace(record, iri="", number=0, triples=0, checksum="0")
             earlier = self.records.get(name, blank)
-            total = earlier.total.plus(total_of_inferred(came, terms)).plus(total_of_inferred(went, terms), -1)
+            total = earlier.total.plus(total_of_inferred(came, terms)).plus(
+                total_of_inferred(went, terms), -1
+            )
             own_iri = iri + name.removeprefix(graph)
             records[name] = replace(
                 record,

@@ -75,7 +75,9 @@ class Guard:
         if path in PAGE_FILES:
             return
         site = headers.get("sec-fetch-site")
-        is_foreign = site not in ("same-origin", "none") if site else origin and origin.partition("://")[2] != host
+        is_foreign = (
+            site not in ("same-origin", "none") if site else origin and origin.partition("://")[2] != host
+        )
         if is_foreign and "*" not in self._origins and origin not in self._origins:
             raise HTTPException(403, "a web page of another origin may not use this server; see --cors")
         if self._token and not hmac.compare_digest(_token_in(headers.get("authorization", "")), self._token):

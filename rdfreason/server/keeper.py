@@ -14,13 +14,14 @@ from rdfreason.columns.triples import Triples
 from rdfreason.commands.publishing import why_idle
 from rdfreason.commands.update import report_of, unread_imports
 from rdfreason.errors import Error, InputError, LimitError
-from rdfreason.progress import Run, begin
+from rdfreason.progress import Run, begin, report_so_far
 from rdfreason.reading.owl.vocabulary import STANDARD_PREFIXES
 from rdfreason.reasoner.reasoner import Reasoner
 from rdfreason.reasoner.updating.materialization import Materialization, Outcome
 from rdfreason.report import Report
 from rdfreason.server.bookkeeping import Books, Write
-from rdfreason.server.ontology import ConflictError, ServedOntology
+from rdfreason.errors import ConflictError
+from rdfreason.server.ontology import ServedOntology
 from rdfreason.server.updates import NetChange
 from rdfreason.sources.store.base import is_ours
 from rdfreason.sources.store.change import Change, Part, parts_of
@@ -71,7 +72,9 @@ class Keeper:
 
     def report(self) -> Report:
         state = self._state
-        report_of(state, Triples(), Triples(), False, report := Report(warnings=self._ontology.doubts(state.report)))
+        report_of(
+            state, Triples(), Triples(), False, report := Report(warnings=self._ontology.doubts(state.report))
+        )
         report.graph, report.published, report.state = self.graph, True, self.state_at_start
         return report
 
@@ -111,7 +114,10 @@ class Keeper:
         after = ontology.materialized(self.lent_store(), before.source.table, run)
         self._require_result(after, "the data is inconsistent with the new ontology")
         old, new = before.triples(), after.triples()
-        outcome, record = Outcome(after, new - old, old - new, "the ontology"), self._books.records[self.graph]
+        outcome, record = (
+            Outcome(after, new - old, old - new, "the ontology"),
+            self._books.records[self.graph],
+        )
         if len(outcome.went) and not record.idle and (idleness := why_idle(after.entailed_base, new)):
             raise InputError(f"{idleness}, so it would empty <{self.graph}> of what the last ontology gave")
         self._commit(Write(Change(), NO_ROWS), outcome, ontology)
@@ -155,21 +161,23 @@ class Keeper:
         return Holdings(self.store.readable(), table.terms, held)
 
     def _require_result(self, after: Materialization, otherwise: str) -> None:
-        if not after.report.has_result():
-            report_of(after, Triples(), Triples(), False, report := Report())
-            report.graph, report.error = self.graph, f"{otherwise}; nothing was changed"
-            raise ConflictError(report.error, report)
-        if self._ontology.output.require_complete and not after.report.complete:
-            report_of(after, Triples(), Triples(), False, report := Report())
-            report.error = "facts may be missing, and completeness was required; nothing was changed"
-            raise ConflictError(report.error, report)
+        if after.report.has_result():
+            if after.report.complete or not self._ontology.output.require_complete:
+                return
+            otherwise = "facts may be missing, and completeness was required"
+        report_of(after, Triples(), Triples(), False, report_so_far())
+        raise ConflictError(f"{otherwise}; nothing was changed")
 
     def _commit(self, write: Write, outcome: Outcome, ontology: ServedOntology) -> None:
         books, ours = self._books.after(write, self._state, outcome, ontology)
         filled = {part.graph for part in write.change.added if len(part)}
         dropped = {graph for graph in write.dropped if isinstance(graph, ox.NamedNode)}
         operations = [f"DROP SILENT GRAPH {graph}" for graph in dropped]
-        operations += (f"CREATE SILENT GRAPH {g}" for g in write.created if g not in filled and isinstance(g, ox.NamedNode))
+        operations += (
+            f"CREATE SILENT GRAPH {g}"
+            for g in write.created
+            if g not in filled and isinstance(g, ox.NamedNode)
+        )
         removed = [part for part in write.change.removed if part.graph not in dropped]
         change = ours | replace(write.change, removed=removed, graph_operations=operations)
         begin("publish")

@@ -4,10 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-import numpy as np
-import pyoxigraph as ox
-
-from rdfreason.columns.arrays import distinct, pack, ranks_among_equals
+from rdfreason.columns.arrays import ranks_among_equals
 from rdfreason.columns.terms import Terms
 from rdfreason.reading.owl.vocabulary import TYPE
 from rdfreason.sources.store.change import Part
@@ -32,7 +29,8 @@ class Merge:
     def may_double(self, pattern: Pattern) -> bool:
         _, predicate, target = pattern
         return any(
-            (predicate is None or predicate.value == name) and (not kind or not target or target.value == kind)
+            (predicate is None or predicate.value == name)
+            and (not kind or not target or target.value == kind)
             for name, kind in self.doubled
         )
 

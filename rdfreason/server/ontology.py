@@ -22,14 +22,6 @@ from rdfreason.sources.tables.source import TableSource
 from rdfreason.sources.tables.table import Table
 
 
-class ConflictError(Error):
-    exit_code = 1
-
-    def __init__(self, message: str, report: Report) -> None:
-        super().__init__(message)
-        self.report = report
-
-
 class ServedOntology:
     """Reads the files when it is made."""
 

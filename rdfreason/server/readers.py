@@ -125,7 +125,7 @@ class Streamed(Response):
             elif not sink.has_begun:
                 raise busy("the server is stopping") if isinstance(error, ReaderGoneError) else error
             elif not isinstance(error, ReaderGoneError):
-                # The connection now breaks with no last chunk, so the client sees that the answer is not whole.
+                # The connection now breaks with no last chunk, which shows that the answer is not whole.
                 trace = None if isinstance(error, Error) else error
                 logging.getLogger("rdfreason").warning("an answer was cut short: %s", error, exc_info=trace)
         finally:

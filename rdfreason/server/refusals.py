@@ -5,7 +5,7 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 
 from rdfreason.errors import InputError
-from rdfreason.server.ontology import ConflictError
+from rdfreason.errors import ConflictError
 from rdfreason.server.updates import Forbidden
 from rdfreason.wording import plain
 

@@ -24,5 +24,9 @@ def write_results(evaluate: Callable[[], Any], accept: str, sink: Sink) -> None:
             ox.serialize(results, output, syntax)
     except ReaderGoneError:
         raise
-    except (RuntimeError, SyntaxError, OSError) as error:  # such as an unknown function, or a SERVICE that fails
+    except (
+        RuntimeError,
+        SyntaxError,
+        OSError,
+    ) as error:  # such as an unknown function
         raise InputError(f"the query: {error}") from None

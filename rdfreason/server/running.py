@@ -19,7 +19,7 @@ import uvicorn
 from starlette.exceptions import HTTPException
 
 from rdfreason.commands.job import Job, Output
-from rdfreason.errors import Error, InputError, StoreUnavailableError
+from rdfreason.errors import Error, InputError
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
 from rdfreason.report import Report
@@ -40,7 +40,9 @@ _SWITCH_SECONDS = 0.001
 """A reader waits this long for the interpreter while the keeper reasons."""
 
 
-def serve(job: Job, output: Output, settings: Settings, run: Run, announce: Callable[[Report, str], None]) -> bool:
+def serve(
+    job: Job, output: Output, settings: Settings, run: Run, announce: Callable[[Report, str], None]
+) -> bool:
     """Returns after SIGTERM or Ctrl-C, and says whether a query still runs, which only an exit can end."""
     require_folder(settings.backups, job.store)
     asked_early = _noting_signals()
@@ -51,7 +53,9 @@ def serve(job: Job, output: Output, settings: Settings, run: Run, announce: Call
         with _scratch_in(Path(keeper.store.name)):
             host, port = listener.getsockname()[:2]
             url = f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
-            return asyncio.run(_serve(keeper, settings, listener, asked_early, lambda: announce(run.report, url)))
+            return asyncio.run(
+                _serve(keeper, settings, listener, asked_early, lambda: announce(run.report, url))
+            )
 
 
 def _noting_signals() -> list[int]:
@@ -65,7 +69,9 @@ def _noting_signals() -> list[int]:
 def _bound(settings: Settings) -> socket.socket:
     """Takes the address before the long start. Nothing listens yet, so a client sees that it is not ready."""
     try:
-        family, kind, protocol, _, address = socket.getaddrinfo(settings.host, settings.port, type=socket.SOCK_STREAM)[0]
+        family, kind, protocol, _, address = socket.getaddrinfo(
+            settings.host, settings.port, type=socket.SOCK_STREAM
+        )[0]
         listener = socket.socket(family, kind, protocol)
     except (OSError, UnicodeError) as error:
         raise InputError(f"cannot listen on {settings.host} ({error})") from None
@@ -96,7 +102,11 @@ class _Server(uvicorn.Server):
 
 
 async def _serve(
-    keeper: Keeper, settings: Settings, listener: socket.socket, asked: list[int], announce: Callable[[], None]
+    keeper: Keeper,
+    settings: Settings,
+    listener: socket.socket,
+    asked: list[int],
+    announce: Callable[[], None],
 ) -> bool:
     endpoint, loop, stopping = Endpoint(keeper, settings), asyncio.get_running_loop(), asyncio.Event()
     options: dict[str, Any] = {"log_config": None, "access_log": False, "server_header": False, "ws": "none"}
@@ -154,7 +164,10 @@ async def _reload(endpoint: Endpoint) -> None:
 
 async def _back_up(endpoint: Endpoint) -> None:
     try:
-        _LOG.info("Wrote the backup %s.", await asyncio.to_thread(back_up, endpoint.keeper, endpoint.settings.backups))
+        _LOG.info(
+            "Wrote the backup %s.",
+            await asyncio.to_thread(back_up, endpoint.keeper, endpoint.settings.backups),
+        )
     except Error as error:
         _LOG.warning("no backup was written: %s", error)
 

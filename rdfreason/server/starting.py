@@ -14,7 +14,8 @@ from rdfreason.errors import InputError, StoreUnavailableError
 from rdfreason.progress import Run
 from rdfreason.reasoner.updating.materialization import Materialization
 from rdfreason.server.keeper import Keeper
-from rdfreason.server.ontology import ConflictError, ServedOntology
+from rdfreason.errors import ConflictError
+from rdfreason.server.ontology import ServedOntology
 from rdfreason.sources.store.base import is_ours
 from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.kept.traces import remove_trace
@@ -72,7 +73,7 @@ def _published(
     report_of(state, Triples(), Triples(), output.require_complete, report)
     report.graph, report.state = output.graph, condition
     if not report.has_result():
-        raise ConflictError("the data is inconsistent, so it is not served", report)
+        raise ConflictError("the data is inconsistent, so it is not served")
     delivery = Delivery(job, output, run)
     delivery.bring_to(store, set(), None)
     sources = source.graphs_with_data()

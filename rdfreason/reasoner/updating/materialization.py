@@ -181,7 +181,9 @@ class Materialization:
 
     def cold(self) -> "Materialization":
         """Gives it without any cache, since an interrupted step may have left one half changed."""
-        run = _Run(self._run.entailment, self._run.sieve, None, self._run.rounding, "the last call was interrupted")
+        run = _Run(
+            self._run.entailment, self._run.sieve, None, self._run.rounding, "the last call was interrupted"
+        )
         base = self.reasoner.base.from_scratch()
         run.entailment = replace(run.entailment, base=replace(run.entailment.base, workshop=base.workshop))
         return replace(self, reasoner=self.reasoner.over(base), _run=run)

@@ -51,7 +51,7 @@ def results_of(request: Request, keeper: Keeper, stack: ExitStack) -> Any:
 
 
 def _on_a_snapshot(text: str, dataset: Dataset | None, keeper: Keeper, stack: ExitStack) -> Any:
-    """Oxigraph takes its snapshot a moment after we have read the merge, so that must still stand afterwards."""
+    """Oxigraph takes its snapshot a moment after we read the merge, so that must still stand afterwards."""
     store = keeper.store.readable()
     merge, commits = keeper.merge, keeper.commits
     results, took_several = _answered(store, text, dataset, merge, stack)
@@ -79,7 +79,11 @@ def _answered(
         elif any(map(merge.may_double, _patterns(text))):
             return over_merge(store, Query(text), merged, named, stack), True
     # Oxigraph seeks in each listed graph in turn. Its union needs no list, but takes in our records.
-    if not dataset and len(merged) > MOST_GRAPHS_LISTED and not any(map(_may_match_a_record, _patterns(text))):
+    if (
+        not dataset
+        and len(merged) > MOST_GRAPHS_LISTED
+        and not any(map(_may_match_a_record, _patterns(text)))
+    ):
         results = store.query(text, use_default_graph_as_union=True)
     else:
         results = store.query(text, default_graph=merged, named_graphs=named)  # type: ignore[arg-type]
@@ -99,5 +103,5 @@ def _may_match_a_record(pattern: Pattern) -> bool:
     return all(term is None or term.value.startswith(NAMESPACE) for term in pattern[:2])
 
 
-def _each_once(triples: Iterable[Any]) -> Iterator[Any]:
+def _each_once(triples: Any) -> Iterator[Any]:
     return iter(dict.fromkeys(triples))

@@ -17,10 +17,13 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _WITHOUT_STRUCTURE = re.compile(rf"{_OPAQUE}|\\.", re.DOTALL)
+_PLAIN_DATA = re.compile(
+    r"(?i)(?<![\w?$:.-])(?:VALUES[\s\w?$()]*+\{[^{}]*+\}|(?:INSERT|DELETE)\s+DATA\s*\{(?:[^{}]++|\{[^{}]*+\})*+\})"
+)
 
-STACK_BYTES = 256 * 2**20
+STACK_BYTES = 512 * 2**20
 """Oxigraph recurses on the parts of a query, and a thread that overflows its stack ends the process."""
-MOST_NESTED = 500
+MOST_NESTED, MOST_PARTS = 500, 100_000
 _SURELY_SHALLOW = 2_000
 
 
@@ -31,6 +34,8 @@ def tokens(text: str) -> Iterator[re.Match[str]]:
 def require_shallow(text: str, name: str) -> None:
     if len(text) <= _SURELY_SHALLOW:
         return
-    brackets = re.findall(r"[][(){}]|<<|>>", _WITHOUT_STRUCTURE.sub(" ", text))
+    brackets = re.findall(r"[][(){}]|<<|>>", bare := _WITHOUT_STRUCTURE.sub(" ", text))
     if max(accumulate(1 if mark in "([{<<" else -1 for mark in brackets), default=0) > MOST_NESTED:
         raise InputError(f"{name}: brackets are nested deeper than the limit of {MOST_NESTED}")
+    if sum(map(_PLAIN_DATA.sub(" ", bare).count, "{([|&+-*/!^.,;")) > MOST_PARTS:
+        raise InputError(f"{name}: has over {MOST_PARTS:,} patterns and operators; put data in VALUES")

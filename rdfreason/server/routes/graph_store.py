@@ -90,9 +90,12 @@ def _parsed(body: bytes, syntax: ox.RdfFormat, target: DataGraph | None, lenient
         elif b"<<" in body:
             check_triple_term_depth(Text(_NAME, body))
         base = target.value if isinstance(target, ox.NamedNode) else None
-        options = {"without_named_graphs": target is not None, "rename_blank_nodes": True, "lenient": lenient}
-        quads: Iterator[ox.Quad] = ox.parse(body, syntax, base_iri=base, **options)
-        return as_stored(quads if base is None else (ox.Quad(*quad.triple, target) for quad in quads))
+        quads: Iterator[ox.Quad] = ox.parse(
+            body, syntax, base_iri=base, without_named_graphs=target is not None, rename_blank_nodes=True, lenient=lenient
+        )
+        if base is not None:
+            quads = (ox.Quad(quad.subject, quad.predicate, quad.object, target) for quad in quads)
+        return as_stored(quads)
     except SyntaxError as error:
         raise syntax_error(_NAME, error) from None
     except (MemoryError, ValueError) as error:
@@ -118,7 +121,9 @@ def _deletion(target: DataGraph | None, keeper: Keeper) -> NetChange:
     graphs: list[Any] = [ox.DefaultGraph(), *store.named_graphs()] if target is None else [target]
     graphs = [graph for graph in graphs if not keeper.is_own(graph)]
     quads = [quad for graph in graphs for quad in store.quads_for_pattern(None, None, None, graph)]
-    return NetChange(added=[], removed=quads, created=[], dropped=[g for g in graphs if g != ox.DefaultGraph()])
+    return NetChange(
+        added=[], removed=quads, created=[], dropped=[g for g in graphs if g != ox.DefaultGraph()]
+    )
 
 
 def _has(graph: DataGraph | None, store: ox.Store) -> bool:

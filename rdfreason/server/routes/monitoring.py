@@ -38,11 +38,16 @@ async def metrics(endpoint: Endpoint, _: Request) -> Response:
         "set_aside": ("Records that are set aside.", len(report.set_aside) + len(report.set_aside_axioms)),
         "waiting_writes": ("Writes and questions that wait for their turn.", endpoint.turns.waiting),
         "running_queries": ("Queries that are running.", endpoint.readers.running),
-        "reload_failed": ("Whether the last reload of the ontology was refused.", bool(endpoint.reload_error)),
+        "reload_failed": (
+            "Whether the last reload of the ontology was refused.",
+            bool(endpoint.reload_error),
+        ),
         "start_time_seconds": ("When it started.", datetime.fromisoformat(endpoint.started).timestamp()),
         "resident_memory_bytes": ("The memory of the process.", psutil.Process().memory_info().rss),
     }
-    lines = [line for name, (text, n) in gauges.items() for line in _metric(name, "gauge", text, {"": int(n)})]
+    lines = [
+        line for name, (text, n) in gauges.items() for line in _metric(name, "gauge", text, {"": int(n)})
+    ]
     by_status = {f'{{status="{status}"}}': number for status, number in sorted(endpoint.statuses.items())}
     lines += _metric("responses_total", "counter", "Answers, by their HTTP status.", by_status)
     writes = {"_count": endpoint.writes, "_sum": round(endpoint.write_seconds, 6)}

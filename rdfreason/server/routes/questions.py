@@ -16,7 +16,7 @@ from rdfreason.questions.query import evaluation
 from rdfreason.reasoner.reasoner import Reasoner
 from rdfreason.report import Report
 from rdfreason.server.endpoint import Endpoint
-from rdfreason.server.ontology import ConflictError
+from rdfreason.errors import ConflictError
 from rdfreason.server.queries.tokens import require_shallow
 from rdfreason.server.readers import Sink, Streamed
 from rdfreason.server.results import write_results
@@ -59,7 +59,9 @@ async def explain(endpoint: Endpoint, request: Request) -> Response:
         def question(reasoner: Reasoner, report: Report) -> str:
             return explaining.explain(reasoner, triple, report).to_json()
 
-        text = await endpoint.in_turn(lambda run: endpoint.keeper.answer(question, " ".join(triple), run.report))
+        text = await endpoint.in_turn(
+            lambda run: endpoint.keeper.answer(question, " ".join(triple), run.report)
+        )
     return Response(text, media_type="application/json")
 
 
@@ -68,13 +70,12 @@ async def _answered(
 ) -> Response:
     """Only the reasoning takes the keeper's time. A reader joins the matches, however long that takes."""
 
-    def work(run: Run) -> tuple[_Evaluate | None, Report]:
-        return endpoint.keeper.answer(question, text, run.report), run.report
+    def work(run: Run) -> tuple[_Evaluate, Report]:
+        if (evaluate := endpoint.keeper.answer(question, text, run.report)) is None:
+            raise ConflictError("the data is inconsistent with what the question defines")
+        return evaluate, run.report
 
     evaluate, report = await endpoint.in_turn(work)
-    if evaluate is None:
-        report.error = "the data is inconsistent with what the question defines"
-        raise ConflictError(report.error, report)
 
     def produce(sink: Sink) -> None:
         sink.headers["rdfreason-complete"] = str(report.complete).lower()

@@ -66,7 +66,12 @@ async def _query(endpoint: Endpoint, request: Request, parameters: Parameters) -
 
 
 async def _update(endpoint: Endpoint, request: Request, parameters: Parameters) -> Response:
-    keeper, settings, text, base = endpoint.keeper, endpoint.settings, parameters.one("update"), base_iri(request)
+    keeper, settings, text, base = (
+        endpoint.keeper,
+        endpoint.settings,
+        parameters.one("update"),
+        base_iri(request),
+    )
     using, using_named = parameters.graphs("using-graph-uri"), parameters.graphs("using-named-graph-uri")
     if (is_union := "using-union-graph" in parameters) and (using or using_named):
         raise InputError("graphs cannot be chosen together with using-union-graph")

@@ -32,6 +32,8 @@ class Store(ABC):
     """Whether there was no store in its place before it was opened."""
     keeps_blank_nodes: bool
     """Whether a triple can be written about a blank node that is already there."""
+    is_served_by_us = False
+    """Whether it lies behind `rdfreason serve`."""
 
     def __init__(self, name: str, state: State | None = None) -> None:
         self.name, self.state = name, state or State()
@@ -88,6 +90,13 @@ class Store(ABC):
     def warnings(self) -> list[str]:
         """Gives what a run that writes should tell its user of the store."""
         return []
+
+    def refuse_if_served(self) -> None:
+        if self.is_served_by_us:
+            raise InputError(
+                f"{self.name}: is `rdfreason serve`, which keeps its own inferred graph up to date. Change the "
+                "data with `rdfreason load` or SPARQL, or stop the server and use its directory"
+            )
 
     def entries(self, kind: type[E]) -> list[E]:
         return self._as_amended(entries_from(kind, self.select(entries_query(kind))))

@@ -103,7 +103,9 @@ class Change:
     def entry_operations(self) -> list[str]:
         """An entry that keeps its IRI is amended in place."""
         earlier = {entry.iri: entry for entry in self.earlier}
-        amended = [amendment(earlier.pop(e.iri), e) if e.iri in earlier else insertion([e]) for e in self.entries]
+        amended = [
+            amendment(earlier.pop(e.iri), e) if e.iri in earlier else insertion([e]) for e in self.entries
+        ]
         return [deletion(earlier.values()), *amended] if earlier else amended
 
 

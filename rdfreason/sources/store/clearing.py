@@ -18,6 +18,7 @@ from rdfreason.sources.store.records import Record, deletion
 
 def clear(store: Store, graphs: Iterable[str], force: bool) -> list[Record]:
     """Removes these graphs of ours, or else all, with their records. Gives the last record of each."""
+    store.refuse_if_served()
     excuse_losses(store)
     latest = {record.graph: record for record in store.records()}
     named = list(dict.fromkeys(map(target_named, graphs)))

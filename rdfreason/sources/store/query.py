@@ -78,7 +78,7 @@ def over_merge(
     named: Sequence[GraphName] | None,
     stack: ExitStack,
 ) -> Results:
-    """Answers with the merge of some graphs for the default graph. The results last as long as the `stack`."""
+    """Takes the merge of some graphs for the default graph. The results last as long as the `stack`."""
     ask = partial(readable.query, default_graph=list(merged))
     if len(merged) > 1 and _has_duplicates(query.patterns(in_named_graphs=False), ask):
         copy = _copy_of(_matches(readable, query.patterns(), set(merged), query.has_keyword("graph")), stack)

@@ -256,7 +256,9 @@ def amendment(old: Entry, new: Entry) -> str:
     before, after = old.values(), new.values()
 
     def only_in(one: dict[str, Any], other: dict[str, Any]) -> str:
-        lines = (f"<{new.iri}> <{NAMESPACE}{k}> {value} ." for k, value in one.items() if other.get(k) != value)
+        lines = (
+            f"<{new.iri}> <{NAMESPACE}{k}> {value} ." for k, value in one.items() if other.get(k) != value
+        )
         return f"{{ GRAPH <{META}> {{ {' '.join(lines)} }} }}"
 
     return f"DELETE DATA {only_in(before, after)} ; INSERT DATA {only_in(after, before)}"

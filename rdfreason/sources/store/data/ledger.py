@@ -28,6 +28,10 @@ class Ledger:
         """Gives the total of what our loads have put into the graph."""
         return loads[-1].total if (loads := self._loads[graph]) else Total()
 
+    def with_gains(self, gains: Mapping[Any, Total], occupied: Set[Any]) -> dict[Any, Total]:
+        """Gives the totals after a load. That of a graph which was found empty starts again."""
+        return {g: gain.plus(self.total(g)) if g in occupied else gain for g, gain in gains.items()}
+
     def relabelled(self, graph: GraphName) -> frozenset[str]:
         return loads[-1].relabelled if (loads := self._loads[graph]) else frozenset()
 

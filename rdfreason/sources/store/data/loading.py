@@ -97,7 +97,7 @@ class _News:
         """Gives the new total of each graph that has gained a triple."""
         gains = {graph: total for graph, tally in self._tallies.items() if (total := tally.total()).triples}
         self.count = sum(total.triples for total in gains.values())
-        return {g: gain.plus(ledger.total(g)) if g in self._occupied else gain for g, gain in gains.items()}
+        return ledger.with_gains(gains, self._occupied)
 
 
 def _by_graph(quads: Iterable[ox.Quad]) -> dict[Any, list[ox.Quad]]:

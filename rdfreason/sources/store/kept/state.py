@@ -89,7 +89,7 @@ class State:
             self.distrust()
 
     def hand_over(self) -> None:
-        """Forgets all, for a caller that follows each write by itself. Nothing is sealed until `take_back`."""
+        """Forgets all, for a caller that follows each write itself. Nothing is sealed until `take_back`."""
         self.distrust()
         self._terms, self._is_in_doubt = Terms(), True
         self._remove_files()  # What is erased from here on must not live on in them.

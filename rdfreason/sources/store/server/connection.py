@@ -5,16 +5,17 @@ It follows no redirect and uses no proxy, so the credentials go to the named hos
 
 import base64
 import http.client
+import json
 import os
 import re
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from typing import TypeVar
 from urllib.parse import urlsplit
 
-from rdfreason.errors import Error, InputError, LimitError, StoreUnavailableError
+from rdfreason.errors import ConflictError, Error, InputError, LimitError, StoreUnavailableError
 
 T = TypeVar("T")
 
@@ -27,6 +28,7 @@ _PAUSES = (0.2, 0.6, 1.5)
 _CONNECT_SECONDS = 10
 _SILENCE_SECONDS = 600
 _TAIL_BYTES = 1000
+_MOST_CONFLICTS = 10
 
 
 class Connection:
@@ -70,9 +72,9 @@ class Connection:
                     raise
                 time.sleep(pause)
 
-    def write(self, path: str, content_type: str, body: bytes) -> None:
+    def write(self, path: str, content_type: str, body: bytes) -> bytes:
         """Sends the body just once, since a request that got no answer may still have been carried out."""
-        self._exchange("POST", path, {"Content-Type": content_type}, body, b"".join)
+        return self._exchange("POST", path, {"Content-Type": content_type}, body, b"".join)
 
     def _exchange(
         self,
@@ -91,10 +93,13 @@ class Connection:
             try:
                 connection.connect()
                 connection.sock.settimeout(self._silence)
-                connection.request(method, self._root + path, body or None, headers | self._headers)
+                with suppress(BrokenPipeError, ConnectionResetError):  # It may have refused the body unread.
+                    connection.request(method, self._root + path, body or None, headers | self._headers)
                 response = connection.getresponse()
                 self._note_release(response.getheader("Server", ""))
                 self.has_our_header = response.getheader(OUR_HEADER) is not None
+                if response.status == 409 and self.has_our_header:
+                    raise self._conflict(response.read())
                 if response.status >= 300:
                     raise self._refusal(response.status, path, response.read(2000).decode(errors="replace"))
             except (OSError, http.client.HTTPException) as error:
@@ -154,16 +159,25 @@ class Connection:
             return InputError(f"{self.name}: the server cannot answer the query: {self._shown(text)}")
         return None
 
-    def _shown(self, text: str) -> str:
+    def _shown(self, text: str, most: int = 300) -> str:
         sent = self._headers.get("Authorization", "").partition(" ")[2]
         for secret in filter(None, (sent, os.environ.get("RDFREASON_PASSWORD"))):
             text = text.replace(secret, "…")
-        return " ".join(text.split())[:300]
+        return " ".join(text.split())[:most]
+
+    def _conflict(self, report: bytes) -> Error:
+        said = json.loads(report)
+        cited = [
+            [*(axiom["axiom"] for axiom in each["axioms"]), *(" ".join([*t.values()][:3]) for t in each["triples"])]
+            for each in said["conflicts"]
+        ]
+        lines = [f"{self.name}: {said['error']}", *("  " + "; ".join(parts) for parts in cited[:_MOST_CONFLICTS])]
+        return (ConflictError if cited else LimitError)("\n".join(lines))
 
     def _refusal(self, status: int, path: str, text: str) -> Exception:
         said = f"{self.name}: the server answered {status} for {path.partition('?')[0]}"
-        text = self._shown(text)
-        if status == 401 or (status == 403 and "read-only" not in text):
+        text = self._shown(text, 1500 if self.has_our_header else 300)
+        if status == 401 or (status == 403 and "read-only" not in text and not self.has_our_header):
             return InputError(f"{said}; check RDFREASON_USER and RDFREASON_PASSWORD, or RDFREASON_TOKEN")
         if "No space left" in text or status == 507:
             return LimitError(f"{said}: its disk is full")

@@ -44,10 +44,9 @@ class ServerStore(Store):
         self._scratch.cleanup()
 
     @cached_property
-    def is_served_by_us(self) -> bool:
-        """Says whether the server is `rdfreason serve`."""
+    def is_served_by_us(self) -> bool:  # type: ignore[override]
         if self.connection.has_our_header is None:
-            self.select("SELECT ?none { }")
+            self.records()
         return bool(self.connection.has_our_header)
 
     @cached_property
