@@ -1,0 +1,119 @@
+"""Cuts a request into its operations, and has Oxigraph check the syntax of each.
+
+Oxigraph cannot be given the whole, since it takes declarations only before the first operation.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pyoxigraph as ox
+
+from rdfreason.errors import InputError
+from rdfreason.server.updates import terminals
+from rdfreason.server.updates.terminals import IRI, PREFIX, SPACE, STRING, pattern
+
+_DECLARATION = pattern(
+    rf"{SPACE}(?:(?:BASE|PREFIX{SPACE}({PREFIX}):){SPACE}({IRI})|VERSION{SPACE}(?:{STRING}))"
+)
+_STOP = " DROP GRAPH <urn:rdfreason:none>;"
+"""Fails in an empty store, so that what follows it is parsed and never run."""
+
+
+@dataclass(frozen=True)
+class Prologue:
+    """The declarations that hold for an operation."""
+
+    base_iri: str | None
+    prefixes: dict[str, str] = field(default_factory=dict)
+
+    def declaring(self, declarations: list[re.Match[str]]) -> "Prologue":
+        prologue = Prologue(self.base_iri, dict(self.prefixes))
+        for prefix, iri in (found.groups() for found in declarations if found[2]):
+            is_plain = re.fullmatch(r"<https?://(?:[^\\/]|/(?!\.))*>", iri)
+            namespace = iri[1:-1] if is_plain else Prologue(prologue.base_iri).iri(iri).value
+            if prefix is None:
+                prologue = replace(prologue, base_iri=namespace)
+            else:
+                prologue.prefixes[prefix] = namespace
+        return prologue
+
+    def iri(self, name: str) -> ox.NamedNode:
+        return next(self.query(ox.Store(), f"SELECT ?iri {{ VALUES ?iri {{ {name} }} }}"))[0]
+
+    def query(self, store: ox.Store, text: str, **dataset: Any) -> Any:
+        return store.query(text, base_iri=self.base_iri, prefixes=self.prefixes, **dataset)
+
+    def quads_of(self, update: str) -> list[ox.Quad]:
+        """Gives what the update puts into an empty store."""
+        scratch = ox.Store()
+        scratch.update(update, base_iri=self.base_iri, prefixes=self.prefixes)
+        return list(scratch)
+
+    def text(self) -> str:
+        base = f"BASE <{self.base_iri}> " if self.base_iri else ""
+        return base + "".join(f"PREFIX {prefix}: <{iri}> " for prefix, iri in self.prefixes.items())
+
+
+@dataclass(frozen=True)
+class Piece:
+    """One operation. Its `outline` has no comments, and `{}` for each of its `blocks`."""
+
+    prologue: Prologue
+    outline: str
+    blocks: list[str]
+
+
+def pieces(text: str, base_iri: str | None) -> Iterator[Piece]:
+    if not text.isascii() and re.search("[\ud800-\udfff]", text):
+        raise InputError("the update is not valid UTF-8")
+    prologue, end = Prologue(base_iri), -1
+    while end < len(text):
+        start = body = end + 1
+        declarations = []
+        while declaration := _DECLARATION.match(text, body):
+            declarations.append(declaration)
+            body = declaration.end()
+        outline, blocks, end = _operation_at(text, body)
+        _check_syntax(text, start, body, end, prologue)
+        if declarations:
+            prologue = prologue.declaring(declarations)
+        if outline:
+            yield Piece(prologue, outline, blocks)
+        elif start and end < len(text):
+            raise _not_sparql(text, end)
+
+
+def _operation_at(text: str, start: int) -> tuple[str, list[str], int]:
+    between, blocks = [], []
+    while True:
+        stop = terminals.next_block_or_end(text, start)
+        between.append(terminals.without_comments(text[start:stop]))
+        if not text.startswith("{", stop):
+            return "{}".join(between).strip(" \t\r\n"), blocks, stop
+        start = terminals.end_of_block(text, stop)
+        blocks.append(text[stop:start])
+
+
+def _check_syntax(text: str, start: int, body: int, end: int, prologue: Prologue) -> None:
+    stopped = text[start:body] + _STOP + text[body:end]
+    try:
+        prologue.quads_of(stopped)
+    except RuntimeError:
+        return
+    except SyntaxError as error:
+        if not (place := re.match(r"error at (\d+):(\d+): ", error.msg)):
+            raise InputError(f"the update: {error.msg[:400]}") from None
+        earlier_lines = stopped.split("\n", int(place[1]) - 1)[:-1]
+        offset = start + sum(len(line) + 1 for line in earlier_lines) + int(place[2]) - 1
+        offset = offset if offset <= body else max(body, offset - len(_STOP))
+        raise _not_sparql(text, offset, error.msg[place.end() :]) from None
+
+
+def _not_sparql(text: str, offset: int, expected: str = "") -> InputError:
+    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+    # The parser's list of tokens helps nobody, but it has some sentences among them.
+    causes = re.findall(r"(?:^expected (?:one of )?|, )([A-Z][A-Za-z]+ [a-z]+ [A-Za-z ]+)", expected)
+    hint = f" ({'; '.join(causes)})" if causes else ""
+    return InputError(f"the update, line {line}: not SPARQL at or before column {column}{hint}")
