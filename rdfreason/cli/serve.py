@@ -43,9 +43,7 @@ def _origins(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> l
 @options.ontology
 @click.option("--bind", default="127.0.0.1:7878", show_default=True, metavar="HOST:PORT", callback=_address)
 @click.option("--read-only", is_flag=True, help="Refuse every write.")
-@click.option(
-    "--open-to-all", is_flag=True, help="Let anyone who reaches the address write, with no token."
-)
+@click.option("--open-to-all", is_flag=True, help="Let anyone who reaches the address write, with no token.")
 @click.option(
     "--cors",
     "origins",

@@ -34,7 +34,9 @@ from rdfreason.sources.store.server.shipment import Shipment
 class Delivery(ExitStack):
     """Files that are only added go into the store at once. All else is a `change` that is yet to be made."""
 
-    def __init__(self, job: Job, output: Output, run: Run, graph: str | None = None, sent: Shipment | None = None) -> None:
+    def __init__(
+        self, job: Job, output: Output, run: Run, graph: str | None = None, sent: Shipment | None = None
+    ) -> None:
         """Reads the job's patches and finds its files, or takes those `sent`. They go to `graph`."""
         super().__init__()
         self._output, self._run, self._graph, self.warnings = output, run, graph, list[str]()

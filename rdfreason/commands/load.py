@@ -38,7 +38,10 @@ def load(job: Job, graph: str | None, replace: bool, force: bool, run: Run) -> t
 
 def _send(delivery: Delivery, server: Any, run: Run) -> int:
     """Leaves the comparing to the server, and gives the number of triples that it has read."""
-    answer, report = json.loads(server.connection.write("/load", MEDIA_TYPE, delivery.shipment.packed())), run.report
+    answer, report = (
+        json.loads(server.connection.write("/load", MEDIA_TYPE, delivery.shipment.packed())),
+        run.report,
+    )
     warnings = [*report.warnings, *answer["report"]["warnings"]]
     vars(report).update(answer["report"], warnings=warnings, published=True)
     return answer["triples_read"]

@@ -13,14 +13,13 @@ from rdfreason.columns.terms import Terms, token_of
 from rdfreason.columns.triples import Triples
 from rdfreason.commands.publishing import why_idle
 from rdfreason.commands.update import report_of, unread_imports
-from rdfreason.errors import Error, InputError, LimitError
+from rdfreason.errors import ConflictError, Error, InputError, LimitError
 from rdfreason.progress import Run, begin, report_so_far
 from rdfreason.reading.owl.vocabulary import STANDARD_PREFIXES
 from rdfreason.reasoner.reasoner import Reasoner
 from rdfreason.reasoner.updating.materialization import Materialization, Outcome
 from rdfreason.report import Report
 from rdfreason.server.bookkeeping import Books, Write
-from rdfreason.errors import ConflictError
 from rdfreason.server.ontology import ServedOntology
 from rdfreason.server.updates import NetChange
 from rdfreason.sources.store.base import is_ours

@@ -8,7 +8,7 @@ import pyoxigraph as ox
 from rdfreason.commands.job import Job, Output
 from rdfreason.commands.memo import Inputs
 from rdfreason.commands.opening import read_ontologies, reasoner_of
-from rdfreason.errors import Error, InputError
+from rdfreason.errors import InputError
 from rdfreason.progress import Run
 from rdfreason.reasoner.updating.materialization import Materialization
 from rdfreason.report import Report

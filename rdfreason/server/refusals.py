@@ -4,8 +4,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 
-from rdfreason.errors import InputError
-from rdfreason.errors import ConflictError
+from rdfreason.errors import ConflictError, InputError
 from rdfreason.server.updates import Forbidden
 from rdfreason.wording import plain
 

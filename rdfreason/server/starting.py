@@ -10,11 +10,10 @@ from rdfreason.commands.job import Job, Output
 from rdfreason.commands.opening import opened_store
 from rdfreason.commands.publishing import Switch, publish
 from rdfreason.commands.update import report_of
-from rdfreason.errors import InputError, StoreUnavailableError
+from rdfreason.errors import ConflictError, InputError, StoreUnavailableError
 from rdfreason.progress import Run
 from rdfreason.reasoner.updating.materialization import Materialization
 from rdfreason.server.keeper import Keeper
-from rdfreason.errors import ConflictError
 from rdfreason.server.ontology import ServedOntology
 from rdfreason.sources.store.base import is_ours
 from rdfreason.sources.store.graphs import GraphName

@@ -16,7 +16,9 @@ _HIDDEN = "?rdfreason_hidden_"
 _CLOSING = {"(": ")", "{": "}"}
 _RANDOM = re.compile("RAND|UUID|BNODE|SERVICE")
 _COUNTING = re.compile("COUNT|SUM|AVG|GROUP_CONCAT")
-_HARMLESS = re.compile(r"[?$<\"'@].+|.*:.*|[-+.]?\d.*|[.;,^*+?-]|\^\^|A|TRUE|FALSE|OPTIONAL|MINUS|GRAPH|UNION", re.S)
+_HARMLESS = re.compile(
+    r"[?$<\"'@].+|.*:.*|[-+.]?\d.*|[.;,^*+?-]|\^\^|A|TRUE|FALSE|OPTIONAL|MINUS|GRAPH|UNION", re.S
+)
 
 
 class Exact(NamedTuple):
@@ -65,7 +67,7 @@ class _Rewriter:
             if not (shown := self._on_nothing(f"SELECT * {where}").variables):
                 raise _UnfitError
             body = f"{{ SELECT {' '.join(map(str, shown))} {body} }}"
-        self._pieces = {place: "" for place in range(start, end)} | {end: body}
+        self._pieces = dict.fromkeys(range(start, end), "") | {end: body}
         if form == "CONSTRUCT" and not has_template:
             self._pieces[self._form] = f"CONSTRUCT {where}"
         return Exact(self._rewritten(0, len(words) - 1), form == "DESCRIBE")
@@ -95,7 +97,9 @@ class _Rewriter:
         return place
 
     def _require_distinct_rows(self, start: int, end: int) -> None:
-        query = f"SELECT (COUNT(*) AS ?all) (COUNT(DISTINCT *) AS ?distinct) {{ {self._between(start, end)} }}"
+        query = (
+            f"SELECT (COUNT(*) AS ?all) (COUNT(DISTINCT *) AS ?distinct) {{ {self._between(start, end)} }}"
+        )
         if "UNDEF" in "".join(self._words[start:end]) or len(set(next(self._on_nothing(query)))) > 1:
             raise _UnfitError
 

@@ -91,7 +91,12 @@ def _parsed(body: bytes, syntax: ox.RdfFormat, target: DataGraph | None, lenient
             check_triple_term_depth(Text(_NAME, body))
         base = target.value if isinstance(target, ox.NamedNode) else None
         quads: Iterator[ox.Quad] = ox.parse(
-            body, syntax, base_iri=base, without_named_graphs=target is not None, rename_blank_nodes=True, lenient=lenient
+            body,
+            syntax,
+            base_iri=base,
+            without_named_graphs=target is not None,
+            rename_blank_nodes=True,
+            lenient=lenient,
         )
         if base is not None:
             quads = (ox.Quad(quad.subject, quad.predicate, quad.object, target) for quad in quads)

@@ -25,7 +25,9 @@ async def load(endpoint: Endpoint, request: Request) -> Response:
     if media_type(request) != MEDIA_TYPE:
         raise HTTPException(415, "this route is for `rdfreason load`; send RDF to /store")
     async with endpoint.body(request) as body:
-        return JSONResponse(await endpoint.write(lambda run: _load(Shipment.unpacked(body), endpoint.keeper, run)))
+        return JSONResponse(
+            await endpoint.write(lambda run: _load(Shipment.unpacked(body), endpoint.keeper, run))
+        )
 
 
 def _load(sent: Shipment, keeper: Keeper, run: Run) -> dict[str, Any]:
@@ -45,5 +47,7 @@ def _load(sent: Shipment, keeper: Keeper, run: Run) -> dict[str, Any]:
 
 def _entries(change: Change, prefixes: dict[str, str], store: Store, run: Run) -> Change:
     ledger = Ledger(store.entries(Load), store.entries(Prefixes))
-    gains: dict[Any, Any] = {p.graph: p.total for p in change.added if len(p) and not isinstance(p.graph, ox.BlankNode)}
+    gains: dict[Any, Any] = {
+        p.graph: p.total for p in change.added if len(p) and not isinstance(p.graph, ox.BlankNode)
+    }
     return ledger.change(run.id, ledger.with_gains(gains, store.occupied(gains)), prefixes)

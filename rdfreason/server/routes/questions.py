@@ -9,14 +9,13 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from rdfreason.diagnosis import explain as explaining
-from rdfreason.errors import InputError
+from rdfreason.errors import ConflictError, InputError
 from rdfreason.progress import Run
 from rdfreason.questions import ask as asking
 from rdfreason.questions.query import evaluation
 from rdfreason.reasoner.reasoner import Reasoner
 from rdfreason.report import Report
 from rdfreason.server.endpoint import Endpoint
-from rdfreason.errors import ConflictError
 from rdfreason.server.queries.tokens import require_shallow
 from rdfreason.server.readers import Sink, Streamed
 from rdfreason.server.results import write_results

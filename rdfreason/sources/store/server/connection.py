@@ -168,10 +168,16 @@ class Connection:
     def _conflict(self, report: bytes) -> Error:
         said = json.loads(report)
         cited = [
-            [*(axiom["axiom"] for axiom in each["axioms"]), *(" ".join([*t.values()][:3]) for t in each["triples"])]
+            [
+                *(axiom["axiom"] for axiom in each["axioms"]),
+                *(" ".join([*t.values()][:3]) for t in each["triples"]),
+            ]
             for each in said["conflicts"]
         ]
-        lines = [f"{self.name}: {said['error']}", *("  " + "; ".join(parts) for parts in cited[:_MOST_CONFLICTS])]
+        lines = [
+            f"{self.name}: {said['error']}",
+            *("  " + "; ".join(parts) for parts in cited[:_MOST_CONFLICTS]),
+        ]
         return (ConflictError if cited else LimitError)("\n".join(lines))
 
     def _refusal(self, status: int, path: str, text: str) -> Exception:
