@@ -12,7 +12,7 @@ import pyoxigraph as ox
 from rdfreason.columns.terms import Terms, token_of
 from rdfreason.columns.triples import Triples
 from rdfreason.commands.publishing import why_idle
-from rdfreason.commands.update import report_of, unread_imports
+from rdfreason.commands.update import report_of
 from rdfreason.errors import ConflictError, Error, InputError, LimitError
 from rdfreason.progress import Run, begin, report_so_far
 from rdfreason.reading.owl.vocabulary import STANDARD_PREFIXES
@@ -102,8 +102,6 @@ class Keeper:
             self._commit(write, outcome, self._ontology)
         if outcome.why_afresh:
             _LOG.debug("reasoned on all the data, since %s", outcome.why_afresh)
-        for warning in unread_imports(edit, state.source.terms):
-            _LOG.warning(warning)
         if change.entries:
             self._stored_prefixes = self.store.prefixes()
 

@@ -94,8 +94,8 @@ class Store(ABC):
     def refuse_if_served(self) -> None:
         if self.is_served_by_us:
             raise InputError(
-                f"{self.name}: is `rdfreason serve`, which keeps its own inferred graph up to date. Change the "
-                "data with `rdfreason load` or SPARQL, or stop the server and use its directory"
+                f"{self.name}: is `rdfreason serve`, which keeps its own inferred graph up to date. "
+                "Change the data with `rdfreason load` or SPARQL, or stop the server and use its directory"
             )
 
     def entries(self, kind: type[E]) -> list[E]:
