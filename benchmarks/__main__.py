@@ -18,7 +18,9 @@ from benchmarks.suites.explain import explain
 from benchmarks.suites.nightly import NIGHTS, nightly, unchanged
 from benchmarks.suites.ontologies import compile_ontologies, schema
 from benchmarks.suites.pace import COMMANDS, growth, pace
+from benchmarks.suites.serve import serve
 from benchmarks.suites.shapes import SHAPES, shapes
+from benchmarks.suites.soak import soak
 from benchmarks.university.generate import VARIANTS, generate
 from benchmarks.workspace import Dataset, Workspace
 
@@ -156,6 +158,29 @@ def edits_command(
     """Edit and ask a reasoner that stays, on each folder or on generated data."""
     datasets = map(Dataset.in_folder, folders) if folders else [workspace.university(variant, triples, seed)]
     edits(workspace, datasets, work, count, seed)
+
+
+@main.command("serve")
+@variant_option
+@click.option("--triples", type=TRIPLES, default=1_000_000)
+@seed_option
+@click.option(
+    "--count", type=click.IntRange(8, 1000), default=1000, help="How many facts to edit and ask for."
+)
+@with_workspace
+def serve_command(workspace: Workspace, variant: str, triples: int, seed: int, count: int) -> None:
+    """Update and query `rdfreason serve` over loopback, beside `oxigraph serve`."""
+    serve(workspace, workspace.university(variant, triples, seed), count, seed)
+
+
+@main.command("soak")
+@triples_option
+@seed_option
+@click.option("--minutes", type=POSITIVE, default=10.0)
+@with_workspace
+def soak_command(workspace: Workspace, triples: int, seed: int, minutes: float) -> None:
+    """Read and write through `rdfreason serve`, kill it now and then, and check that nothing is lost."""
+    soak(workspace, workspace.university("horn", triples, seed), minutes, seed)
 
 
 @main.command("conflicts")

@@ -21,6 +21,7 @@ _CONTEXT.set_forkserver_preload(
         *("clingo", "dd.cudd", "psutil", "pytest", "rdflib.plugins.sparql", "scipy.sparse.csgraph"),
         *(
             "rdfreason.api",
+            "rdfreason.server.running",
             "rdfreason.showing.table",
             "rdfreason.commands.compile",
             "rdfreason.sources.store.query",

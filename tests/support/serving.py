@@ -2,16 +2,15 @@
 
 import http.client
 import json
-import os
 import queue
-import subprocess
-import sys
+import signal
 import threading
 from contextlib import closing, contextmanager
 from urllib.parse import urlencode
 
 import pyoxigraph as ox
 
+from tests.support.forked import Forked
 from tests.support.helpers import PREFIXES
 from tests.support.servers import Server
 
@@ -30,7 +29,7 @@ class OurServer(Server):
             self.log.append(line)
             if text in line:
                 return line
-        raise AssertionError(f"the server ended with {self.process.wait()}: {''.join(self.log)}")
+        raise AssertionError(f"the server ended with {self.process.wait(60)}: {''.join(self.log)}")
 
     def response(self, method, path, body=None, headers=None):
         with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)) as connection:
@@ -59,18 +58,13 @@ class OurServer(Server):
         return json.loads(self.get("/status").text)
 
     def stop(self):
-        self.process.terminate()
+        self.process.send_signal(signal.SIGTERM)
         return self.process.wait(60)
 
 
 @contextmanager
-def serving(store, *options, env=None):
-    command = [sys.executable, "-m", "rdfreason", "serve", store, "--bind", "127.0.0.1:0", *options]
-    with subprocess.Popen(
-        command, stderr=subprocess.PIPE, text=True, env=os.environ | (env or {})
-    ) as process:
-        try:
-            yield OurServer(process)
-        finally:
-            process.kill()
-            process.wait()
+def serving(store, *options, env=None, patch=""):
+    """It ends by `kill -9`, unless the test has stopped it. The code in `patch` runs before it starts."""
+    patch = f"os.environ.update({env or {}!r})\n{patch}"
+    with Forked(["serve", store, "--bind", "127.0.0.1:0", *options], patch) as process:
+        yield OurServer(process)
