@@ -1,6 +1,7 @@
 """A store in which a WHERE sees what the earlier operations of its request have done."""
 
 import tempfile
+from collections.abc import Iterator
 from contextlib import ExitStack
 from itertools import chain, groupby, islice
 from pathlib import Path
@@ -43,8 +44,8 @@ class Rehearsal(ExitStack):
         changed = (quad for _, quad in pending.journal)
         if not pending.changed_graphs() and not any(_matches(quad, patterns) for quad in changed):
             return pending.store
-        matches = chain.from_iterable(pending.store.quads_for_pattern(*pattern) for pattern in patterns)
-        if len(stored := list(islice(matches, MOST_QUADS_COPIED + 1))) > MOST_QUADS_COPIED:
+        stored = list(islice(_matching(pending.store, patterns), MOST_QUADS_COPIED + 1))
+        if len(stored) > MOST_QUADS_COPIED:
             return None
         excerpt = ox.Store()
         excerpt.extend(chain(pending.kept(stored), (q for q in pending.added() if _matches(q, patterns))))
@@ -80,6 +81,11 @@ class Rehearsal(ExitStack):
         for graph, exists in pending.touched_graphs.items():
             if exists != copy.contains_named_graph(graph):
                 (copy.add_graph if exists else copy.remove_graph)(graph)
+
+
+def _matching(store: ox.Store, patterns: list[Pattern]) -> Iterator[ox.Quad]:
+    for pattern in patterns:
+        yield from store.quads_for_pattern(*pattern)
 
 
 def _matches(quad: ox.Quad, patterns: list[Pattern]) -> bool:

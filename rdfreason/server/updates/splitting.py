@@ -13,10 +13,12 @@ import pyoxigraph as ox
 from rdfreason.errors import InputError
 from rdfreason.server.updates import terminals
 from rdfreason.server.updates.terminals import IRI, PREFIX, SPACE, STRING, pattern
+from rdfreason.sources.store.query_text import undeclared
 
 _DECLARATION = pattern(
     rf"{SPACE}(?:(?:BASE|PREFIX{SPACE}({PREFIX}):){SPACE}({IRI})|VERSION{SPACE}(?:{STRING}))"
 )
+_SENTENCE = re.compile(r"(?<= )[A-Z][a-z]+ [A-Za-z ]+ not allowed[A-Za-z ]*")
 _STOP = " DROP GRAPH <urn:rdfreason:none>;"
 """Fails in an empty store, so that what follows it is parsed and never run."""
 
@@ -108,12 +110,15 @@ def _check_syntax(text: str, start: int, body: int, end: int, prologue: Prologue
         earlier_lines = stopped.split("\n", int(place[1]) - 1)[:-1]
         offset = start + sum(len(line) + 1 for line in earlier_lines) + int(place[2]) - 1
         offset = offset if offset <= body else max(body, offset - len(_STOP))
-        raise _not_sparql(text, offset, error.msg[place.end() :]) from None
+        # The parser's list of tokens helps nobody, but it has some sentences among them.
+        causes = _SENTENCE.findall(error.msg, place.end() - 1)
+        unknown = undeclared(text[start:end]) - set(prologue.prefixes)
+        causes += [f"the prefix {min(unknown)}: is not declared"] if unknown else []
+        raise _not_sparql(text, offset, *causes) from None
 
 
-def _not_sparql(text: str, offset: int, expected: str = "") -> InputError:
+def _not_sparql(text: str, offset: int, *causes: str) -> InputError:
     line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-    # The parser's list of tokens helps nobody, but it has some sentences among them.
-    causes = re.findall(r"(?:^expected (?:one of )?|, )([A-Z][A-Za-z]+ [a-z]+ [A-Za-z ]+)", expected)
-    hint = f" ({'; '.join(causes)})" if causes else ""
-    return InputError(f"the update, line {line}: not SPARQL at or before column {column}{hint}")
+    return InputError(
+        "; ".join([f"the update, line {line}: not SPARQL at or before column {column}", *causes])
+    )

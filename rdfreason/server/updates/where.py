@@ -64,6 +64,8 @@ class Where:
             if isinstance(error, OSError) and not self.has_service():
                 raise
             raise InputError(f"the update's WHERE failed: {str(error)[:400]}") from None
+        finally:
+            rows = None  # An error can keep this frame, and no other thread may let go of the results.
 
     def _query(self) -> str:
         return f"{self.prologue.text()}SELECT * {self.block}"
@@ -83,6 +85,8 @@ class Where:
         for graph in reversed(variables if own else []):
             start, end = graph.start(), end_of_block(block, graph.end())
             variable = graph["variable"]
-            test = f"!BOUND({variable}) || {variable} NOT IN ({', '.join(map(str, own))})"
+            if _SUBQUERY.search(block, start, end):  # Oxigraph leaves the variable unbound there.
+                raise InputError(f"a WHERE that names {own[0]} cannot have a subquery in GRAPH {variable}")
+            test = f"{variable} NOT IN ({', '.join(map(str, own))})"
             block = f"{block[:start]}{{ {block[start:end]} FILTER({test}) }}{block[end:]}"
         return block, [*pending.stated_graphs(), *filter(pending.has_graph, own)]

@@ -49,7 +49,7 @@ class Query:
     @staticmethod
     def knowing(prefixes: Mapping[str, str], text: str, name: str, header: str = "") -> "Query":
         """Gives the query with a declaration for each of these prefixes that it uses without one."""
-        known = {prefix: prefixes[prefix] for prefix in sorted(_undeclared(text)) if prefix in prefixes}
+        known = {prefix: prefixes[prefix] for prefix in sorted(undeclared(text)) if prefix in prefixes}
         header += "".join(f"PREFIX {prefix}: <{namespace}> " for prefix, namespace in known.items())
         return Query(header + text, name, len(header))
 
@@ -153,11 +153,11 @@ def _first_error(text: str, added: int = 0) -> SyntaxError | None:
 
 
 def _hint(text: str) -> str:
-    missing = _undeclared(text)
+    missing = undeclared(text)
     return f"; the prefix {min(missing)}: is not declared" if missing else ""
 
 
-def _undeclared(text: str) -> set[str]:
+def undeclared(text: str) -> set[str]:
     bare = re.sub(r"""<[^\s<>]*>|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|#.*""", " ", text)
     used = set(re.findall(r"(?<![\w:?$-])([A-Za-z][\w-]*|):", bare))
     return used - set(re.findall(r"(?i)\bprefix\s*([\w-]*):", bare))
