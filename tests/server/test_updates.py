@@ -95,7 +95,7 @@ def test_the_protocol_can_give_the_graphs_unless_the_update_does():
 
 def test_declarations_hold_from_where_they_stand():
     text = """PREFIX : <x/> INSERT DATA { :s :p <o> } ; VERSION "1.2" BASE <b/> # a comment
-        INSERT { :s :p ?o } WHERE { BIND(IRI("o") AS ?o) } ; prefix:<y/> INSERT DATA { :s :p <o> }; BASE <c/>"""
+        INSERT { :s :p ?o } WHERE { BIND(IRI("o") AS ?o) } ; prefix:<y/> INSERT DATA {:s :p <o>};BASE <c/>"""
     assert added(text, base_iri="http://e/") == [
         "<http://e/b/y/s> <http://e/b/y/p> <http://e/b/o>",
         "<http://e/x/s> <http://e/x/p> <http://e/b/o>",

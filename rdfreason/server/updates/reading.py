@@ -25,10 +25,10 @@ def _outline(text: str) -> re.Pattern[str]:
     return pattern(text.replace(" ", r"\s*+"))
 
 
-_SILENT = "(?P<silent>SILENT)?+"
+_SILENT = "(?>(?P<silent>SILENT)?)"
 _DATA = _outline(r"(?P<verb>INSERT|DELETE) DATA \{}")
 _DELETE_WHERE = _outline(r"DELETE WHERE \{}")
-_USING = _outline(f"USING (NAMED)?+ ({NAME})")
+_USING = _outline(f"USING (?>(NAMED)?) ({NAME})")
 _MODIFY = _outline(
     rf"(?:WITH (?P<graph>{NAME}))? (?P<delete>DELETE \{{}})? (?P<insert>INSERT \{{}})? "
     rf"(?P<using>(?:{_USING.pattern} )*)WHERE \{{}}"
@@ -38,8 +38,8 @@ _MANAGE = _outline(
     f"(?P<verb>CREATE|CLEAR|DROP) {_SILENT} (?:GRAPH (?P<graph>{NAME})|(?P<group>DEFAULT|NAMED|ALL))"
 )
 _TRANSFER = _outline(
-    f"(?P<verb>ADD|COPY|MOVE) {_SILENT} (?:DEFAULT|(?:GRAPH)?+ (?P<source>{NAME})) "
-    f"TO (?:DEFAULT|(?:GRAPH)?+ (?P<graph>{NAME}))"
+    f"(?P<verb>ADD|COPY|MOVE) {_SILENT} (?:DEFAULT|(?>GRAPH|) (?P<source>{NAME})) "
+    f"TO (?:DEFAULT|(?>GRAPH|) (?P<graph>{NAME}))"
 )
 _LABELS = pattern(f"({BLANK_NODE})|{OPAQUE}")
 

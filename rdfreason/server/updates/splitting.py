@@ -88,7 +88,8 @@ def pieces(text: str, base_iri: str | None) -> Iterator[Piece]:
 
 
 def _operation_at(text: str, start: int) -> tuple[str, list[str], int]:
-    between, blocks = [], []
+    between: list[str] = []
+    blocks: list[str] = []
     while True:
         stop = terminals.next_block_or_end(text, start)
         between.append(terminals.without_comments(text[start:stop]))

@@ -3,11 +3,11 @@
 import re
 
 COMMENT = r"#[^\r\n]*+"
-SPACE = rf"(?:[ \t\r\n]++|{COMMENT})*+"
+SPACE = rf"(?>[ \t\r\n]++|{COMMENT})*+"
 IRI = r"<[^<>\"{}|^`\x00-\x20]*+>"
 STRING = "|".join(
-    [rf"{q}{q}{q}(?:[^{q}\\]++|\\.|{q}(?!{q}{q}))*+{q}{q}{q}" for q in "'\""]
-    + [rf"{q}(?:[^{q}\\\r\n]++|\\.)*+{q}" for q in "'\""]
+    [rf"{q}{q}{q}(?>[^{q}\\]++|\\.|{q}(?!{q}{q}))*+{q}{q}{q}" for q in "'\""]
+    + [rf"{q}(?>[^{q}\\\r\n]++|\\.)*+{q}" for q in "'\""]
 )
 # In `?x <<http://…#f>(1)` the first sign means "less than", and opens no triple.
 OPAQUE = rf"{STRING}|<<(?![A-Za-z]++://)|{IRI}|{COMMENT}|\\."
@@ -19,9 +19,9 @@ _LETTERS = (
 _INNER = _LETTERS + "\u00b7\u0300-\u036f\u203f\u2040"
 VARIABLE = rf"[?$][{_LETTERS}][{_INNER}]*+"
 PREFIX = rf"[{_INNER}.\-]*+"
-LOCAL_PART = rf":(?:\.*+(?:[{_INNER}:%\-]|\\.))*+"
+LOCAL_PART = rf":(?>\.*+(?>[{_INNER}:%\-]|\\.))*+"
 NAME = rf"(?:{IRI}|{PREFIX}{LOCAL_PART})"
-BLANK_NODE = rf"(?<![{_INNER}:\-])_:(?:\.*+[{_INNER}\-])++"
+BLANK_NODE = rf"(?<![{_INNER}:\-])_:(?>\.*+[{_INNER}\-])++"
 
 
 def pattern(text: str) -> re.Pattern[str]:
@@ -29,8 +29,8 @@ def pattern(text: str) -> re.Pattern[str]:
 
 
 # Each skips to the next sign that counts, so a large block of data takes few steps of Python.
-_TO_BRACE = pattern(rf"(?:[^{{}}<'\"#\\]++|{OPAQUE}|[^{{}}])*+")
-_TO_BLOCK_OR_END = pattern(rf"(?:[^{{;<'\"#\\]++|{OPAQUE}|[^{{;])*+")
+_TO_BRACE = pattern(rf"(?>[^{{}}<'\"#\\]++|{OPAQUE}|[^{{}}])*+")
+_TO_BLOCK_OR_END = pattern(rf"(?>[^{{;<'\"#\\]++|{OPAQUE}|[^{{;])*+")
 _COMMENTS = pattern(rf"({COMMENT})|{OPAQUE}")
 
 

@@ -27,6 +27,7 @@ _GRAPH = pattern(
     rf"GRAPH{SPACE}(?:(?P<variable>{VARIABLE})|(?P<name>{NAME})){SPACE}(?=\{{)"
     rf"|{OPAQUE}|{VARIABLE}|{LOCAL_PART}"
 )
+_SUBQUERY = pattern(rf"\{{{SPACE}SELECT")
 _ROWS_PER_STEP = 1000
 
 
