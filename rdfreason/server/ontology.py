@@ -8,7 +8,7 @@ import pyoxigraph as ox
 from rdfreason.commands.job import Job, Output
 from rdfreason.commands.memo import Inputs
 from rdfreason.commands.opening import read_ontologies, reasoner_of
-from rdfreason.errors import Error, InputError
+from rdfreason.errors import InputError
 from rdfreason.progress import Run
 from rdfreason.reasoner.updating.materialization import Materialization
 from rdfreason.report import Report
@@ -20,14 +20,6 @@ from rdfreason.sources.store.names import graph_meant
 from rdfreason.sources.store.records import Load
 from rdfreason.sources.tables.source import TableSource
 from rdfreason.sources.tables.table import Table
-
-
-class ConflictError(Error):
-    exit_code = 1
-
-    def __init__(self, message: str, report: Report) -> None:
-        super().__init__(message)
-        self.report = report
 
 
 class ServedOntology:
