@@ -34,12 +34,15 @@ class Labels:
         return self._bearers.get(label, frozenset())
 
     def to_show(self, iri: str) -> str | None:
-        """Gives a label for a name such as BFO_0000004, which says nothing by itself. English comes first."""
-        name = local_name(iri)
-        if not _LOOKS_LIKE_A_CODE.search(name) or not (labels := self.of(iri)):
+        """Gives a label for a name such as BFO_0000004, which says nothing by itself."""
+        return self.best(iri) if _LOOKS_LIKE_A_CODE.search(local_name(iri)) else None
+
+    def best(self, iri: str) -> str | None:
+        """Gives one label, unless it only repeats the name. English comes first."""
+        if not (labels := self.of(iri)):
             return None
         best = min(labels, key=lambda label: (label.language.partition("-")[0] not in ("en", ""), label))
-        return None if _letters(best.lexical) in _letters(name) else best.lexical
+        return None if _letters(best.lexical) in _letters(local_name(iri)) else best.lexical
 
     @cached_property
     def _bearers(self) -> dict[str, set[str]]:
