@@ -126,7 +126,7 @@ class _Rewriter:
         return self._text[self._tokens[first].start() : self._tokens[last].end()]
 
     def _rewritten(self, first: int, last: int) -> str:
-        parts, done = [], self._tokens[first].start()
+        parts, done = list[str](), self._tokens[first].start()
         for place in sorted(place for place in self._pieces if first <= place <= last):
             parts += self._text[done : self._tokens[place].start()], self._pieces[place]
             done = self._tokens[place].end()

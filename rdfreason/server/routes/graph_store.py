@@ -112,7 +112,7 @@ def _storing(new: ox.Store, target: DataGraph | None, replaces: bool, keeper: Ke
     for graph in graphs:
         _refuse_own(graph, keeper)
     named = dict.fromkeys([target] if isinstance(target, ox.NamedNode) else graphs)
-    old = _deletion(target, keeper) if replaces and _has(target, store) else NetChange([], [], [], [])
+    old = _deletion(target, keeper) if replaces and _has(target, store) else NetChange()
     return NetChange(
         added=[quad for quad in new if quad not in store],
         removed=[quad for quad in old.removed if quad not in new],

@@ -88,6 +88,7 @@ async def _update(endpoint: Endpoint, request: Request, parameters: Parameters) 
             allow_load=settings.allow_load,
             allow_service=settings.allow_service,
             base_iri=base,
+            between_steps=lambda: run.begin("evaluate"),
         )
         run.begin("update")
         keeper.write(net)
