@@ -10,12 +10,14 @@ const REFRESH_MS = 5000;
 
 const byId = (id) => document.getElementById(id);
 let loading = new AbortController();
+let lastWrite = null;
 
 async function currentState(signal) {
   const line = byId("summary");
   try {
     const state = await json("status", null, signal);
     usePrefixes(state.prefixes);
+    lastWrite = state.server.last_write;
     const { tone, text } = summary(state);
     Object.assign(line, { className: tone, textContent: text });
     return state;
@@ -62,6 +64,15 @@ async function show(takesFocus) {
   await addLabels(byId("view"));
 }
 
+// The view of the state follows the writes too, unless that would take the keyboard's place from it.
+async function refresh() {
+  if (document.hidden || !byId("sign-in").hidden) return;
+  const before = lastWrite;
+  await currentState().catch(() => null);
+  const showsState = ["", "#view=state"].includes(location.hash);
+  if (showsState && lastWrite !== before && !byId("view").querySelector(":focus")) show(false);
+}
+
 function say(text = "", className = "") {
   byId("message").replaceChildren(element("span", { className }, text));
 }
@@ -93,7 +104,5 @@ byId("stop").addEventListener("click", () => {
   byId("text").focus();
 });
 addEventListener("popstate", () => show(true));
-setInterval(() => {
-  if (!document.hidden && byId("sign-in").hidden) currentState().catch(() => "The line has said so.");
-}, REFRESH_MS);
+setInterval(refresh, REFRESH_MS);
 show(false);

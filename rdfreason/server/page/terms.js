@@ -92,10 +92,10 @@ export function citedAxiom({ axiom, file }, labels = {}) {
     const iris = Object.keys(labels).filter((iri) => iri.split(/[#/:]/).pop() === word);
     return iris.length === 1 ? [word, " ", element("bdi", { className: "label" }, labels[iris[0]])] : word;
   });
-  return element("li", {}, element("code", {}, words), " ", note(file));
+  return element("li", { className: "cited" }, element("span", {}, words), note(file));
 }
 
 export function citedTriple({ subject, predicate, object, sources }) {
   const terms = [shown(subject), " ", shownPredicate(predicate), " ", shown(object)];
-  return element("li", {}, terms, " ", note(sources.join(", ")));
+  return element("li", { className: "cited" }, element("span", {}, terms), note(sources.join(", ")));
 }
