@@ -130,7 +130,7 @@ def test_results_have_prefixes_and_labels(page):
     [
         ("query", "ASK { z:tom a z:Dog }", "false"),
         ("query", "CONSTRUCT WHERE { z:tom z:age ?age }", "z:age 7xsd:integer"),
-        ("query", "SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l } #", "The first 1,000 results"),
+        ("query", "SELECT ?a { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }", "The first 1,000 results"),
         ("query", "SELECT nonsense", "not SPARQL"),
         ("entailment", "SELECT * { z:Cat rdfs:subClassOf ?class }", "z:C17"),
         ("instances", "Cat and Fed", "z:tom"),
