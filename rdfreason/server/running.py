@@ -2,6 +2,7 @@
 
 import asyncio
 import gc
+import importlib
 import logging
 import os
 import shutil
@@ -46,6 +47,8 @@ def serve(
     """Returns after SIGTERM or Ctrl-C, and says whether a query still runs, which only an exit can end."""
     require_folder(settings.backups, job.store)
     asked_early = _noting_signals()
+    # dd keeps an error of its own import, and with that the variables of every caller, such as the store.
+    importlib.import_module("dd.autoref")
     gc.freeze()  # The modules stay, and a full collection would walk them each time.
     with _bound(settings) as listener, tuned_interpreter(), started(job, output, run) as keeper:
         threading.stack_size(STACK_BYTES)

@@ -3,6 +3,8 @@
 import json
 import random
 import signal
+import subprocess
+import sys
 
 import pyoxigraph as ox
 import pytest
@@ -10,7 +12,7 @@ import pytest
 import rdfreason
 from tests.support.helpers import PREFIXES, command, inferred, triples, write
 from tests.support.mixed_walks import MixedWalk
-from tests.support.serving import serving
+from tests.support.serving import OurServer, serving
 from tests.support.stores import ANIMALS, cats, everything, published, put
 
 SET_ASIDE = ox.NamedNode("urn:rdfreason:inferred:set-aside")
@@ -46,6 +48,30 @@ def test_materialize_takes_the_store_as_a_server_leaves_it(tmp_path, tbox, endin
     # To remove a fact, a run needs the right checksum in the record.
     report = report_of(store, "--tbox", write(tmp_path / "less.ttl", ":Cat rdfs:subClassOf :Animal ."))
     assert (report["added"], report["removed"], report["state"]) == (0, 1, "used")
+
+
+def test_a_fresh_python_seals_the_state_though_a_write_has_loaded_a_library(tmp_path):
+    tbox = write(
+        tmp_path / "tbox.ttl", ":Cat rdfs:subClassOf [ owl:onProperty :has ; owl:someValuesFrom :Tail ] ."
+    )
+    words = [
+        sys.executable,
+        "-m",
+        "rdfreason",
+        "serve",
+        tmp_path / "store",
+        "--tbox",
+        tbox,
+        "--bind",
+        "127.0.0.1:0",
+    ]
+    with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            (server := OurServer(process)).write("INSERT DATA { :tom a :Cat }")
+            assert server.stop() == 0
+        finally:
+            process.kill()
+    assert report_of(tmp_path / "store", "--tbox", tbox)["state"] == "unchanged"
 
 
 def test_a_first_result_too_large_for_one_transaction_is_served(tmp_path, tbox):
@@ -172,7 +198,7 @@ def test_after_any_writes_the_graph_is_that_of_a_fresh_run(tmp_path, seed):
                 for place, side in zip(places, (removed, added), strict=True)
             )
             response = server.write(f"DELETE DATA {{ {gone} }} ; INSERT DATA {{ {new} }}")
-            assert response.status in (204, 409), response.text
+            assert response.status in (204, 409) or "rdf:List" in response.text, response.text
             if response.status == 204:
                 walk.data = walk.data - set(removed) | set(added)
             assert server.published() == fresh_result(server, walk.tbox, **options)

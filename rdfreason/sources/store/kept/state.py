@@ -90,6 +90,7 @@ class State:
 
     def hand_over(self) -> None:
         """Forgets all, for a caller that follows each write itself. Nothing is sealed until `take_back`."""
+        self.let_go_of_the_store()
         self.distrust()
         self._terms, self._is_in_doubt = Terms(), True
         self._remove_files()  # What is erased from here on must not live on in them.
