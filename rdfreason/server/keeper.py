@@ -56,7 +56,6 @@ class Keeper:
         self._memos, self._is_in_doubt, self._was_ready = dict(store.state.memos), False, False
         store.state.hand_over()
         store.flushes = False
-        state.prepare_for_edits()
 
     @property
     def prefixes(self) -> dict[str, str]:

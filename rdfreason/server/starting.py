@@ -43,7 +43,6 @@ def started(job: Job, output: Output, run: Run) -> Iterator[Keeper]:
                 if store.state.condition != "used":
                     raise StoreUnavailableError(f"{job.store}: another program has just written; start again")
             remove_trace(job.store, output.graph)
-            run.begin("prepare")
             keeper = Keeper(store, ontology, state, run.report)
             del state
         yield keeper

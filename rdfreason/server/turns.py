@@ -64,15 +64,19 @@ class Turns:
         self._thread.join()
 
     def _work(self) -> None:
+        self._tidy()
         while turn := self._queue.get():
             with tuned_interpreter():
                 self._do(*turn)
                 del turn
-                try:
-                    if not self._is_closing:
-                        self._keeper.tidy()
-                except Exception:
-                    logging.getLogger("rdfreason").exception("this is a fault in rdfreason")
+                self._tidy()
+
+    def _tidy(self) -> None:
+        try:
+            if not self._is_closing:
+                self._keeper.tidy()
+        except Exception:
+            logging.getLogger("rdfreason").exception("this is a fault in rdfreason")
 
     def _do(self, work: Callable[[], T], future: Future[T]) -> None:
         if not future.set_running_or_notify_cancel():

@@ -13,14 +13,15 @@ MOST_NESTED, MOST_PARTS = 500, 100_000
 _SURELY_SHALLOW = 2_000
 
 _NUMBER = r"(?:\d*\.)?\d++(?:e[+-]?\d+)?"
-_TOKEN = pattern(rf"{OPAQUE}|{VARIABLE}|@[\w-]++|{_NUMBER}|(?![.-]){PREFIX}{LOCAL_PART}|\w++|\^\^|\S")
+_TOKEN = rf"{OPAQUE}|{VARIABLE}|@[\w-]++|{_NUMBER}|(?![.-]){PREFIX}{LOCAL_PART}|\w++|\^\^|\S"
+"""It is slow to compile, and few servers need it."""
 _OPAQUE = pattern(OPAQUE)
 _VALUES, _DATA = r"VALUES[\s\w?$()]*+\{[^{}]*+\}", r"(?:INSERT|DELETE)\s+DATA\s*\{(?:[^{}]++|\{[^{}]*+\})*+\}"
 _PLAIN_DATA = pattern(rf"(?<![\w?$:.-])(?:{_VALUES}|{_DATA})")
 
 
 def tokens(text: str) -> Iterator[re.Match[str]]:
-    return (token for token in _TOKEN.finditer(text) if token[0][0] != "#")
+    return (token for token in pattern(_TOKEN).finditer(text) if token[0][0] != "#")
 
 
 def require_shallow(text: str, name: str) -> None:
