@@ -5,9 +5,11 @@ ontology gives Horn clauses. The restrictions are collected for the reductions o
 """
 
 from collections import defaultdict
+from itertools import filterfalse
 from typing import NamedTuple
 
 from rdfreason import limits
+from rdfreason.clauses.data_groups import Guarded
 from rdfreason.clauses.data_ranges import elementary
 from rdfreason.clauses.draft import Draft
 from rdfreason.clauses.program import at_y, predicate_of
@@ -33,6 +35,9 @@ from rdfreason.model.hierarchy import RoleHierarchy
 Literals = tuple[int, ...]
 
 _LONGEST_REPEATED_GUARD = 8
+
+WIDEST_ENUMERATION = 8
+"""An enumeration of more individuals is split into this many parts, and those in turn."""
 
 
 class Universal(NamedTuple):
@@ -72,6 +77,10 @@ class Flattener:
         self.universals: dict[Universal, None] = {}
         self.needs: dict[Need, dict[int, int]] = defaultdict(dict)
         self.bounds: list[Bound] = []
+        self.on_values: dict[Guarded, None] = {}
+        """The restrictions on data properties. They wait until it is known which way they are reduced."""
+        self.enumerations: dict[int, Literals] = {}
+        """The parts of each enumeration that has a name. They are nominals or further enumerations."""
 
     def require(self, concept: Concept, unless: Literals = ()) -> None:
         """Adds the clauses of ⊤ ⊑ unless ⊔ concept."""
@@ -81,12 +90,28 @@ class Flattener:
                     self.require(operand, unless)
             case Or(operands):
                 self._require_one(operands, unless)
-            case Only(role, filler) if len(unless) <= 1:
-                self.universal(Universal(unless, role, self.disjuncts(filler)))
-            case AtMost(1, role, uncounted) if uncounted == BOTTOM and not unless:
-                self._draft.functional[self._draft.role(role),] = None
+            case Only() if len(unless) <= 1:
+                self._restrict(unless, concept)
+            case AtMost(1, _, uncounted) if uncounted == BOTTOM and not unless:
+                self._restrict(unless, concept)
             case _:
                 self._draft.add((*unless, self.name(concept)))
+
+    def add_restriction(self, unless: Literals, restriction: AtLeast | AtMost | Only) -> None:
+        """Collects ⊤ ⊑ unless ⊔ restriction. For a number, `unless` is the negated trigger, and for a
+        functional role it is empty."""
+        match restriction:
+            case Only(role, filler):
+                self.universal(Universal(unless, role, self.disjuncts(filler)))
+            case AtLeast(number, role, filler):
+                self.needs[Need(role, filler)][number] = -unless[0]
+                if filler != TOP:
+                    self.name(filler)
+            case AtMost(_, role) if not unless:
+                self._draft.functional[self._draft.role(role),] = None
+            case AtMost(number, role, uncounted):
+                if number <= limits.CARDINALITY and not self.is_functional(role):
+                    self.bounds.append(Bound(-unless[0], number, role, self.disjuncts(uncounted)))
 
     def universal(self, universal: Universal) -> None:
         """Adds the edge clause of **uni**, which is unless(x) ∨ ¬role ∨ filler(y)."""
@@ -101,7 +126,15 @@ class Flattener:
             literal = self._names[concept] = self._define(concept)
         return literal
 
+    def _restrict(self, unless: Literals, restriction: AtLeast | AtMost | Only) -> None:
+        if isinstance(role := restriction.role, Role) and role.data:
+            self.on_values[Guarded(unless, role, restriction)] = None
+        else:
+            self.add_restriction(unless, restriction)
+
     def _require_one(self, operands: tuple[Concept, ...], unless: Literals) -> None:
+        if len(members := tuple(filter(_is_nominal, operands))) > WIDEST_ENUMERATION:
+            operands = (Or(members), *filterfalse(_is_nominal, operands))
         # One short enough conjunction or ∀ takes the other operands as its guard, and so needs no name.
         guard = len(unless) + len(operands) - 1
         longest = {And: _LONGEST_REPEATED_GUARD, Only: 1}
@@ -121,25 +154,40 @@ class Flattener:
         match concept:
             case OneOf((member,)):
                 return draft.concept("nominal", member)
+            case Or(operands) if operands and all(map(_is_nominal, operands)):
+                return self._enumerate(operands)
             case HasSelf(role):
                 return self_atom(draft, draft.role(role))
             case Opaque():
                 return draft.concept("opaque", concept)
             case Not(operand):
                 return -self.name(operand)
-            case AtLeast(number, role, filler):
-                self.needs[Need(role, filler)][number] = trigger = draft.concept("some", concept)
-                if filler != TOP:
-                    self.name(filler)
-                return trigger
-            case AtMost(number, role, uncounted):
-                trigger = draft.concept("at_most", concept)
-                if number <= limits.CARDINALITY and not self.is_functional(role):
-                    self.bounds.append(Bound(trigger, number, role, self.disjuncts(uncounted)))
+            case AtLeast() | AtMost():
+                trigger = draft.concept("some" if isinstance(concept, AtLeast) else "at_most", concept)
+                self._restrict((-trigger,), concept)
                 return trigger
         literal = draft.concept("is", concept) if _derives(concept) else -draft.concept("not", concept)
         self.require(concept, (-literal,))
         return literal
+
+    def _enumerate(self, members: tuple[Concept, ...]) -> int:
+        """Names an enumeration in both directions, as a balanced tree of disjunctions.
+
+        A solver is given only the clauses that its proposals violate, so it sees a few branches of the tree.
+        """
+        size = -(-len(members) // WIDEST_ENUMERATION)
+        if size > 1:
+            size = max(size, WIDEST_ENUMERATION)
+        pieces = (members[start : start + size] for start in range(0, len(members), size))
+        atom = self._draft.concept("is", Or(members))
+        self.enumerations[atom] = parts = tuple(self.name(p[0] if len(p) == 1 else Or(p)) for p in pieces)
+        self._draft.add((-atom, *parts))
+        for part in parts:
+            self._draft.add_inclusion(part, atom)
+        return atom
+
+    def is_below(self, role: RoleExpression, other: RoleExpression) -> bool:
+        return role == other or (isinstance(role, Role) and other in self._hierarchy.above(role))
 
     def is_functional(self, role: RoleExpression) -> bool:
         """Says whether the role is below a functional one. Then ≤n holds anyway, and needs no roles of its
@@ -151,6 +199,10 @@ class Flattener:
 def self_atom(draft: Draft, role: int) -> int:
     """Gives the atom Self_R, which is the same for R and its inverse."""
     return draft.concept("self", predicate_of(role))
+
+
+def _is_nominal(concept: Concept) -> bool:
+    return isinstance(concept, OneOf) and isinstance(concept.members[0], str)
 
 
 def _derives(concept: Concept) -> bool:

@@ -94,7 +94,8 @@ class Delivery(ExitStack):
                 unshared = {
                     d.name for d in documents if not any(_are_one(d.name, name) for name in ontologies)
                 }
-                parts = incoming.parts(store.state.terms, in_any_labels=unshared)
+                terms = store.state.terms  # Those of a running server have other spellings too.
+                parts = incoming.parts(terms, unshared, known=len(terms) if store.state.is_kept() else 0)
                 read_only(part.graph for part in parts)
                 self.change = replacement(store, incoming, parts, output.force, run.id)
                 run.report.replaced = counts_of(self.change)

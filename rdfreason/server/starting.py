@@ -67,9 +67,8 @@ def _published(
     run.begin("read data")
     source = StoreSource(store.holdings, _source_graphs(store, job, output, run))
     state = ontology.materialized(store, source.as_table(), run)
-    condition = store.state.condition
     report_of(state, Triples(), Triples(), output.require_complete, report)
-    report.graph, report.state = output.graph, condition
+    report.graph, report.state = output.graph, store.state.condition
     if not report.has_result():
         raise ConflictError("the data is inconsistent, so it is not served")
     delivery = Delivery(job, output, run)

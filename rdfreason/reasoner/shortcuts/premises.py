@@ -43,6 +43,8 @@ class Premises:
     """An object of the other sort for each role that has one, such as a literal on an object property."""
     unreadable: dict[str, int] = field(default_factory=dict)
     """For a property, one of its literals whose value is not known."""
+    opaque: set[str] = field(default_factory=set)
+    """The properties with a literal of an unknown datatype."""
 
 
 def premises_of(triples: Triples, usage: Usage, terms: Terms) -> Premises:
@@ -104,22 +106,22 @@ def _need_evaluation(name: str, objects: Column, usage: Usage, terms: Terms, pre
     ranges = [OfType(datatype) for datatype in usage.datatypes.get(name, ()) if is_known_datatype(datatype)]
     if not is_evaluated and not ranges:
         return np.zeros(len(objects), bool)
-    tokens, takes_text = terms.tokens, all(datatype.name == XSD + "string" for datatype in ranges)
 
     def is_needed(number: int) -> bool:
-        is_plain_string = tokens[number].endswith(b'"')
-        if is_plain_string and (is_evaluated or takes_text):
-            return is_evaluated
         if (literal := terms.literal(number)) is None:
             return False
         if (value := value_of(literal)).space == UNKNOWN:
             premises.unreadable.setdefault(name, number)
             if not is_known_datatype(literal.datatype):
+                premises.opaque.add(name)
                 return True  # Its value is in each range that it meets, and those may exclude each other.
         return is_evaluated or any(contains(datatype, value) is False for datatype in ranges)
 
     starts = run_starts(objects)
-    verdicts = np.fromiter(map(is_needed, objects[starts].tolist()), bool, len(starts))
+    values, verdicts = objects[starts], np.full(len(starts), is_evaluated)
+    takes_any_text = is_evaluated or all(datatype.name == XSD + "string" for datatype in ranges)
+    doubtful = ~terms.are_plain_strings(values) if takes_any_text else np.ones(len(values), bool)
+    verdicts[doubtful] = list(map(is_needed, values[doubtful].tolist()))
     return np.repeat(verdicts, run_lengths(starts, len(objects)))
 
 
