@@ -119,6 +119,7 @@ def test_an_update_can_change_nothing(text):
         ),
         ("CLEAR ALL;;", "line 1: not SPARQL"),
         ("INSERT DATA { <a:s> <a:p> 'open }", "not SPARQL"),
+        ('INSERT DATA { <a:s> <a:p> ("""a") }; CLEAR ALL', "is not closed"),
         ("INSERT DATA { <a:s> <a:p> 1 } }", "not SPARQL"),
         ("INSERT DATA { a:s a:p 1 }", "the prefix a: is not declared"),
         ("INSERT DATA { <s> <p> 1 }", "not SPARQL"),
@@ -182,15 +183,17 @@ def test_load_and_service_reach_nothing_unless_allowed(remote):
     url, asked = remote
     for text in (
         f"LOAD <{url}>",
+        f'INSERT DATA {{ [] a ("""a") }} # \\q\n; LOAD <{url}>; INSERT DATA {{ [] a ("""b") #"\n}}',
         f"CLEAR ALL#\r;loadSILENT<{url}>",
         f"INSERT {{}} WHERE {{ ?s ?p ?o.service<{url}>{{}} }}",
         rf"PREFIX a: <a:> INSERT {{}} WHERE {{ BIND(a:\# AS ?x) FILTER EXISTS {{ SERVICE <{url}> {{}} }} }}",
     ):
-        with pytest.raises(Forbidden, match="not allowed"):
+        with pytest.raises(Forbidden, match="reaches the network"):
             change(text)
     with pytest.raises(InputError, match="not SPARQL"):
         change(f"LOAD <{url}>; nonsense", allow_load=True)
     assert found(f"BIND(<a:service> AS ?o) BIND('; LOAD <{url}>' AS ?service)") == "service"
+    assert added("PREFIX load: <a:> INSERT DATA { load:load load:service 'load'@en-download }")
     assert not asked
 
 

@@ -63,6 +63,11 @@ class Reader:
         return operations
 
     def _read(self, piece: Piece) -> Sequence[Operation]:
+        # These tests do not rest on how the text was split, so no trick of quoting can get round them.
+        if not self.allow_load and piece.has_keyword("load"):
+            raise Forbidden("the update uses LOAD, which reaches the network; --allow-load allows it")
+        if not self.allow_service and piece.has_keyword("service"):
+            raise Forbidden("the update uses SERVICE, which reaches the network; --allow-service allows it")
         if found := _DATA.fullmatch(piece.outline):
             quads = piece.prologue.quads_of(f"INSERT DATA {piece.blocks[0]}")
             return [Data(quads, inserts=found["verb"].upper() == "INSERT")]
@@ -75,8 +80,6 @@ class Reader:
                 self._modify(piece, delete, insert, _graph(piece, found["graph"]), _dataset(piece, found))
             ]
         if found := _LOAD.fullmatch(piece.outline):
-            if not self.allow_load:
-                raise Forbidden("LOAD is not allowed on this server")
             source = piece.prologue.iri(found["source"])
             return [Load(source, _graph(piece, found["graph"]), bool(found["silent"]))]
         if found := _MANAGE.fullmatch(piece.outline):
@@ -91,8 +94,6 @@ class Reader:
         if dataset and self.dataset:
             raise InputError("an update with USING or WITH cannot also have its graphs given as parameters")
         where = Where(piece.prologue, piece.blocks[-1], dataset or self.dataset or Dataset())
-        if not self.allow_service and where.has_service():
-            raise Forbidden("SERVICE is not allowed on this server")
         return Modify(
             Template(piece.prologue, delete, default), Template(piece.prologue, insert, default), where
         )

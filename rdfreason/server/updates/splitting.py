@@ -5,6 +5,7 @@ Oxigraph cannot be given the whole, since it takes declarations only before the 
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -19,6 +20,7 @@ _DECLARATION = pattern(
     rf"{SPACE}(?:(?:BASE|PREFIX{SPACE}({PREFIX}):){SPACE}({IRI})|VERSION{SPACE}(?:{STRING}))"
 )
 _SENTENCE = re.compile(r"(?<= )[A-Z][a-z]+ [A-Za-z ]+ not allowed[A-Za-z ]*")
+_LONGEST_SEARCHED = 20_000
 _STOP = " DROP GRAPH <urn:rdfreason:none>;"
 """Fails in an empty store, so that what follows it is parsed and never run."""
 
@@ -63,8 +65,17 @@ class Piece:
     """One operation. Its `outline` has no comments, and `{}` for each of its `blocks`."""
 
     prologue: Prologue
+    text: str
     outline: str
     blocks: list[str]
+
+    def has_keyword(self, keyword: str) -> bool:
+        """Misspelling the word breaks the text just where Oxigraph takes it for a keyword."""
+        if keyword not in self.text.lower():
+            return False
+        word = f"(?i)(?<={keyword[0]}){keyword[1]}(?={keyword[2:]})"
+        misspelt = re.sub(word, "q", self.prologue.text() + _STOP + self.text)
+        return _first_error(misspelt, Prologue(None)) is not None
 
 
 def pieces(text: str, base_iri: str | None) -> Iterator[Piece]:
@@ -79,10 +90,12 @@ def pieces(text: str, base_iri: str | None) -> Iterator[Piece]:
             body = declaration.end()
         outline, blocks, end = _operation_at(text, body)
         _check_syntax(text, start, body, end, prologue)
+        if end > len(text):
+            raise _not_sparql(text, len(text), "a brace or a string is not closed")
         if declarations:
             prologue = prologue.declaring(declarations)
         if outline:
-            yield Piece(prologue, outline, blocks)
+            yield Piece(prologue, text[body:end], outline, blocks)
         elif start and end < len(text):
             raise _not_sparql(text, end)
 
@@ -91,7 +104,7 @@ def _operation_at(text: str, start: int) -> tuple[str, list[str], int]:
     between: list[str] = []
     blocks: list[str] = []
     while True:
-        stop = terminals.next_block_or_end(text, start)
+        stop = max(start, terminals.next_block_or_end(text, start))
         between.append(terminals.without_comments(text[start:stop]))
         if not text.startswith("{", stop):
             return "{}".join(between).strip(" \t\r\n"), blocks, stop
@@ -99,23 +112,29 @@ def _operation_at(text: str, start: int) -> tuple[str, list[str], int]:
         blocks.append(text[stop:start])
 
 
+def _first_error(stopped: str, prologue: Prologue) -> str | None:
+    try:
+        with suppress(RuntimeError):
+            prologue.quads_of(stopped)
+    except SyntaxError as error:
+        return error.msg
+    return None
+
+
 def _check_syntax(text: str, start: int, body: int, end: int, prologue: Prologue) -> None:
     stopped = text[start:body] + _STOP + text[body:end]
-    try:
-        prologue.quads_of(stopped)
-    except RuntimeError:
+    if (error := _first_error(stopped, prologue)) is None:
         return
-    except SyntaxError as error:
-        if not (place := re.match(r"error at (\d+):(\d+): ", error.msg)):
-            raise InputError(f"the update: {error.msg[:400]}") from None
-        earlier_lines = stopped.split("\n", int(place[1]) - 1)[:-1]
-        offset = start + sum(len(line) + 1 for line in earlier_lines) + int(place[2]) - 1
-        offset = offset if offset <= body else max(body, offset - len(_STOP))
-        # The parser's list of tokens helps nobody, but it has some sentences among them.
-        causes = _SENTENCE.findall(error.msg, place.end() - 1)
-        unknown = undeclared(text[start:end]) - set(prologue.prefixes)
-        causes += [f"the prefix {min(unknown)}: is not declared"] if unknown else []
-        raise _not_sparql(text, offset, *causes) from None
+    if not (place := re.match(r"error at (\d+):(\d+):", error)):
+        raise InputError(f"the update: {error[:400]}")
+    earlier_lines = stopped.split("\n", int(place[1]) - 1)[:-1]
+    offset = start + sum(len(line) + 1 for line in earlier_lines) + int(place[2]) - 1
+    offset = offset if offset <= body else max(body, offset - len(_STOP))
+    # The parser's list of tokens helps nobody, but it has some sentences among them.
+    causes = _SENTENCE.findall(error)
+    if end - start < _LONGEST_SEARCHED and (unknown := undeclared(text[start:end]) - set(prologue.prefixes)):
+        causes.append(f"the prefix {min(unknown)}: is not declared")
+    raise _not_sparql(text, offset, *causes)
 
 
 def _not_sparql(text: str, offset: int, *causes: str) -> InputError:

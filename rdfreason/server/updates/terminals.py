@@ -5,9 +5,10 @@ import re
 COMMENT = r"#[^\r\n]*+"
 SPACE = rf"(?>[ \t\r\n]++|{COMMENT})*+"
 IRI = r"<[^<>\"{}|^`\x00-\x20]*+>"
+# A string that is not closed still counts as one, or each quote after it would start a new search.
 STRING = "|".join(
-    [rf"{q}{q}{q}(?>[^{q}\\]++|\\.|{q}(?!{q}{q}))*+{q}{q}{q}" for q in "'\""]
-    + [rf"{q}(?>[^{q}\\\r\n]++|\\.)*+{q}" for q in "'\""]
+    [rf"{q}{q}{q}(?>[^{q}\\]++|\\.|{q}(?!{q}{q}))*+{q}{{0,3}}" for q in "'\""]
+    + [rf"{q}(?>[^{q}\\\r\n]++|\\.)*+{q}?" for q in "'\""]
 )
 # In `?x <<http://…#f>(1)` the first sign means "less than", and opens no triple.
 OPAQUE = rf"{STRING}|<<(?![A-Za-z]++://)|{IRI}|{COMMENT}|\\."
@@ -35,12 +36,12 @@ _COMMENTS = pattern(rf"({COMMENT})|{OPAQUE}")
 
 
 def end_of_block(text: str, start: int) -> int:
-    """Gives the place after the brace that closes the one at `start`, or else the end of the text."""
+    """Gives the place after the brace that closes the one at `start`, or one past the end if none does."""
     depth, place = 1, start + 1
     while depth and (place := _after(_TO_BRACE, text, place)) < len(text):
         depth += 1 if text[place] == "{" else -1
         place += 1
-    return place
+    return place + bool(depth)
 
 
 def next_block_or_end(text: str, start: int) -> int:

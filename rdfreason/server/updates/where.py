@@ -21,7 +21,6 @@ from rdfreason.server.updates.terminals import (
     pattern,
 )
 from rdfreason.sources.store.graphs import GraphName
-from rdfreason.sources.store.query_text import Query
 
 _GRAPH = pattern(
     rf"GRAPH{SPACE}(?:(?P<variable>{VARIABLE})|(?P<name>{NAME})){SPACE}(?=\{{)"
@@ -44,15 +43,12 @@ class Where:
     block: str
     dataset: Dataset
 
-    def has_service(self) -> bool:
-        return "service" in self.block.lower() and Query(self._query(), "the update").has_keyword("SERVICE")
-
     def solutions(self, pending: Pending, rehearsal: Rehearsal) -> Iterator[ox.QuerySolution]:
         default, named = self.dataset
         block, named = self._over_stated_graphs(pending) if named is None else (self.block, named)
         try:
             rows = self.prologue.query(
-                rehearsal.store_for(self._query()),
+                rehearsal.store_for(f"{self.prologue.text()}SELECT * {self.block}"),
                 f"SELECT * {block}",
                 default_graph=list(dict.fromkeys(default)),
                 named_graphs=None if named is None else list(dict.fromkeys(named)),
@@ -62,14 +58,11 @@ class Where:
                     pending.between_steps()
                 yield row
         except (OSError, RuntimeError, SyntaxError, ValueError) as error:
-            if isinstance(error, OSError) and not self.has_service():
-                raise
+            if isinstance(error, OSError) and "service" not in self.block.lower():
+                raise  # The fault is the store's.
             raise InputError(f"the update's WHERE failed: {str(error)[:400]}") from None
         finally:
             rows = None  # An error can keep this frame, and no other thread may let go of the results.
-
-    def _query(self) -> str:
-        return f"{self.prologue.text()}SELECT * {self.block}"
 
     def _over_stated_graphs(self, pending: Pending) -> tuple[str, Sequence[GraphName] | None]:
         """Gives the block, and the named graphs to run it on."""
