@@ -63,6 +63,8 @@ class _Writer:
 
 def _ask(quad: str) -> str:
     """The default graph has the inferences too, and a fact that was removed may still follow."""
+    if quad.startswith("GRAPH"):
+        return f"ASK {{ {quad} }}"
     return f"ASK {{ {quad} FILTER NOT EXISTS {{ GRAPH {INFERRED_GRAPH} {{ {quad} }} }} }}"
 
 

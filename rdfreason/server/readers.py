@@ -2,8 +2,12 @@
 
 import asyncio
 import logging
+import os
+import sys
+import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any
 
 from starlette.responses import Response
@@ -17,6 +21,7 @@ _CHUNK_BYTES = 2**18
 _PATIENCE_SECONDS = 0.5
 """A query waits this long for a thread, which evens out a burst of small ones."""
 _STALL_SECONDS = 60
+_PROMPT_SECONDS, _DEMOTION = 1, 10
 
 
 class ReaderGoneError(OSError):
@@ -79,10 +84,23 @@ class Sink:
         self._is_gone = True
 
 
+class _Thread(ThreadPoolExecutor):
+    def __init__(self) -> None:
+        super().__init__(1, "reader", lambda: setattr(self, "_id", threading.get_native_id()))
+        self._id, self.is_demoted = 0, False
+
+    def demote(self) -> None:
+        """Lets writes and small queries have the processor first. Only Linux ranks single threads."""
+        if sys.platform == "linux" and self._id:
+            self.is_demoted = True
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self._id, min(os.nice(0) + _DEMOTION, 19))
+
+
 class Readers:
     def __init__(self, most: int) -> None:
         self._most, self._slots = most, asyncio.Semaphore(most)
-        self._threads = ThreadPoolExecutor(most, "reader")
+        self._idle: list[_Thread] = []
         self.running, self.is_closing = 0, False
 
     async def run(self, produce: Callable[[Sink], None], sink: Sink) -> Exception | None:
@@ -94,7 +112,14 @@ class Readers:
             raise busy(f"{self._most:,} queries are running already") from None
         self.running += 1
         # If this task is cancelled, the thread goes on, and so does the count.
-        error = await asyncio.get_running_loop().run_in_executor(self._threads, _produced, produce, sink)
+        loop, thread = asyncio.get_running_loop(), self._idle.pop() if self._idle else _Thread()
+        demotion = loop.call_later(_PROMPT_SECONDS, thread.demote)
+        error = await loop.run_in_executor(thread, _produced, produce, sink)
+        demotion.cancel()
+        if thread.is_demoted:  # Only root could promote it again.
+            thread.shutdown(wait=False)
+        else:
+            self._idle.append(thread)
         self.running -= 1
         self._slots.release()
         return error
@@ -128,5 +153,8 @@ class Streamed(Response):
                 # The connection now breaks with no last chunk, which shows that the answer is not whole.
                 trace = None if isinstance(error, Error) else error
                 logging.getLogger("rdfreason").warning("an answer was cut short: %s", error, exc_info=trace)
+        except asyncio.CancelledError:  # The time of grace is over.
+            if not sink.has_begun:
+                raise busy("the server is stopping") from None
         finally:
             sink.close()

@@ -42,7 +42,7 @@ class Query:
         if error and re.search(
             r"(?im)^(?:[^#\n]*>)?\s*(insert|delete|load|clear|drop|create|add|move|copy|with)\b", self.text
         ):
-            raise InputError(f"{self.name}: is an update, and `rdfreason query` never changes the store")
+            raise InputError(f"{self.name}: is an update, and a query never changes the store")
         if error:
             raise syntax_error(self.name, error)
 
