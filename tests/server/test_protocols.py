@@ -46,6 +46,15 @@ def test_an_inconsistent_write_gets_its_conflicts_and_changes_nothing(animals):
     assert animals.published() == triples(":tom a :Animal . :bo a :Animal .")
 
 
+def test_an_update_sees_the_union_of_the_stated_graphs_only_if_asked(animals):
+    animals.write("INSERT DATA { :al a :Cat GRAPH :g { :bo a :Cat } }")
+    for path, expected in ("/update", ["al Cat"]), ("/update?using-union-graph", ["al Cat", "bo Cat"]):
+        animals.post(
+            path, "application/sparql-update", SPARQL_PREFIX + "INSERT { ?x :is ?k } WHERE { ?x a ?k }"
+        )
+        assert animals.select("SELECT ?x ?k { ?x :is ?k }") == expected
+
+
 def test_our_own_graphs_cannot_be_written(animals):
     assert animals.write(f"INSERT DATA {{ GRAPH {INFERRED} {{ :a :b :c }} }}").status == 403
     assert send(animals, "PUT", f"/store?graph={INFERRED.value}", "").status == 403
@@ -111,6 +120,7 @@ def test_odd_terms_and_graphs_come_and_go(animals):
         ("POST", "/sparql", "application/sparql-update", "CLEAR ALL", 204),
         ("POST", "/query", "application/sparql-query", "ASK { FILTER(<a:unknown>(1)) }", 400),
         ("POST", "/query", "application/sparql-query", "ASK { SERVICE <urn:none> {} }", 403),
+        ("POST", "/query", "application/sparql-query", "ASK { \\u0053ERVICE SILENT <urn:none> {} }", 400),
         ("POST", "/update", "application/sparql-update", "LOAD <urn:none>", 403),
         ("POST", "/query", "application/sparql-query", "ASK " + "{" * 900 + "}" * 900, 200),
         ("POST", "/query", "application/sparql-query", "ASK " + "{" * 9000 + "}" * 9000, 400),

@@ -82,6 +82,8 @@ def total_of_data(triples: Triples, terms: Terms, graph: object) -> Total:
 
 
 def total_of_inferred(triples: Triples, terms: Terms) -> Total:
+    if not triples.predicates():
+        return Total()
     predicates = np.array([terms.of_name(name) for name in triples.predicates()], np.int32)
     used = triples.used_terms(terms)
     sums = np.zeros(len(terms), np.uint64)
