@@ -17,7 +17,8 @@ from rdfreason.server.refusals import refusal
 from rdfreason.server.settings import Settings
 from rdfreason.sources.store.server.connection import OUR_HEADER
 
-PAGE_FILES = {"/": "index.html", "/page.js": "page.js", "/page.css": "page.css"}
+_PARTS = "page.css", "page.js", "resource.js", "results.js", "server.js", "state.js", "terms.js"
+PAGE_FILES = {"/": "index.html"} | {f"/{name}": name for name in _PARTS}
 
 _OF_EVERY_ANSWER = [
     (b"server", f"rdfreason/{__version__}".encode()),

@@ -30,3 +30,5 @@ def write_results(evaluate: Callable[[], Any], accept: str, sink: Sink) -> None:
         OSError,
     ) as error:  # such as an unknown function
         raise InputError(f"the query: {error}") from None
+    finally:
+        results = None  # An error may keep this frame, and be collected on another thread.

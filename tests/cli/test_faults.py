@@ -19,7 +19,7 @@ DRAFTS = "rdfreason.sources.store.drafts"
 IN_A_DRAFT = f"import {DRAFTS}; {DRAFTS}.MOST_IN_ONE_TRANSACTION = 0\n"
 OLD = [1, 2]
 NEW = {"update": [2, 3], "bulk": range(1, 200)}
-IN_BULK = "import rdfreason.sources.store.local; rdfreason.sources.store.local._MANY = 100\n"
+IN_BULK = "import rdfreason.sources.store.local; rdfreason.sources.store.local.MANY = 100\n"
 
 
 @pytest.fixture(scope="module")

@@ -84,6 +84,17 @@ def test_a_query_that_runs_on_holds_up_nothing_else(tmp_path, tbox):
         assert chunks.status == 413
 
 
+def test_no_results_are_left_for_another_thread_to_collect(tmp_path, tbox):
+    with serving(tmp_path / "store", "--tbox", tbox) as server:
+        server.write("INSERT DATA { :tom a :Cat GRAPH :g { :tom a :Cat } }")
+        for query in "SELECT * { ?s a/a ?o }", "SELECT * { ?s a :Cat FILTER(<a:unknown>(?s)) }":
+            for accept in "text/csv", "text/turtle":
+                server.get("/query", {"Accept": accept}, query=query)
+        server.write("CLEAR ALL")
+        assert server.stop() == 0 and "unsendable" not in server.rest_of_log()
+    assert (tmp_path / "store" / "rdfreason-state").exists()
+
+
 def test_sigterm_finishes_the_write_in_hand_and_refuses_those_that_wait(tmp_path, tbox):
     patch = "stop_at('rdfreason.server.keeper.Keeper.write', 'before')"
     with serving(tmp_path / "store", "--tbox", tbox, "--max-writes", "1", patch=patch) as server:

@@ -31,6 +31,9 @@ class OurServer(Server):
                 return line
         raise AssertionError(f"the server ended with {self.process.wait(60)}: {''.join(self.log)}")
 
+    def rest_of_log(self):
+        return "".join(iter(self._lines.get, ""))
+
     def response(self, method, path, body=None, headers=None):
         with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)) as connection:
             connection.request(method, path, body, headers or {})

@@ -16,7 +16,7 @@ _NUMBER = r"(?:\d*\.)?\d++(?:e[+-]?\d+)?"
 _TOKEN = rf"{OPAQUE}|{VARIABLE}|@[\w-]++|{_NUMBER}|(?![.-]){PREFIX}{LOCAL_PART}|\w++|\^\^|\S"
 """It is slow to compile, and few servers need it."""
 _OPAQUE = pattern(OPAQUE)
-_VALUES, _DATA = r"VALUES[\s\w?$()]*+\{[^{}]*+\}", r"(?:INSERT|DELETE)\s+DATA\s*\{(?:[^{}]++|\{[^{}]*+\})*+\}"
+_VALUES, _DATA = r"VALUES[\s\w?$()]*+\{[^{}]*+\}", r"(?:INSERT|DELETE)\s+DATA\s*\{(?>[^{}]++|\{[^{}]*+\})*+\}"
 _PLAIN_DATA = pattern(rf"(?<![\w?$:.-])(?:{_VALUES}|{_DATA})")
 
 

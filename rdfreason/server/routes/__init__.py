@@ -17,7 +17,7 @@ from rdfreason.errors import Error
 from rdfreason.server.endpoint import Endpoint
 from rdfreason.server.guard import PAGE_FILES, Guard, Headed
 from rdfreason.server.refusals import refusal
-from rdfreason.server.routes import graph_store, loading, monitoring, questions, sparql
+from rdfreason.server.routes import graph_store, labels, loading, monitoring, questions, sparql
 
 Handler = Callable[[Endpoint, Request], Awaitable[Response]]
 
@@ -31,6 +31,7 @@ _ROUTES: dict[str, tuple[Handler, tuple[str, ...]]] = {
     "/load": (loading.load, ("POST",)),
     "/ask": (questions.ask, ("GET", "POST")),
     "/explain": (questions.explain, ("GET", "POST")),
+    "/labels": (labels.labels, ("GET", "POST")),
     "/status": (monitoring.status, ("GET",)),
     "/metrics": (monitoring.metrics, ("GET",)),
 }

@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import urljoin
 
 import pyoxigraph as ox
 from starlette.exceptions import HTTPException
@@ -62,7 +63,7 @@ def _target(request: Request, parameters: Parameters) -> DataGraph | None:
         return ox.DefaultGraph() if "default" in parameters else None
     if "default" in parameters:
         raise InputError("give the parameter 'graph' or 'default', and not both")
-    return graph_named(parameters.one("graph"))
+    return graph_named(name if ":" in (name := parameters.one("graph")) else urljoin(base_iri(request), name))
 
 
 def _dump(endpoint: Endpoint, request: Request, target: DataGraph | None) -> Response:

@@ -24,7 +24,7 @@ async def status(endpoint: Endpoint, _: Request) -> Response:
         "running_queries": endpoint.readers.running,
         "reload_error": endpoint.reload_error,
     }
-    shown = vars(keeper.report()) | {"stated": keeper.stated, "server": server}
+    shown = vars(keeper.report()) | {"stated": keeper.stated, "prefixes": keeper.prefixes, "server": server}
     return Response(json.dumps(shown, default=vars) + "\n", media_type="application/json")
 
 

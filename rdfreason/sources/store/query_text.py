@@ -3,6 +3,8 @@
 import re
 import threading
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
@@ -15,7 +17,7 @@ from rdfreason.reading.files.text import syntax_error
 Pattern = tuple[ox.NamedNode | None, ox.NamedNode | None, ox.NamedNode | None]
 EVERYTHING: list[Pattern] = [(None, None, None)]
 
-RDFLIB_PARSER = threading.Lock()
+_RDFLIB_PARSER = threading.Lock()
 """Two threads that use it at once can break it for good."""
 
 _ESCAPE = re.compile(r"\\\\|\\u([0-9A-Fa-f]{4})|\\U([0-9A-Fa-f]{8})")
@@ -100,10 +102,9 @@ class Query:
     def _syntax_tree(self) -> Any:
         """Gives rdflib's tree with Oxigraph's IRIs, since the two resolve and unescape them differently."""
         from rdflib import URIRef  # slow to import
-        from rdflib.plugins.sparql import algebra, parser
+        from rdflib.plugins.sparql import algebra
 
-        with RDFLIB_PARSER:
-            prologue, body = parser.parseQuery(_ESCAPE.sub(_unescaped, self.text))
+        prologue, body = _parsed_by_rdflib(_ESCAPE.sub(_unescaped, self.text))
         header = "".join(
             f"BASE <{line.iri}> " if line.name == "Base" else f"PREFIX {line.prefix or ''}: <{line.iri}> "
             for line in prologue
@@ -122,6 +123,23 @@ class Query:
             return resolved(f"{node.prefix or ''}:{node.localname or ''}") if is_name else None
 
         return algebra.traverse(body, visitPost=visit)
+
+
+def _parsed_by_rdflib(text: str) -> Any:
+    """Gives nothing if it cannot. It leaves cycles that hold its callers' variables, so it gets a thread.
+
+    Those variables could be Oxigraph's results, which no other thread may collect.
+    """
+
+    def parse() -> Any:
+        from rdflib.plugins.sparql import parser
+
+        with _RDFLIB_PARSER, suppress(Exception):
+            return parser.parseQuery(text)
+        return ()
+
+    with ThreadPoolExecutor(1) as apart:
+        return apart.submit(parse).result()
 
 
 def _unescaped(escape: re.Match[str]) -> str:

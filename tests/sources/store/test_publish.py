@@ -30,7 +30,7 @@ both_paths = pytest.mark.parametrize("filler", [(), MANY], ids=["update", "bulk"
 
 @pytest.fixture(autouse=True)
 def many_go_in_bulk(monkeypatch):
-    monkeypatch.setattr("rdfreason.sources.store.local._MANY", len(MANY))
+    monkeypatch.setattr("rdfreason.sources.store.local.MANY", len(MANY))
 
 
 @pytest.fixture
