@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 KINDS_OF_FACT = "types", "links", "values", "same-as"
+GATES = "unsatisfiable", "equivalent", "profile", "incomplete"
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,29 @@ class Conflict:
     axioms: tuple[CitedAxiom, ...]
     triples: tuple[CitedTriple, ...]
     also: tuple[CitedTriple, ...] = ()
+
+
+@dataclass(frozen=True)
+class Root:
+    """A class that can have no instance for a reason of its own, which is these axioms and triples.
+
+    The `derived` classes can have none because of it.
+    """
+
+    name: str
+    axioms: tuple[CitedAxiom, ...]
+    triples: tuple[CitedTriple, ...]
+    derived: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Breach:
+    """An axiom or a triple that OWL 2 DL does not allow."""
+
+    axiom: str
+    kind: str
+    reason: str
+    file: str
 
 
 @dataclass(frozen=True)
@@ -124,10 +148,23 @@ class Report(_OfACommand):
     left_behind: list[str] = field(default_factory=list)
     patched: dict[str, dict[str, int]] = field(default_factory=dict)
     state: str | None = None
+    ignored_imports: list[str] = field(default_factory=list)
+    relations: int | None = None
+    roots: list[Root] = field(default_factory=list)
+    unsatisfiable_properties: list[str] = field(default_factory=list)
+    equivalent: list[list[str]] = field(default_factory=list)
+    profile: list[Breach] = field(default_factory=list)
+    fail_on: list[str] = field(default_factory=list)
+    failed: list[str] = field(default_factory=list)
 
     def has_result(self) -> bool:
         """Whether the run ended with consistent data, if need be by setting conflicts aside."""
         return self.error is None and bool(self.consistent or self.set_aside or self.set_aside_axioms)
+
+    def without_a_root(self) -> list[str]:
+        """The unsatisfiable classes that are neither among the roots nor derived from one."""
+        traced = {name for root in self.roots for name in (root.name, *root.derived)}
+        return [name for name in self.unsatisfiable if name not in traced]
 
     def conflict_groups(self) -> list[list[Conflict]]:
         """The conflicts by the axioms that they break, the largest group first."""
@@ -183,6 +220,14 @@ class Answer(_Printable):
 
 
 @dataclass(frozen=True)
+class Grounds:
+    """Axioms and triples from which something follows, each in order from its subject to its conclusion."""
+
+    axioms: tuple[CitedAxiom, ...]
+    triples: tuple[CitedTriple, ...]
+
+
+@dataclass(frozen=True)
 class Explanation(_Printable):
     """If the fact `follows`, it does so from these axioms and triples, and from no fewer of them.
 
@@ -190,18 +235,48 @@ class Explanation(_Printable):
     A fact that follows may be explained without a look at all the data, which leaves `consistent` None.
     """
 
-    fact: CitedTriple
+    fact: CitedTriple | None
     follows: bool
     axioms: tuple[CitedAxiom, ...]
     triples: tuple[CitedTriple, ...]
     report: Report
+    axiom: str | None = None
+    """What was asked about in the place of a `fact`."""
+    others: tuple[Grounds, ...] = ()
+
+    def all_grounds(self) -> list[Grounds]:
+        return [Grounds(self.axioms, self.triples), *self.others] if self.follows else []
 
     def is_moot(self) -> bool:
         """Whether the search met a contradiction, from which anything follows."""
         return not self.follows and not self.report.has_result()
 
     def to_json(self) -> str:
-        shown = {key: value for key, value in vars(self).items() if key != "report"}
-        keys = "consistent", "complete", "approximated", "conflicts", "warnings", "labels"
-        shown |= {key: getattr(self.report, key) for key in keys}
-        return json.dumps(shown, indent=2, ensure_ascii=False, default=vars) + "\n"
+        return _json_of(self)
+
+
+@dataclass(frozen=True)
+class Verdict(_Printable):
+    """Whether all of so many `tested` axioms and facts follow. It is true only if they do.
+
+    `follows` is None if the data is inconsistent, or if some are `undecided` and the others follow.
+    """
+
+    follows: bool | None
+    tested: int
+    not_entailed: tuple[CitedAxiom, ...]
+    undecided: tuple[CitedAxiom, ...]
+    report: Report
+
+    def __bool__(self) -> bool:
+        return bool(self.follows)
+
+    def to_json(self) -> str:
+        return _json_of(self)
+
+
+def _json_of(result: Explanation | Verdict) -> str:
+    shown = {key: value for key, value in vars(result).items() if key != "report"}
+    keys = "consistent", "complete", "approximated", "conflicts", "warnings", "labels"
+    shown |= {key: getattr(result.report, key) for key in keys}
+    return json.dumps(shown, indent=2, ensure_ascii=False, default=vars) + "\n"

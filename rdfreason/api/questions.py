@@ -4,7 +4,7 @@ from typing import Any, Literal, get_args
 
 import pyoxigraph as ox
 
-from rdfreason.api.arguments import Files, Graphs, Inputs, OnConflict, Prefixes, job_of, refuse
+from rdfreason.api.arguments import Files, Graphs, Inputs, Names, OnConflict, Prefixes, job_of, refuse
 from rdfreason.commands import questions
 from rdfreason.interpreter import tuned_interpreter
 from rdfreason.progress import Run
@@ -29,6 +29,7 @@ def ask(
     on_conflict: OnConflict = "fail",
     trust: Graphs = None,
     fetch_imports: bool = False,
+    ignore_imports: Names = None,
     wait: float = 0,
     engine: Engine = "scaled",
     unique_names: bool = False,
@@ -53,6 +54,7 @@ def ask(
         prefixes,
         trust=trust,
         fresh=fresh,
+        ignore_imports=ignore_imports,
     )
     require_find(find, direct)
     return questions.ask(job, text_of_class(expression), find, direct, Run())
@@ -70,6 +72,7 @@ def query(
     on_conflict: OnConflict = "fail",
     trust: Graphs = None,
     fetch_imports: bool = False,
+    ignore_imports: Names = None,
     wait: float = 0,
     engine: Engine = "scaled",
     unique_names: bool = False,
@@ -91,6 +94,7 @@ def query(
         prefixes,
         trust=trust,
         fresh=fresh,
+        ignore_imports=ignore_imports,
     )
     return questions.query(job, require_text(sparql), "the query", kept_results, Run())
 

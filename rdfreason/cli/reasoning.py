@@ -1,4 +1,4 @@
-"""The commands that reason: materialize, explain, check and compile."""
+"""The commands that reason: materialize, check and compile."""
 
 import sys
 from typing import TYPE_CHECKING, Any
@@ -19,11 +19,10 @@ from rdfreason.cli.running import (
     warn,
 )
 from rdfreason.commands.changes_file import ChangesFile
-from rdfreason.errors import Error
+from rdfreason.errors import CHECK_FAILED, Error
 from rdfreason.progress import Run
-from rdfreason.report import Explanation, Report
+from rdfreason.report import GATES, Report
 from rdfreason.showing import summary
-from rdfreason.showing.picture import picture
 from rdfreason.sources.store.kept.traces import leave_trace
 from rdfreason.sources.store.names import INFERRED
 
@@ -81,9 +80,16 @@ def materialize(graph: str, dry_run: bool, require_complete: bool, **given: Any)
 @click.argument("store", required=False)
 @options.ontology
 @options.files("--data", "Check this as if it were in the store.")
+@click.option(
+    "--fail-on",
+    type=click.Choice(GATES),
+    multiple=True,
+    help="Exit with 5 for an unsatisfiable class or property, for classes that are equivalent without being "
+    "stated so, for a breach of OWL 2 DL, or if findings may be missing. Repeatable.",
+)
 @options.report
 @options.reading
-def check(**given: Any) -> None:
+def check(fail_on: tuple[str, ...], **given: Any) -> None:
     """List the conflicts in the data and the unsatisfiable classes.
 
     A class is unsatisfiable if it can have no instance. The command writes nothing, and exits with 1 if there
@@ -95,43 +101,11 @@ def check(**given: Any) -> None:
     def work(run: Run) -> Report:
         from rdfreason.commands.questions import check
 
-        return check(job_of(given), run)
+        return check(job_of(given), fail_on, run)
 
     report = reported(work, given)
     summarize(summary.checked(report), given)
-    sys.exit(0 if report.consistent else 1)
-
-
-@click.command()
-@click.argument("store")
-@click.argument("triple", nargs=3, metavar="SUBJECT PREDICATE OBJECT")
-@options.ontology
-@options.files("--data", "Use this as if it were in the store.")
-@click.option(
-    "--format", "form", type=click.Choice(["text", "json", "dot"]), default="text", help="dot is Graphviz."
-)
-@options.on_conflict
-@options.prefixes
-@options.reading
-def explain(triple: tuple[str, str, str], form: str, **given: Any) -> None:
-    """Show axioms and triples from which a fact follows.
-
-    Every line of the answer is needed. A term is a prefixed name, a local name, a label, `a`, an <IRI>,
-    or a literal as in Turtle. The exit code is 0 whether or not the fact follows.
-    """
-
-    def work(run: Run) -> Explanation:
-        from rdfreason.commands.questions import explain
-
-        return explain(job_of(given), triple, run)
-
-    explanation = (supervisor := supervisor_of(given)).run(work)
-    warn(explanation.report.warnings, supervisor.shown_warnings)
-    if form == "json":
-        emit(explanation.to_json())
-    else:
-        say(picture(explanation) if form == "dot" else summary.explained(explanation))
-    sys.exit(1 if explanation.is_moot() else 0)
+    sys.exit(1 if not report.consistent else CHECK_FAILED if report.failed else 0)
 
 
 @click.command("compile")
@@ -152,7 +126,7 @@ def compile_(whole: bool, dot: bool, **given: Any) -> None:
     def work(run: Run) -> "Listing":
         from rdfreason.commands.compile import compile_ontology
 
-        inputs = given["tbox"], given["rules"], given["fetch_imports"]
+        inputs = given["tbox"], given["rules"], given["fetch_imports"], given["ignore_imports"]
         return compile_ontology(
             *inputs, "dot" if dot else "whole" if whole else "clauses", budget_of(given), run
         )

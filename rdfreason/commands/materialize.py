@@ -43,7 +43,9 @@ def _reason_and_publish(job: Job, graph: str, output: Output, inputs: Inputs, ru
             return
         assert isinstance(source := reasoner.base.source, StoreSource)
         sources = source.graphs_with_data()
-        switch = Switch(store, result.entailment.base, result.triples(), sources, delivery, output, run)
+        switch = Switch(
+            store, result.entailment.base, result.triples(), sources, delivery, output, run, result.relations
+        )
         if output.require_complete and not report.complete:
             raise LimitError("facts may be missing, and completeness was required; nothing was published")
         write_changes(switch.change, switch.previous, output, run, delivery.rows_loaded())

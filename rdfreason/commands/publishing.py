@@ -26,7 +26,7 @@ from rdfreason.sources.store.change import Change
 from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.kept.traces import now
 from rdfreason.sources.store.local import LocalStore
-from rdfreason.sources.store.names import SET_ASIDE
+from rdfreason.sources.store.names import RELATIONS, SET_ASIDE
 from rdfreason.sources.store.patch import patch, previous_id
 from rdfreason.sources.store.publish import Publication, refuse_foreign
 from rdfreason.sources.store.records import Record, entry_iri
@@ -49,6 +49,7 @@ class Switch:
         delivery: Delivery,
         output: Output,
         run: Run,
+        relations: Triples | None = None,
     ) -> None:
         """`sources` are the graphs with data that were read."""
         run.begin("compare")
@@ -90,7 +91,10 @@ class Switch:
             loads=delivery.ledger_after.digest(),
         ).having_read(sources)
         self.publications, self.change = [main], main.change(record)
-        for ending, triples in {SET_ASIDE: described(report, base.terms)}.items():
+        for ending, triples in {
+            SET_ASIDE: described(report, base.terms),
+            RELATIONS: relations or Triples(),
+        }.items():
             if len(triples) or any(r.graph == main.graph + ending and r.part_of for r in store.records()):
                 refuse_foreign(store, main.graph + ending, part_of=main.graph)
                 self.publications.append(

@@ -1,6 +1,9 @@
 """Role and concept expressions (§2, Table 1).
 
 A data range is a concept whose instances are values, so `And`, `Or`, `Not` and `OneOf` serve both.
+
+`Class` and `Role` are tuples, which are hashed without a call into Python. Tuples with equal fields are equal
+whatever their classes, so no other expression may be one.
 """
 
 from collections.abc import Iterator
@@ -14,8 +17,7 @@ class Literal(NamedTuple):
     language: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Role:
+class Role(NamedTuple):
     """R or R⁻. A name that is used with both individuals and values stands for two roles."""
 
     name: str
@@ -44,8 +46,7 @@ class RoleOr:
 RoleExpression = Role | RoleNot | RoleAnd | RoleOr
 
 
-@dataclass(frozen=True, slots=True)
-class Class:
+class Class(NamedTuple):
     name: str
 
 
@@ -119,6 +120,8 @@ class Opaque:
 
     text: str
     reason: str
+    node: str = ""
+    """Keeps apart two expressions whose shortened texts are the same."""
 
 
 Restriction = Some | Only | AtLeast | AtMost | Exactly

@@ -20,6 +20,7 @@ from rdfreason.model.concepts import Class, Literal, Role
 from rdfreason.model.hierarchy import RoleHierarchy, reachable
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.axioms import AxiomReader
+from rdfreason.reading.owl.drafts import REIFYING, axiom_described
 from rdfreason.reading.owl.facts import collect_facts
 from rdfreason.reading.owl.full import with_their_gaps
 from rdfreason.reading.owl.graph import MalformedError, Node, OntologyGraph, Triple
@@ -37,6 +38,7 @@ _OF_EXPRESSIONS = v.CONSTRUCTORS | v.names(v.OWL, "onProperty onClass onDataRang
 _DOMAIN_AND_RANGE = v.names(v.RDFS, "domain range")
 _EQUIVALENCES = v.names(v.OWL, "equivalentClass equivalentProperty sameAs")
 _OPPOSITIONS = v.names(v.OWL, "differentFrom disjointWith propertyDisjointWith inverseOf")
+_CLASSES_OF_OWL = set(filter(v.is_reserved, {*v.SCHEMA_TYPES, *v.ANY_INDIVIDUAL, v.RESOURCE}))
 _TRUISMS = {
     (v.EQUIVALENT_CLASS, v.SUB_PROPERTY, v.SUB_CLASS),
     (v.OWL + "equivalentProperty", v.SUB_PROPERTY, v.SUB_PROPERTY),
@@ -44,7 +46,8 @@ _TRUISMS = {
     *((word, v.TYPE, v.OWL + "SymmetricProperty") for word in _EQUIVALENCES | _OPPOSITIONS),
     (v.DIFFERENT_FROM, v.TYPE, v.OWL + "IrreflexiveProperty"),
 }
-_BEARING_ON_FACTS = v.CLASS_AXIOMS | v.PROPERTY_AXIOMS | {v.TYPE, v.SAME_AS, v.DIFFERENT_FROM}
+_AXIOM_WORDS = v.CLASS_AXIOMS | v.PROPERTY_AXIOMS
+_BEARING_ON_FACTS = _AXIOM_WORDS | {v.TYPE, v.SAME_AS, v.DIFFERENT_FROM}
 
 
 def read_ontology(graph: OntologyGraph, sample: Sampler) -> Ontology:
@@ -55,8 +58,15 @@ def read_ontology(graph: OntologyGraph, sample: Sampler) -> Ontology:
         for role in unforeseen:
             ontology.sorts.allow([role.name], role.data)
         _read_statements(graph, ontology)
-    used = _collect_names(ontology)
-    hierarchy = RoleHierarchy(_beyond_inclusions(ontology))
+    _complete(ontology, others, _collect_names(ontology), RoleHierarchy(_beyond_inclusions(ontology)))
+    return ontology
+
+
+def _complete(
+    ontology: Ontology, others: dict[Triple, str], used: set[str], hierarchy: RoleHierarchy
+) -> None:
+    """Checks the statements, and adds the facts and the warnings."""
+    graph = ontology.graph
     for statement in ontology.statements if graph.predicates() & v.ROLE_CONSTRUCTORS else ():
         for cause in (cause for axiom in statement.axioms for cause in boolean_role_faults(axiom, hierarchy)):
             raise InputError(f"{statement.source}: {cause}, in: {statement.text()[:200]}")
@@ -69,17 +79,31 @@ def read_ontology(graph: OntologyGraph, sample: Sampler) -> Ontology:
             ontology.statements.append(Statement((Unsupported(text, reason),), source))
     slips = [*_slips(graph), *split_relations(graph, ontology.properties)]
     ontology.warnings = list(dict.fromkeys([*ontology.warnings, *slips]))
-    return ontology
 
 
 def read_question(ontology: Ontology, triples: Sequence[Triple], source: str) -> Ontology:
     """Reads a few further axioms by themselves. Their names have the sorts that the ontology gives them."""
-    (own := OntologyGraph()).add_triples(triples, source)
-    graph = own.on_top_of(ontology.graph)
-    question = Ontology(graph, ontology.sorts.reading(graph, own))
-    _read_statements(graph, question)
+    question = _on_top_of(ontology, triples, source)
+    _read_statements(question.graph, question)
     _collect_names(question)
     return question
+
+
+def read_beside(ontology: Ontology, triples: Sequence[Triple], source: str) -> Ontology:
+    """Reads a whole file as a question is read, and with its facts."""
+    file = _on_top_of(ontology, triples, source)
+    file.sorts = file.sorts.with_new_names(file.graph, ontology.graph)
+    others, used = _read_statements(file.graph, file), _collect_names(file)
+    file.classes |= ontology.classes
+    file.properties |= ontology.properties
+    _complete(file, others, used, RoleHierarchy(_beyond_inclusions(ontology)))
+    return file
+
+
+def _on_top_of(ontology: Ontology, triples: Sequence[Triple], source: str) -> Ontology:
+    (own := OntologyGraph()).add_triples(triples, source)
+    graph = own.on_top_of(ontology.graph)
+    return Ontology(graph, ontology.sorts.reading(graph, own))
 
 
 def _read_statements(graph: OntologyGraph, ontology: Ontology) -> dict[Triple, str]:
@@ -94,19 +118,35 @@ def _read_statements(graph: OntologyGraph, ontology: Ontology) -> dict[Triple, s
         if predicate in _OF_EXPRESSIONS and subject.startswith("_:"):
             continue  # It is read with the axiom that uses the expression.
         if predicate in v.LOGICAL or (predicate == v.TYPE and value in axiom_types):
-            try:
-                axioms = [] if _has_no_logic(triple, ontology, source) else reader.axioms(triple)
-            except MalformedError as error:
-                raise graph.error(triple, error) from None
-        elif predicate in unknown and not isinstance(value, Literal):
-            axioms = [reader.unsupported(triple, f"{graph.text(predicate)} is not a word of OWL 2")]
-        else:
+            axioms = _axioms(triple, triple, reader, ontology)
+        elif predicate not in unknown or isinstance(value, Literal):
             others[triple] = source
             continue
+        elif predicate in REIFYING and (meant := _reified(subject, ontology)):
+            axioms = _axioms(meant, triple, reader, ontology) if meant[1] in _AXIOM_WORDS else []
+        else:
+            axioms = [reader.unsupported(triple, f"{graph.text(predicate)} is not a word of OWL 2")]
         if axioms:
             statements.setdefault(tuple(axioms), source)
     ontology.statements = list(starmap(Statement, statements.items()))
     return others
+
+
+def _axioms(meant: Triple, written: Triple, reader: AxiomReader, ontology: Ontology) -> list[Axiom]:
+    try:
+        return [] if _has_no_logic(meant, ontology, ontology.graph.sources[written]) else reader.axioms(meant)
+    except MalformedError as error:
+        raise ontology.graph.error(written, error) from None
+
+
+def _reified(node: str, ontology: Ontology) -> Triple | None:
+    """Gives the triple that the node describes, unless that is a fact which would be lost."""
+    graph, meant = ontology.graph, axiom_described(ontology.graph.about(node))
+    if meant and (
+        meant[1] in _AXIOM_WORDS or meant in graph.sources or ontology.sorts.is_annotation(meant[1])
+    ):
+        return meant
+    return None
 
 
 def _beyond_inclusions(ontology: Ontology) -> list[Axiom]:
@@ -166,6 +206,10 @@ def _has_no_logic(triple: Triple, ontology: Ontology, source: str) -> bool:
             ontology.warnings.append(
                 f"{source}: <{subject}> is an annotation property, so its domain and range give no facts"
             )
+        return True
+    if predicate == v.SUB_PROPERTY and value in _CLASSES_OF_OWL:
+        # Any axiom that could read its triples is reported in its own right.
+        ontology.warnings.append(f"{source}: <{value}> is a class, so nothing follows for its subproperties")
         return True
     if value == v.NIL and predicate == v.OWL + "hasKey":
         ontology.warnings.append(f"{source}: a key with no property is ignored")

@@ -79,8 +79,10 @@ class Sorts:
                     self._include(value, subject)
         for role in (TOP_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, BOTTOM_DATA_ROLE):
             self._own[role.name].add(role.data)
+        used: dict[Node, set[bool]] = defaultdict(set)
         for (subject, _, _), sorts in graph.sorts_meant.items():
-            self._own[subject] |= sorts
+            used[subject] |= sorts
+        in_drafts = list(used)
         self._beside: dict[Node, list[Node]] = defaultdict(list)
         for triple in _telling(graph, self._data_ranges):
             with suppress(MalformedError):  # reported when the axiom is read
@@ -89,7 +91,13 @@ class Sorts:
                     for other in others:
                         self._beside[other].append(first)
                 for name, sort in self._evidence(*triple):
-                    self._own[name].add(sort)
+                    (self._own if triple[2] in _DECLARED else used)[name].add(sort)
+        for name, sorts in used.items():
+            self._own[name] |= sorts
+        for name in in_drafts:
+            # A tool that does not know the words of OWL 1.1 tends to add a declaration of the other sort.
+            if self._own[name] != used[name] >= self._sampled([name]):
+                self._own[name] = used[name]
         owners = {sort: [name for name, own in self._own.items() if sort in own] for sort in _BOTH}
         self._inherit = {sort: set(reachable(owners[sort], self._below.__getitem__)) for sort in _BOTH}
         self._from_below: dict[bool, set[Node]] = {sort: set() for sort in _BOTH}
@@ -103,6 +111,14 @@ class Sorts:
         sorts._graph, sorts._equivalents = graph, defaultdict(list)
         sorts._data_ranges = self._data_ranges | sorts._find_data_ranges(added)
         sorts._equivalents = self._equivalents
+        return sorts
+
+    def with_new_names(self, graph: OntologyGraph, known: OntologyGraph) -> "Sorts":
+        """Gives these sorts, and those that the graph shows of the names that nothing else knows."""
+        sorts, theirs, nodes = copy(self), Sorts(graph, self.sample), known.nodes()
+        new = [name for name in list(theirs._own) if name not in nodes and not self._sampled([name])]
+        sorts._own = defaultdict(set, self._own | {name: theirs._own[name] for name in new})
+        sorts.declared = defaultdict(set, self.declared | {name: theirs.declared[name] for name in new})
         return sorts
 
     def sampling(self, sample: Sampler) -> "Sorts":
@@ -159,6 +175,15 @@ class Sorts:
             shown = self._sampled(related).union(*(self._own[other] for other in related))
             self._of_relatives |= dict.fromkeys(related, shown)
         return sorted(found or self._of_relatives[name]) or [OBJECT]
+
+    def is_data_property(self, name: Node) -> bool:
+        """Says whether the hierarchy is to place it among the data properties. That goes for an undeclared
+        one too, if there are signs of values and none of individuals."""
+        if len(sorts := self.of(name)) == 1:
+            return sorts == (DATA,)
+        below = reachable([name], self._below.__getitem__)
+        has_individuals = any(OBJECT in self._evident(each) for each in below) or self.has_links(name)
+        return not has_individuals and self.likely(name) == [DATA]
 
     def has_links(self, name: Node) -> bool:
         """Says whether the data gives the property, or one below it, an individual for an object."""

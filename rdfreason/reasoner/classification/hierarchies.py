@@ -44,11 +44,11 @@ def entailed_hierarchies(
     """`also` are further classes to classify in their own right. Without `of_values`, data properties get
     just their stated places, for a caller that wants only the classes."""
     ontology, sorts = base.ontology, base.ontology.sorts
-    classes, properties = _only_in_assertions(base)
+    classes, properties = only_in_assertions(base)
     classes -= also
     valued = {name for name in ontology.properties if DATA in sorts.of(name) and not name.startswith(v.OWL)}
     # A property that can have individuals too is placed as an object property.
-    lowers = {name for name in valued if of_values and OBJECT not in sorts.of(name)}
+    lowers = {name for name in valued if of_values and sorts.is_data_property(name)}
     probes = probes_of(lowers, valued) if lowers else {}
 
     def with_own(own_classes: Set[str], own_properties: Set[str]) -> Qualified[Hierarchies]:
@@ -102,7 +102,7 @@ def _of_data_properties(
     return inclusions(base, facts, probed, lowers, with_values(_names_of(probed.met, base))).map(as_triples)
 
 
-def _only_in_assertions(base: KnowledgeBase) -> tuple[set[str], set[str]]:
+def only_in_assertions(base: KnowledgeBase) -> tuple[set[str], set[str]]:
     """Gives the classes and the properties that no axiom or declaration has."""
     ontology, sorts = base.ontology, base.ontology.sorts
     classes = base.survey.classes | {str(kind) for _, p, kind in ontology.facts if p == v.TYPE}

@@ -1,6 +1,5 @@
 """What follows of the ontology's own names: unsatisfiable classes, and the two hierarchies."""
 
-import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import replace
@@ -32,12 +31,13 @@ from rdfreason.model.hierarchy import RoleHierarchy
 from rdfreason.progress import begin
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.ontology import Statement, axioms_of, reachable_statements
-from rdfreason.reading.owl.sorts import OBJECT
 from rdfreason.reasoner.audit.gaps import missing_imports, weakened
+from rdfreason.reasoner.classification.satisfiability import inhabited
 from rdfreason.reasoner.classification.suppositions import Above, Suppositions
 from rdfreason.reasoner.findings import Qualified, of_gaps
 from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS, CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
+from rdfreason.reasoner.modules import WholeModule
 from rdfreason.reasoner.shortcuts.premises import Premises, premises_of
 from rdfreason.reasoner.shortcuts.usage import Usage
 from rdfreason.report import Approximation
@@ -74,6 +74,25 @@ def depends_on_data(statements: Iterable[Statement]) -> bool:
     return False
 
 
+def share_clauses(base: KnowledgeBase) -> None:
+    """Lets a first run on the data compile the whole ontology, so that a taxonomy need not compile it again.
+
+    With axioms about individuals the two need different clauses.
+    """
+    statements, workshop = base.statements, base.workshop
+    if workshop.is_used() or workshop.method.stays or depends_on_data(statements):
+        return
+    if not any(isinstance(axiom, _ABOUT_NAMED) for statement in statements for axiom in statement.axioms):
+        workshop.start_with(
+            WholeModule(base.ontology, statements, _object_roles(base.ontology.properties, base))
+        )
+
+
+def _object_roles(properties: Set[str], base: KnowledgeBase) -> list[Role]:
+    names = sorted(name for name in properties if not name.startswith(v.OWL))
+    return [Role(name) for name in names if not base.ontology.sorts.is_data_property(name)]
+
+
 def classified(
     base: KnowledgeBase,
     facts: Triples,
@@ -99,7 +118,7 @@ def classified(
     if depends_on_data(statements):
         known = base.triples(classes | properties | base.ontology.classes | base.ontology.properties) | facts
         return make()
-    sorts = [base.ontology.sorts.of(name) for name in sorted(properties)]
+    sorts = [base.ontology.sorts.of(name) for name in sorted(properties)], _object_roles(properties, base)
     inputs = base.terms, read, statements, classes, properties, sorts, probes
     return base.workshop.made("taxonomy", inputs, make)
 
@@ -122,16 +141,24 @@ class Taxonomy:
     ) -> None:
         self._base, self._terms, self._known, self._classes = base, base.terms, known, sorted(classes)
         self._properties = sorted(name for name in properties if not name.startswith(v.OWL))
-        self._roles = [Role(name) for name in self._properties if OBJECT in base.ontology.sorts.of(name)]
+        self._roles = _object_roles(properties, base)
+        whole = None if probes or known is not None else base.workshop.whole
+        if whole and not whole.is_of(statements):
+            whole = None
         if known is None:
-            usage = Usage([s for s in statements if not all(isinstance(a, _ABOUT_NAMED) for a in s.axioms)])
+            usage = (
+                whole.usage
+                if whole
+                else Usage([s for s in statements if not all(isinstance(a, _ABOUT_NAMED) for a in s.axioms)])
+            )
             premises = Premises(base.terms)
         else:
             usage = Usage(statements, {*classes, *(role.name for role in self._roles)})
             premises = premises_of(known, usage, base.terms)
         self._hierarchy, self._all_suppositions = RoleHierarchy(usage.axioms), list[Suppositions]()
         usage.axioms += axioms_of(probes.values())
-        self._suppositions = self._supposing(usage, premises, {*classes, *probes}, self._roles)
+        shared = whole.compiled_for_supposing(classes, self._roles) if whole else None
+        self._suppositions = self._supposing(usage, premises, {*classes, *probes}, self._roles, shared)
         self._compiled = self._suppositions.compiled
         self._name_of = {self._compiled.program.classes[name]: name for name in self._classes}
         self._probes = probes
@@ -153,16 +180,12 @@ class Taxonomy:
         """
         return distinct(joined(self._suppositions.met))
 
-    def unsatisfiable(self) -> list[str]:
-        """Gives the classes that can have no instance.
-
-        A good type shows every class in it to be satisfiable, so a mixed order spares most tests.
-        """
-        inhabited: set[int] = set()
-        for atom in sorted(self._name_of, key=lambda atom: zlib.crc32(self._name_of[atom].encode())):
-            if atom not in inhabited:
-                inhabited.update(self._apart.default(frozenset([THING, atom])) or ())
-        rest = [name for atom, name in self._name_of.items() if atom not in inhabited]
+    def unsatisfiable(self, with_probes: bool = False) -> list[str]:
+        """Gives the classes that can have no instance."""
+        program = self._compiled.program
+        name_of = self._name_of | {program.classes[name]: name for name in self._probes if with_probes}
+        found = inhabited(set(name_of), program.type_clauses, self._apart)
+        rest = [name for atom, name in name_of.items() if atom not in found]
         return (
             self._without_an_instance_beside(self._known, rest) if self._known is not None and rest else rest
         )
@@ -170,9 +193,8 @@ class Taxonomy:
     def _without_an_instance_beside(self, known: Triples, names: list[str]) -> list[str]:
         """A run on the data may compile again and again, so it gets just the axioms that it can reach."""
         whole = self._compiled.usage
-        usage = Usage(
-            reachable_statements(whole.statements, {*names, *known.vocabulary(self._terms)}), whole.asked
-        )
+        statements = [*whole.statements, *(self._probes[name] for name in names if name in self._probes)]
+        usage = Usage(reachable_statements(statements, {*names, *known.vocabulary(self._terms)}), whole.asked)
         suppositions = self._supposing(usage, premises_of(known, usage, self._terms), set(names), [])
         types, atoms = suppositions.compiled.engine.types, suppositions.compiled.program.classes
         tied = {name: frozenset[str]() for name in names if types.default(frozenset([THING, atoms[name]]))}
@@ -180,11 +202,16 @@ class Taxonomy:
         return [name for name in names if supposed.get(name) is None]
 
     def _supposing(
-        self, usage: Usage, premises: Premises, classes: Set[str], roles: list[Role]
+        self,
+        usage: Usage,
+        premises: Premises,
+        classes: Set[str],
+        roles: list[Role],
+        shared: CompiledAxioms | None = None,
     ) -> Suppositions:
         names = {*classes, *premises.members}, dict.fromkeys([*roles, *premises.links])
         method = self._base.workshop.method.for_one_run()
-        compiled = CompiledAxioms(usage, *names, method, supposing=True, opaque=premises.opaque)
+        compiled = shared or CompiledAxioms(usage, *names, method, supposing=True, opaque=premises.opaque)
         self._all_suppositions.append(Suppositions(compiled, premises, may_meet=self._known is not None))
         return self._all_suppositions[-1]
 
@@ -192,7 +219,7 @@ class Taxonomy:
         """Gives the hierarchies between distinct names, and without owl:Thing and owl:Nothing."""
         triples = Triples()
         for predicate, hierarchy, everything in (
-            (v.SUB_CLASS, self._superclasses(self._name_of).items(), self._classes),
+            (v.SUB_CLASS, self.superclasses().items(), self._classes),
             (v.SUB_PROPERTY, self._superproperties(), [role.name for role in self._roles]),
         ):
             rows = [(name, everything if above is None else above) for name, above in hierarchy]
@@ -204,6 +231,9 @@ class Taxonomy:
         mutual = is_in(pack(subs, supers), triples.keys(v.SUB_CLASS))
         triples.add(v.EQUIVALENT_CLASS, subs[mutual], supers[mutual])
         return triples
+
+    def superclasses(self) -> Above:
+        return self._superclasses(self._name_of)
 
     def probed(self) -> Probed:
         before, atoms = len(self._suppositions.met), self._compiled.program.classes
