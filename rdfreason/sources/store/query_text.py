@@ -1,7 +1,10 @@
 """What the text of a SPARQL query asks for, found out without running it on any data."""
 
 import re
+import threading
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
@@ -13,6 +16,9 @@ from rdfreason.reading.files.text import syntax_error
 
 Pattern = tuple[ox.NamedNode | None, ox.NamedNode | None, ox.NamedNode | None]
 EVERYTHING: list[Pattern] = [(None, None, None)]
+
+_RDFLIB_PARSER = threading.Lock()
+"""Two threads that use it at once can break it for good."""
 
 _ESCAPE = re.compile(r"\\\\|\\u([0-9A-Fa-f]{4})|\\U([0-9A-Fa-f]{8})")
 
@@ -38,15 +44,15 @@ class Query:
         if error and re.search(
             r"(?im)^(?:[^#\n]*>)?\s*(insert|delete|load|clear|drop|create|add|move|copy|with)\b", self.text
         ):
-            raise InputError(f"{self.name}: is an update, and `rdfreason query` never changes the store")
+            raise InputError(f"{self.name}: is an update, and a query never changes the store")
         if error:
             raise syntax_error(self.name, error)
 
     @staticmethod
-    def knowing(prefixes: Mapping[str, str], text: str, name: str) -> "Query":
+    def knowing(prefixes: Mapping[str, str], text: str, name: str, header: str = "") -> "Query":
         """Gives the query with a declaration for each of these prefixes that it uses without one."""
-        known = {prefix: prefixes[prefix] for prefix in sorted(_undeclared(text)) if prefix in prefixes}
-        header = "".join(f"PREFIX {prefix}: <{namespace}> " for prefix, namespace in known.items())
+        known = {prefix: prefixes[prefix] for prefix in sorted(undeclared(text)) if prefix in prefixes}
+        header += "".join(f"PREFIX {prefix}: <{namespace}> " for prefix, namespace in known.items())
         return Query(header + text, name, len(header))
 
     def has_keyword(self, keyword: str) -> bool:
@@ -68,16 +74,22 @@ class Query:
         except Exception:  # Oxigraph reads more than rdflib does, such as SPARQL 1.2
             return None
 
-    def patterns(self) -> list[Pattern]:
-        """Gives patterns that between them match every triple that the query can match."""
+    def patterns(self, in_named_graphs: bool = True) -> list[Pattern]:
+        """Gives patterns that between them match every triple that the query can match.
+
+        Unless they are wanted `in_named_graphs` too, those within GRAPH are left out.
+        """
         from rdflib.plugins.sparql import algebra
 
         found: list[Pattern] = []
 
-        def note(node: Any) -> None:
+        def note(node: Any) -> Any:
+            if getattr(node, "name", None) == "GraphGraphPattern" and not in_named_graphs:
+                return node
             if getattr(node, "name", None) == "TriplesBlock":
                 terms = [term for triples in node.triples for term in triples]
                 found.extend(p for i in range(0, len(terms), 3) for p in _patterns(*terms[i : i + 3]))
+            return None
 
         try:
             body = self._syntax_tree()
@@ -90,9 +102,9 @@ class Query:
     def _syntax_tree(self) -> Any:
         """Gives rdflib's tree with Oxigraph's IRIs, since the two resolve and unescape them differently."""
         from rdflib import URIRef  # slow to import
-        from rdflib.plugins.sparql import algebra, parser
+        from rdflib.plugins.sparql import algebra
 
-        prologue, body = parser.parseQuery(_ESCAPE.sub(_unescaped, self.text))
+        prologue, body = _parsed_by_rdflib(_ESCAPE.sub(_unescaped, self.text))
         header = "".join(
             f"BASE <{line.iri}> " if line.name == "Base" else f"PREFIX {line.prefix or ''}: <{line.iri}> "
             for line in prologue
@@ -111,6 +123,23 @@ class Query:
             return resolved(f"{node.prefix or ''}:{node.localname or ''}") if is_name else None
 
         return algebra.traverse(body, visitPost=visit)
+
+
+def _parsed_by_rdflib(text: str) -> Any:
+    """Gives nothing if it cannot. It leaves cycles that hold its callers' variables, so it gets a thread.
+
+    Those variables could be Oxigraph's results, which no other thread may collect.
+    """
+
+    def parse() -> Any:
+        from rdflib.plugins.sparql import parser
+
+        with _RDFLIB_PARSER, suppress(Exception):
+            return parser.parseQuery(text)
+        return ()
+
+    with ThreadPoolExecutor(1) as apart:
+        return apart.submit(parse).result()
 
 
 def _unescaped(escape: re.Match[str]) -> str:
@@ -142,11 +171,11 @@ def _first_error(text: str, added: int = 0) -> SyntaxError | None:
 
 
 def _hint(text: str) -> str:
-    missing = _undeclared(text)
+    missing = undeclared(text)
     return f"; the prefix {min(missing)}: is not declared" if missing else ""
 
 
-def _undeclared(text: str) -> set[str]:
+def undeclared(text: str) -> set[str]:
     bare = re.sub(r"""<[^\s<>]*>|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|#.*""", " ", text)
     used = set(re.findall(r"(?<![\w:?$-])([A-Za-z][\w-]*|):", bare))
     return used - set(re.findall(r"(?i)\bprefix\s*([\w-]*):", bare))

@@ -5,19 +5,21 @@ It follows no redirect and uses no proxy, so the credentials go to the named hos
 
 import base64
 import http.client
+import json
 import os
 import re
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from typing import TypeVar
 from urllib.parse import urlsplit
 
-from rdfreason.errors import Error, InputError, LimitError, StoreUnavailableError
+from rdfreason.errors import ConflictError, Error, InputError, LimitError, StoreUnavailableError
 
 T = TypeVar("T")
 
+OUR_HEADER = "Rdfreason-Version"
 OLDEST_SERVER = 0, 4
 _FIRST_WITH_RDF_12 = 0, 5
 
@@ -26,6 +28,7 @@ _PAUSES = (0.2, 0.6, 1.5)
 _CONNECT_SECONDS = 10
 _SILENCE_SECONDS = 600
 _TAIL_BYTES = 1000
+_MOST_CONFLICTS = 10
 
 
 class Connection:
@@ -50,6 +53,8 @@ class Connection:
         self._deadline = time.monotonic() + wait
         self._headers, self._silence = _credentials(), _silence_seconds()
         self._tail, self._too_old = b"", ""
+        self.has_our_header: bool | None = None
+        """Whether the last answer was one of `rdfreason serve`."""
 
     def read(
         self, path: str, accept: str, use: Callable[[Iterator[bytes]], T], query: str | None = None
@@ -67,9 +72,9 @@ class Connection:
                     raise
                 time.sleep(pause)
 
-    def write(self, path: str, content_type: str, body: bytes) -> None:
+    def write(self, path: str, content_type: str, body: bytes) -> bytes:
         """Sends the body just once, since a request that got no answer may still have been carried out."""
-        self._exchange("POST", path, {"Content-Type": content_type}, body, b"".join)
+        return self._exchange("POST", path, {"Content-Type": content_type}, body, b"".join)
 
     def _exchange(
         self,
@@ -88,9 +93,13 @@ class Connection:
             try:
                 connection.connect()
                 connection.sock.settimeout(self._silence)
-                connection.request(method, self._root + path, body or None, headers | self._headers)
+                with suppress(BrokenPipeError, ConnectionResetError):  # It may have refused the body unread.
+                    connection.request(method, self._root + path, body or None, headers | self._headers)
                 response = connection.getresponse()
                 self._note_release(response.getheader("Server", ""))
+                self.has_our_header = response.getheader(OUR_HEADER) is not None
+                if response.status == 409 and self.has_our_header:
+                    raise self._conflict(response.read())
                 if response.status >= 300:
                     raise self._refusal(response.status, path, response.read(2000).decode(errors="replace"))
             except (OSError, http.client.HTTPException) as error:
@@ -150,16 +159,31 @@ class Connection:
             return InputError(f"{self.name}: the server cannot answer the query: {self._shown(text)}")
         return None
 
-    def _shown(self, text: str) -> str:
+    def _shown(self, text: str, most: int = 300) -> str:
         sent = self._headers.get("Authorization", "").partition(" ")[2]
         for secret in filter(None, (sent, os.environ.get("RDFREASON_PASSWORD"))):
             text = text.replace(secret, "…")
-        return " ".join(text.split())[:300]
+        return " ".join(text.split())[:most]
+
+    def _conflict(self, report: bytes) -> Error:
+        said = json.loads(report)
+        cited = [
+            [
+                *(axiom["axiom"] for axiom in each["axioms"]),
+                *(" ".join([*t.values()][:3]) for t in each["triples"]),
+            ]
+            for each in said["conflicts"]
+        ]
+        lines = [
+            f"{self.name}: {said['error']}",
+            *("  " + "; ".join(parts) for parts in cited[:_MOST_CONFLICTS]),
+        ]
+        return (ConflictError if cited else LimitError)("\n".join(lines))
 
     def _refusal(self, status: int, path: str, text: str) -> Exception:
         said = f"{self.name}: the server answered {status} for {path.partition('?')[0]}"
-        text = self._shown(text)
-        if status == 401 or (status == 403 and "read-only" not in text):
+        text = self._shown(text, 1500 if self.has_our_header else 300)
+        if status == 401 or (status == 403 and "read-only" not in text and not self.has_our_header):
             return InputError(f"{said}; check RDFREASON_USER and RDFREASON_PASSWORD, or RDFREASON_TOKEN")
         if "No space left" in text or status == 507:
             return LimitError(f"{said}: its disk is full")
@@ -172,10 +196,14 @@ class Connection:
         )
 
 
+def token_given() -> str:
+    if not re.fullmatch("[!-~]*", token := os.environ.get("RDFREASON_TOKEN", "").strip()):
+        raise InputError("RDFREASON_TOKEN holds a character that HTTP does not allow")
+    return token
+
+
 def _credentials() -> dict[str, str]:
-    if token := os.environ.get("RDFREASON_TOKEN", "").strip():
-        if not re.fullmatch("[!-~]+", token):
-            raise InputError("RDFREASON_TOKEN holds a character that HTTP does not allow")
+    if token := token_given():
         return {"Authorization": f"Bearer {token}"}
     if user := os.environ.get("RDFREASON_USER"):
         pair = f"{user}:{os.environ.get('RDFREASON_PASSWORD', '')}"

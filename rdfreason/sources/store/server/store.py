@@ -47,6 +47,12 @@ class ServerStore(Store):
         self._scratch.cleanup()
 
     @cached_property
+    def is_served_by_us(self) -> bool:  # type: ignore[override]
+        if self.connection.has_our_header is None:
+            self.records()
+        return bool(self.connection.has_our_header)
+
+    @cached_property
     def keeps_blank_nodes(self) -> bool:  # type: ignore[override]
         return self.select(skolems.PROBE) == skolems.PROBE_ANSWER
 
@@ -75,7 +81,7 @@ class ServerStore(Store):
 
         if graphs is None or len(graphs) > _MOST_NAMED or any(isinstance(g, ox.BlankNode) for g in graphs):
             return dump("/store", "application/n-quads")
-        if ox.DefaultGraph() in graphs and self.select(_SEES_NAMED_GRAPHS):
+        if ox.DefaultGraph() in graphs and (self.is_served_by_us or self.select(_SEES_NAMED_GRAPHS)):
             dump("/store?default", "application/n-triples")
             graphs = [graph for graph in graphs if graph != ox.DefaultGraph()]
         branches = (f"{{ {in_graph(graph, '?s ?p ?o')} BIND({i} AS ?g) }}" for i, graph in enumerate(graphs))
