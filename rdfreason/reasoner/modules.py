@@ -118,9 +118,7 @@ class WholeModule(Module):
         compiled = self._compiled
         if not (compiled and compiled.supposing and classes == self._classes):
             return None
-        has_more = len(compiled.classes) > len(classes) + len(self._probes) or not self.usage.roles >= set(
-            compiled.roles
-        )
+        has_more = len(compiled.classes) > len(classes) + len(self._probes) or compiled.roles
         return None if (has_more or compiled.opaque) and compiled.caveats() else compiled
 
     def _reachable(self) -> Sequence[Statement]:

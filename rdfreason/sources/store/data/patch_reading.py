@@ -17,15 +17,15 @@ from rdfreason.reading.syntaxes.terms import RDF
 OWN_GRAPH = "inferredGraph"
 """The header that names a graph which the writer has inferred, and the reader is to infer for itself."""
 
-_STRING = r""""{3}(?:[^"\\]++|\\.|"(?!""))*+"{3}|"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""
+_STRING = r""""{3}(?>[^"\\]++|\\.|"(?!""))*+"{3}|"(?>[^"\\\n]++|\\.)*+"|'(?>[^'\\\n]++|\\.)*+'"""
 _IRI = r"<(?!<)[^<>\n]*+>"
 _WORD = re.compile(rf"{_STRING}|{_IRI}|\S+")
-_GAP = re.compile(r"(?:\s++|#.*+)*+")
+_GAP = re.compile(r"(?>\s++|#.*+)*+")
 _ROW = re.compile(
     # rdflib ends a header with no dot.
     rf"(?P<header>H)\s++(?P<key>[\w-]++)\s*+(?P<value>{_IRI}|{_STRING}|\S*[^\s.])"
     rf"(?:\^\^{_IRI}|\S*?)(?:[ \t]*+\.|(?=[ \t]*+\n))"
-    rf"""|(?P<code>[A-Z]++)(?P<terms>(?:[^."'<#]++|{_IRI}|<<|{_STRING}|\.(?=\w)|#.*+)*+)\."""
+    rf"""|(?P<code>[A-Z]++)(?P<terms>(?>[^."'<#]++|{_IRI}|<<|{_STRING}|\.(?=\w)|#.*+)*+)\."""
 )
 _RESPELT = re.compile(rf"{_STRING}|<_:(?P<label>[^<>\n]*+)>|{_IRI}|(?P<open><<(?!\())|\)>>|(?P<close>>>)")
 _DEFAULT_GRAPH = re.compile(r"<urn:x-(arq:DefaultGraph(Node)?|rdflib:default)>\s*$")
