@@ -78,6 +78,8 @@ def serve(**given: Any) -> None:
     consequences are there. If RDFREASON_TOKEN is set, each request must bring it. SIGHUP reads the ontology
     again.
     """
+    if given["relations"]:
+        raise click.UsageError("a server does not keep the graph of --relations; use `rdfreason materialize`")
     sys.modules.setdefault("networkx", None)  # type: ignore[arg-type]
     from rdfreason.commands.job import Output
     from rdfreason.server.running import serve
