@@ -22,7 +22,7 @@ from rdfreason.sources.store.data.ledger import Ledger
 from rdfreason.sources.store.graphs import GraphName, Graphs
 from rdfreason.sources.store.kept.traces import now
 from rdfreason.sources.store.local import MANY
-from rdfreason.sources.store.names import SET_ASIDE
+from rdfreason.sources.store.names import RELATIONS, SET_ASIDE
 from rdfreason.sources.store.records import Load, Record, entry_iri
 from rdfreason.sources.store.set_aside import described
 from rdfreason.sources.tables.table import GRAPH, Rows
@@ -67,8 +67,9 @@ class Books:
             unread |= {(TYPE, name) for name in classes}
         rows = table.rows()
         counts, doubled = Counter(rows[GRAPH].tolist()), surplus(rows, table.terms)
+        has_relations = any(r.triples and r.graph == f"{r.part_of}{RELATIONS}" for r in records.values())
         return Books(
-            Merge(merged, frozenset(doubled.keys() | unread)),
+            Merge(merged, frozenset(doubled.keys() | unread), has_relations),
             {g: size for g in merged if (size := counts[number_of_graph(g, table.terms)])},
             doubled,
             frozenset(unread),
@@ -126,6 +127,17 @@ class Books:
             change |= Change([added], [removed], [records[name]], [] if earlier is blank else [earlier])
         return replace(books, records=records), change
 
+    def describe(self, state: Materialization, graph: str) -> bool:
+        """Says whether our graphs hold just the result of this state."""
+        terms = state.source.terms
+        wanted = {graph: state.triples(), graph + SET_ASIDE: described(state.report, terms)}
+        return state.report.complete == self.records[graph].complete and all(
+            total_of_inferred(triples, terms) == self.records[name].total
+            if name in self.records
+            else not len(triples)
+            for name, triples in wanted.items()
+        )
+
     def _with_data(
         self, write: Write, before: Materialization, after: Materialization, ontology: ServedOntology
     ) -> "Books":
@@ -141,6 +153,6 @@ class Books:
         if write.created or write.dropped or doubled.keys() | unread != merge.doubled:
             dropped = set(write.dropped)
             graphs = [graph for graph in (*merge.graphs, *write.created) if graph not in dropped]
-            merge = Merge(graphs, frozenset(doubled.keys() | unread))
+            merge = replace(merge, graphs=graphs, doubled=frozenset(doubled.keys() | unread))
         ledger = self.ledger.after(change) if change.entries else self.ledger
         return Books(merge, sizes, doubled, unread, self.records, ledger)

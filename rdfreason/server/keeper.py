@@ -31,7 +31,7 @@ from rdfreason.sources.store.held.holding import Holding
 from rdfreason.sources.store.held.holdings import Holdings
 from rdfreason.sources.store.kept.traces import now
 from rdfreason.sources.store.local import LocalStore
-from rdfreason.sources.store.names import SET_ASIDE
+from rdfreason.sources.store.names import RELATIONS, SET_ASIDE
 from rdfreason.sources.tables.table import DEFAULT_GRAPH, NO_ROWS, rows_of, stacked
 
 T = TypeVar("T")
@@ -48,6 +48,8 @@ class Keeper:
         self.store, self._ontology, self._state = store, ontology, state
         self.graph, self.state_at_start = ontology.output.graph, first.state
         self.ours = store.own_graphs() | {self.graph, self.graph + SET_ASIDE}
+        if not store.occupied([ox.NamedNode(self.graph + RELATIONS)]):  # A later run may want the name.
+            self.ours.add(self.graph + RELATIONS)
         self._books = Books.of(store, ontology, state)
         self.merge, self._stored_prefixes = self._books.merge, store.prefixes()
         self.commits, self.between_commits = 0, threading.Lock()
@@ -130,6 +132,8 @@ class Keeper:
         state, was_ready, self._was_ready = self._state.renewed(), self._was_ready, False
         if was_ready and not state.is_ready_to_follow():
             state = Materialization.of(state.reasoner, state.selection, state.terms_in_use)
+        if state is not self._state and not self._is_as_stored(state):
+            state = replace(self._state.cold(), terms_in_use=len(self._state.source.terms))
         state.prepare_for_edits()
         self._state = state
 
@@ -149,6 +153,11 @@ class Keeper:
             is_current = self._stored_prefixes.items() <= state.report.prefixes.items()
             memo = self._ontology.memo(self.report()) if is_current else None
             self.store.state.take_back(holdings, {**dict.fromkeys(self._memos), self.graph: memo})
+
+    def _is_as_stored(self, again: Materialization) -> bool:
+        """Some steps end by the clock, so a second run can differ, unless both have the one right result."""
+        is_sure = all(state.report.complete and state.report.consistent for state in (self._state, again))
+        return is_sure or self._books.describe(again, self.graph)
 
     def _holdings(self) -> Holdings:
         table = self._state.source.table

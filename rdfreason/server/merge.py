@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rdfreason.columns.arrays import ranks_among_equals
 from rdfreason.columns.terms import Terms
@@ -22,9 +22,12 @@ class Merge:
 
     graphs: list[GraphName]
     doubled: frozenset[Topic]
+    leaves_out_relations: bool
+    """Whether the store has a graph of relations, whose triples no pattern can tell from facts."""
 
     def __or__(self, other: "Merge") -> "Merge":
-        return Merge(list(dict.fromkeys([*self.graphs, *other.graphs])), self.doubled | other.doubled)
+        graphs = list(dict.fromkeys([*self.graphs, *other.graphs]))
+        return replace(self, graphs=graphs, doubled=self.doubled | other.doubled)
 
     def may_double(self, pattern: Pattern) -> bool:
         _, predicate, target = pattern

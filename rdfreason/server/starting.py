@@ -19,7 +19,7 @@ from rdfreason.sources.store.base import is_ours
 from rdfreason.sources.store.graphs import GraphName
 from rdfreason.sources.store.kept.traces import remove_trace
 from rdfreason.sources.store.local import LocalStore
-from rdfreason.sources.store.names import SET_ASIDE, graph_meant
+from rdfreason.sources.store.names import RELATIONS, SET_ASIDE, graph_meant
 from rdfreason.sources.store.opening import is_url
 from rdfreason.sources.store.publish import refuse_foreign
 from rdfreason.sources.store.source import StoreSource
@@ -76,6 +76,11 @@ def _published(
     sources = source.graphs_with_data()
     switch = Switch(store, state.entailed_base, state.triples(), sources, delivery, output, run)
     publish(store, switch.change, run, switch.publications)
+    report.warnings += (
+        f"<{each.graph}> was emptied, since `serve` cannot keep it up to date"
+        for each in switch.publications
+        if each.graph == output.graph + RELATIONS and len(each.removed)
+    )
     return state
 
 

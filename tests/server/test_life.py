@@ -109,6 +109,54 @@ def test_a_graph_that_is_not_read_is_still_served(tmp_path, tbox):
         assert server.select("SELECT ?x { ?x a :Animal }") == ["tom"]
 
 
+def test_it_ignores_an_import_and_keeps_the_direct_hierarchy(tmp_path):
+    tbox = write(
+        tmp_path / "tbox.ttl", ":o a owl:Ontology ; owl:imports <urn:none> . :Cat rdfs:subClassOf :Pet ."
+    )
+    options = "--tbox", tbox, "--ignore-import", "urn:none", "--schema", "--direct"
+    with serving(tmp_path / "store", *options) as server:
+        server.write("INSERT DATA { :Pet rdfs:subClassOf :Animal }")
+        assert server.status()["complete"] and server.published() == triples(":Cat rdfs:subClassOf :Pet .")
+
+
+def test_relations_are_never_served_stale_or_as_facts(tmp_path):
+    tbox = write(
+        tmp_path / "tbox.ttl", ":Cat rdfs:subClassOf [ owl:onProperty :has ; owl:someValuesFrom :Tail ] ."
+    )
+    store = put(
+        tmp_path / "store", ":tom :has :fur ." + "".join(f":g{n} {{ :c{n} a :Cat }}" for n in range(40))
+    )
+    options = "--tbox", tbox, "--relations", "all"
+    for graph in ("urn:rdfreason:inferred", "urn:other"):
+        assert report_of(store, *options, "--graph", graph)["relations"] == 1
+    refused = command("serve", store, *options, "--bind", "127.0.0.1:0")
+    assert refused.returncode == 2 and "--relations" in refused.stderr
+    with serving(store, "--tbox", tbox) as server:
+        assert "inferred:relations> was emptied" in "".join(server.log)
+        assert server.select("SELECT ?g { GRAPH ?g { :Cat :has ?x } }") == ["urn:other:relations"]
+        assert server.select("SELECT ?x { ?x :has ?y }") == ["tom"]
+        assert server.write("INSERT DATA { :bo a :Cat }").status == 204 and server.stop() == 0
+    report_of(store, *options)
+    assert published(store, ox.NamedNode("urn:rdfreason:inferred:relations")) == triples(":Cat :has :Tail .")
+
+
+_SECOND_RUN_FALLS_SHORT = """
+from dataclasses import replace
+from rdfreason.reasoner.updating import materialization as m
+def renewed(self):
+    nothing = m.InferredFacts(self.source.terms, m.Triples())
+    return replace(self, facts=nothing, report=replace(self.report, complete=False))
+m.Materialization.renewed = renewed
+"""
+
+
+def test_a_second_run_that_finds_less_leaves_no_stale_triple(tmp_path, tbox):
+    store = put(tmp_path / "store", ":tom a :Cat . :bo a :Cat .")
+    with serving(store, "--tbox", tbox, patch=_SECOND_RUN_FALLS_SHORT) as server:
+        server.write("DELETE DATA { :tom a :Cat }")
+        assert server.published() == triples(":bo a :Animal .")
+
+
 def test_sighup_reads_the_ontology_again_and_sigusr1_backs_up(tmp_path, tbox):
     store = put(tmp_path / "store", ":tom a :Cat .")
     with serving(store, "--tbox", tbox, "--backups", tmp_path / "backups") as server:

@@ -58,6 +58,7 @@ def test_an_update_sees_the_union_of_the_stated_graphs_only_if_asked(animals):
 def test_our_own_graphs_cannot_be_written(animals):
     assert animals.write(f"INSERT DATA {{ GRAPH {INFERRED} {{ :a :b :c }} }}").status == 403
     assert send(animals, "PUT", f"/store?graph={INFERRED.value}", "").status == 403
+    assert send(animals, "PUT", f"/store?graph={INFERRED.value}:relations", "").status == 403
     assert animals.response("DELETE", f"/store?graph={META.value}").status == 403
     assert (
         send(
@@ -96,6 +97,24 @@ def test_the_graph_store_protocol(animals):
     assert made.status == 201 and "/al>" in animals.response("GET", made.getheader("Location")).text
     assert animals.response("DELETE", GRAPH).status == 204
     assert animals.published() == triples(":al a :Animal .")
+
+
+def test_a_relative_name_of_a_graph_is_resolved(animals):
+    for name in ("g", "a/b:c"):
+        assert send(animals, "PUT", f"/store?graph={name}", ":tom a :Cat .").status == 201
+        assert animals.get("/store", graph=f"{animals.url.rstrip('/')}/{name}").status == 200
+
+
+def test_a_lenient_upload_needs_good_names_for_graphs_and_datatypes(animals):
+    for rest, status in (
+        ("<a b>", 204),
+        ("<a:o> <g>", 400),
+        (r"<a:o> <a:\u003E>", 400),
+        (r'""^^<a:\u000A>', 400),
+    ):
+        kind = {"Content-Type": "application/n-quads"}
+        assert animals.response("POST", "/store?lenient", f"<a:s> <a:p> {rest} .", kind).status == status
+    assert animals.status()["stated"] == 1
 
 
 def test_odd_terms_and_graphs_come_and_go(animals):

@@ -84,6 +84,13 @@ def test_a_query_that_runs_on_holds_up_nothing_else(tmp_path, tbox):
         assert chunks.status == 413
 
 
+def test_a_query_that_keeps_the_parser_holds_up_no_write(tmp_path, tbox):
+    patch = "from rdfreason.sources.store import query_text; query_text._RDFLIB_PARSER.acquire()"
+    with serving(tmp_path / "store", "--tbox", tbox, patch=patch) as server:
+        update = "INSERT DATA { :tom a :Cat } ; INSERT { ?x :owns :toy } WHERE { ?x a :Cat }"
+        assert server.write(update).status == 204 and server.status()["stated"] == 2
+
+
 def test_no_results_are_left_for_another_thread_to_collect(tmp_path, tbox):
     with serving(tmp_path / "store", "--tbox", tbox) as server:
         server.write("INSERT DATA { :tom a :Cat GRAPH :g { :tom a :Cat } }")

@@ -80,7 +80,7 @@ def _answered(
             return over_merge(store, Query(text), merged, named, stack), True
     # Oxigraph seeks in each listed graph in turn. Its union needs no list, but takes in our records.
     if (
-        not dataset
+        not (dataset or merge.leaves_out_relations)
         and len(merged) > MOST_GRAPHS_LISTED
         and not any(map(_may_match_a_record, _patterns(text)))
     ):

@@ -1,5 +1,6 @@
 """The Graph Store Protocol, and as in Oxigraph the whole dataset where no graph is named."""
 
+import re
 import uuid
 from collections.abc import Iterator
 from typing import Any
@@ -63,7 +64,8 @@ def _target(request: Request, parameters: Parameters) -> DataGraph | None:
         return ox.DefaultGraph() if "default" in parameters else None
     if "default" in parameters:
         raise InputError("give the parameter 'graph' or 'default', and not both")
-    return graph_named(name if ":" in (name := parameters.one("graph")) else urljoin(base_iri(request), name))
+    name = parameters.one("graph")
+    return graph_named(name if re.match("[^/?#]*:", name) else urljoin(base_iri(request), name))
 
 
 def _dump(endpoint: Endpoint, request: Request, target: DataGraph | None) -> Response:
@@ -101,11 +103,25 @@ def _parsed(body: bytes, syntax: ox.RdfFormat, target: DataGraph | None, lenient
         )
         if base is not None:
             quads = (ox.Quad(quad.subject, quad.predicate, quad.object, target) for quad in quads)
-        return as_stored(quads)
+        return as_stored(map(_writable, quads) if lenient else quads)
     except SyntaxError as error:
         raise syntax_error(_NAME, error) from None
     except (MemoryError, ValueError) as error:
         raise InputError(f"{_NAME}: {error}") from None
+
+
+def _writable(quad: ox.Quad) -> ox.Quad:
+    """Raises `ValueError` for a bad IRI of a graph or a datatype, which go into SPARQL as they are."""
+    value = quad.object
+    while isinstance(value, ox.Triple):
+        value = value.object
+    for term in (quad.graph_name, value.datatype if isinstance(value, ox.Literal) else None):
+        if isinstance(term, ox.NamedNode):
+            try:
+                ox.NamedNode(term.value)
+            except ValueError as error:
+                raise ValueError(f"{term.value!r} cannot name a graph or a datatype ({error})") from None
+    return quad
 
 
 def _storing(new: ox.Store, target: DataGraph | None, replaces: bool, keeper: Keeper) -> NetChange:

@@ -15,6 +15,8 @@ MOST_QUADS_COPIED = 20_000
 MOST_EXCERPTS = 20
 """Past either, a checkpoint of the store is quicker than copying what each WHERE can match."""
 _LONGEST_ANALYSED = 20_000
+_PATIENCE_SECONDS = 0.1
+"""A long query can keep the parser for minutes, and must not hold up a write."""
 
 
 class Rehearsal(ExitStack):
@@ -40,7 +42,8 @@ class Rehearsal(ExitStack):
     def _excerpt(self, query: str) -> ox.Store | None:
         """This is exact, since no triple that is outside a query's patterns bears on its answers."""
         pending = self._pending
-        patterns = Query(query).patterns() if len(query) < _LONGEST_ANALYSED else EVERYTHING
+        is_short = len(query) < _LONGEST_ANALYSED
+        patterns = Query(query).patterns(patience=_PATIENCE_SECONDS) if is_short else EVERYTHING
         changed = (quad for _, quad in pending.journal)
         if not pending.changed_graphs() and not any(_matches(quad, patterns) for quad in changed):
             return pending.store

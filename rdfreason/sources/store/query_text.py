@@ -74,10 +74,11 @@ class Query:
         except Exception:  # Oxigraph reads more than rdflib does, such as SPARQL 1.2
             return None
 
-    def patterns(self, in_named_graphs: bool = True) -> list[Pattern]:
+    def patterns(self, in_named_graphs: bool = True, patience: float = -1) -> list[Pattern]:
         """Gives patterns that between them match every triple that the query can match.
 
-        Unless they are wanted `in_named_graphs` too, those within GRAPH are left out.
+        Unless they are wanted `in_named_graphs` too, those within GRAPH are left out. If another thread
+        has the parser for more than `patience` seconds, the patterns match everything.
         """
         from rdflib.plugins.sparql import algebra
 
@@ -92,19 +93,19 @@ class Query:
             return None
 
         try:
-            body = self._syntax_tree()
+            body = self._syntax_tree(patience)
             algebra.traverse(algebra.traverse(body, visitPost=algebra.translatePath), visitPre=note)
         except Exception:  # as in `dataset`
             return EVERYTHING
         is_open = body.name == "DescribeQuery" or EVERYTHING[0] in found
         return EVERYTHING if is_open else list(dict.fromkeys(found))
 
-    def _syntax_tree(self) -> Any:
+    def _syntax_tree(self, patience: float = -1) -> Any:
         """Gives rdflib's tree with Oxigraph's IRIs, since the two resolve and unescape them differently."""
         from rdflib import URIRef  # slow to import
         from rdflib.plugins.sparql import algebra
 
-        prologue, body = _parsed_by_rdflib(_ESCAPE.sub(_unescaped, self.text))
+        prologue, body = _parsed_by_rdflib(_ESCAPE.sub(_unescaped, self.text), patience)
         header = "".join(
             f"BASE <{line.iri}> " if line.name == "Base" else f"PREFIX {line.prefix or ''}: <{line.iri}> "
             for line in prologue
@@ -125,7 +126,7 @@ class Query:
         return algebra.traverse(body, visitPost=visit)
 
 
-def _parsed_by_rdflib(text: str) -> Any:
+def _parsed_by_rdflib(text: str, patience: float) -> Any:
     """Gives nothing if it cannot. It leaves cycles that hold its callers' variables, so it gets a thread.
 
     Those variables could be Oxigraph's results, which no other thread may collect.
@@ -134,9 +135,14 @@ def _parsed_by_rdflib(text: str) -> Any:
     def parse() -> Any:
         from rdflib.plugins.sparql import parser
 
-        with _RDFLIB_PARSER, suppress(Exception):
+        if not _RDFLIB_PARSER.acquire(timeout=patience):
+            return ()
+        try:
             return parser.parseQuery(text)
-        return ()
+        except Exception:
+            return ()
+        finally:
+            _RDFLIB_PARSER.release()
 
     with ThreadPoolExecutor(1) as apart:
         return apart.submit(parse).result()
