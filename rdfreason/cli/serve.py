@@ -84,9 +84,7 @@ def serve(**given: Any) -> None:
     from rdfreason.sources.store.publish import target_named
 
     if given["relations"]:
-        raise InputError(
-            "`serve` cannot keep the graph of --relations up to date; use `materialize`"
-        )
+        raise InputError("`serve` cannot keep the graph of --relations up to date; use `materialize`")
     settings, run = _settings(given), Run(lambda stage, _: None)
     output = Output(
         target_named(given["graph"]),
