@@ -165,3 +165,23 @@ def test_a_night_without_the_choice_is_incomplete_again(tmp_path):
     reports = [rdfreason.materialize(tmp_path / "store", tbox, ignore_imports=iri) for iri in choices]
     assert [(r.complete, r.ignored_imports) for r in reports] == [(True, ["urn:gone"])] * 2 + [(False, [])]
     assert reports[1].state == "unchanged"
+
+
+@pytest.mark.parametrize("fail_on", [[], ["equivalent"]])
+def test_the_search_for_empty_properties_brings_no_gap(checked, fail_on):
+    ontology = """:code a owl:ObjectProperty, owl:DatatypeProperty ; rdfs:domain :Item . :Code a owl:Class .
+        :Item rdfs:subClassOf [ owl:onProperty :code ; owl:allValuesFrom :Code ],
+            [ owl:onProperty :in ; owl:hasValue :shop ] .
+        [ owl:onProperty :in ; owl:someValuesFrom :Open ] rdfs:subClassOf :OnSale .
+        :Shut rdfs:subClassOf [ owl:oneOf (:shop) ] ."""
+    report = checked(ontology, ":shop a :Open .", fail_on=fail_on)
+    assert report.complete and not report.unsatisfiable_properties
+
+
+def test_properties_are_tried_in_a_finite_domain(checked):
+    ontology = "".join(f":link{number} a owl:ObjectProperty . " for number in range(7))
+    ontology += """owl:Thing rdfs:subClassOf [ owl:onProperty owl:topObjectProperty ; owl:maxCardinality 9 ] .
+        :twin a owl:IrreflexiveProperty ; rdfs:domain :One ; rdfs:range :One . :One owl:oneOf (:one) .
+        :owns rdfs:domain :One, [ owl:complementOf :Poor ] ."""
+    report = checked(ontology, ":one a :Poor .")
+    assert report.complete and [*map(local_name, report.unsatisfiable_properties)] == ["owns", "twin"]

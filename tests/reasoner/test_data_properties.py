@@ -37,6 +37,12 @@ CASES = {
     "a functional property above both": (SIBLINGS + ":f a owl:FunctionalProperty .", "", True),
     "no value at all": (":p rdfs:range xsd:int, xsd:string .", "", True),
     "the triples of a nominal": (ONLY_OF_A + ":p a owl:FunctionalProperty .", ":a :p 7 ; :q 7 .", True),
+    "a class that only the data has": (
+        f""":p rdfs:range [ owl:oneOf (1) ] .
+        [ owl:onProperty owl:topObjectProperty ; owl:someValuesFrom :B ] rdfs:subClassOf {Q_IS_ONE} .""",
+        ":b a :B .",
+        True,
+    ),
     "other triples of a nominal": (ONLY_OF_A + ":p a owl:FunctionalProperty .", ":a :p 7 ; :q 8 .", False),
     "any property above both": (SIBLINGS, "", False),
     "one of the Booleans": (FLAGS + f":p rdfs:domain {SOME_Q} .", "", False),

@@ -149,3 +149,12 @@ def test_the_graph_of_relations_switches_with_the_inferred_one(tmp_path):
     assert night() == (None, 0, False)
     assert night(relations="bears") == (1, 1, False)
     assert str(RELATIONS) in command("clear", store).stdout
+
+
+def test_a_release_file_opens_with_its_header(tmp_path):
+    ontology = ':A rdfs:subClassOf :B . :z :title "Body" ; a :Vocabulary, owl:Ontology .'
+    file, output = write(tmp_path / "onto.ttl", ontology), io.BytesIO()
+    rdfreason.infer(file, output=output, with_asserted=True, schema=True, direct=True)
+    first, *rest = ox.parse(output.getvalue(), ox.RdfFormat.TURTLE)
+    assert local_name(first.object.value) == "Ontology"
+    assert [local_name(quad.subject.value) for quad in rest] == ["z", "z", "A"]

@@ -130,9 +130,15 @@ def _surprising_facets(restricted: Datatype) -> Iterator[str]:
 
 def _wrong_sorts(base: KnowledgeBase, compiled: CompiledAxioms, premises: Premises) -> Iterator[Gap]:
     """Gives a gap for each axiom that speaks only of individuals and meets literals, or the reverse."""
-    program = compiled.program
+    program, usage = compiled.program, compiled.usage
     derived = {*program.roles, *(role for role, _ in program.value_facts.values())}
-    for role in compiled.usage.one_sided:
+    # The program also has the roles of probes, which are no use of a property.
+    derived &= usage.evaluated | {
+        Role(name, data=role.data)
+        for role in compiled.roles
+        for name in (role.name, *usage.super_properties(role.name))
+    }
+    for role in usage.one_sided:
         twin = Role(role.name, data=not role.data)
         if role not in premises.misfits and twin not in derived:
             continue

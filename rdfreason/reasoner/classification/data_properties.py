@@ -112,8 +112,9 @@ def _without_a_counterexample(
         return Qualified([], Findings())
     fresh: Mapping[str, Statement] = dict(counterexample(*test, number) for number, test in enumerate(tests))
     everything = [*base.statements, *fresh.values()]
-    reached = reachable_statements(everything, fresh)
-    statements = everything if depends_on_data(reached) else reached
+    # The top property lets an axiom that only the data reaches bear on a counterexample.
+    reached = reachable_statements(everything, {*fresh, *base.vocabulary})
+    statements = everything if depends_on_data(reached) else reachable_statements(reached, fresh)
     uppers, test_of = {upper for _, uppers in tests for upper in uppers}, dict(zip(fresh, tests, strict=True))
     found = classified(base, facts, fresh.keys(), uppers, Taxonomy.unsatisfiable, statements)
     return found.map(lambda unsatisfiable: [test_of[name] for name in sorted(unsatisfiable)])

@@ -22,10 +22,11 @@ from rdfreason.model.axioms import (
     HasKey,
     NegativeAssertion,
     Rule,
+    SubClassOf,
     basic_names,
     parts_of,
 )
-from rdfreason.model.concepts import Role
+from rdfreason.model.concepts import TOP, Role, Some
 from rdfreason.model.hierarchy import RoleHierarchy
 from rdfreason.progress import begin
 from rdfreason.reading.owl import vocabulary as v
@@ -89,6 +90,14 @@ def share_clauses(base: KnowledgeBase, probes: Probes) -> None:
 def _object_roles(properties: Set[str], base: KnowledgeBase) -> list[Role]:
     names = sorted(name for name in properties if not name.startswith(v.OWL))
     return [Role(name) for name in names if not base.ontology.sorts.is_data_property(name)]
+
+
+def _link_demanded(probe: Statement) -> Role | None:
+    """Gives the object property, if all that the probe says is that its instances have one."""
+    match probe.axioms:
+        case (SubClassOf(_, Some(Role(data=False, inverse=False) as role, filler)),) if filler == TOP:
+            return role
+    return None
 
 
 def classified(
@@ -189,14 +198,24 @@ class Taxonomy:
         )
 
     def _without_an_instance_beside(self, known: Triples, names: list[str]) -> list[str]:
-        """A run on the data may compile again and again, so it gets just the axioms that it can reach."""
-        whole = self._compiled.usage
-        statements = [*whole.statements, *(self._probes[name] for name in names if name in self._probes)]
-        usage = Usage(reachable_statements(statements, {*names, *known.vocabulary(self._terms)}), whole.asked)
-        suppositions = self._supposing(usage, premises_of(known, usage, self._terms), set(names), [])
+        """A run on the data may compile again and again, so it gets just the axioms that it can reach.
+
+        For a probe it supposes a link. An unnamed successor would be far harder to place in a finite domain.
+        """
+        whole, probes = self._compiled.usage, {n: self._probes[n] for n in names if n in self._probes}
+        links = {name: role for name, probe in probes.items() if (role := _link_demanded(probe))}
+        vocabulary = {*names, *known.vocabulary(self._terms)}
+        reached = reachable_statements([*whole.statements, *probes.values()], vocabulary)
+        definitions = set(probes.values())
+        usage = Usage([statement for statement in reached if statement not in definitions], whole.asked)
+        usage.axioms += axioms_of(probes.values())
+        premises = premises_of(known, usage, self._terms)
+        suppositions = self._supposing(usage, premises, set(names), list(links.values()))
         types, atoms = suppositions.compiled.engine.types, suppositions.compiled.program.classes
         tied = {name: frozenset[str]() for name in names if types.default(frozenset([THING, atoms[name]]))}
-        supposed = suppositions.superclasses(tied, among=NO_FACTS)
+        supposed = suppositions.superclasses({n: tied[n] for n in tied if n not in links}, among=NO_FACTS)
+        linked = suppositions.superproperties({links[n].name: tied[n] for n in tied if n in links}, NO_FACTS)
+        supposed |= {name: linked.get(role.name) for name, role in links.items()}
         return [name for name in names if supposed.get(name) is None]
 
     def _supposing(

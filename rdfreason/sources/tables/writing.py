@@ -14,7 +14,7 @@ from rdfreason.columns.triples import Triples
 from rdfreason.errors import InputError
 from rdfreason.progress import advance, expect
 from rdfreason.reading.files.streams import as_stream
-from rdfreason.reading.owl.vocabulary import TYPE
+from rdfreason.reading.owl.vocabulary import OWL, TYPE
 from rdfreason.sources.tables.table import (
     DEFAULT_GRAPH,
     FILE,
@@ -81,15 +81,23 @@ def _in_ntriples(terms: Terms, numbers: Column) -> list[bytes]:
 
 
 def _lines(rows: Rows, terms: Terms, used: Column, texts: list[bytes]) -> Iterator[bytes]:
-    """Gives N-Quads in chunks. The order depends on the terms alone, so two results can be compared."""
+    """Gives N-Quads in chunks. The order depends on the terms alone, so two results can be compared.
+
+    Only the headers of ontologies go first, each with its type first. The OWL API takes what comes before
+    that triple for facts, and not for annotations of the ontology.
+    """
+    opens = (rows[PREDICATE] == terms.of_name(TYPE)) & (rows[OBJECT] == terms.of_name(OWL + "Ontology"))
+    headers = distinct(rows[SUBJECT][opens])
     words, rank = np.empty(len(terms), object), np.zeros(len(terms), np.int64)
     words[used] = [text + b" " for text in texts]
     rank[used[sorted(range(len(texts)), key=texts.__getitem__)]] = np.arange(1, len(texts) + 1)
     endings = np.empty(len(terms), object)
     for graph in distinct(rows[GRAPH]).tolist():
         endings[graph] = b".\n" if graph == DEFAULT_GRAPH else words[graph] + b".\n"
-    within = rank[rows[PREDICATE]] << 32 | rank[rows[OBJECT]]
-    order = np.lexsort([within, rank[rows[GRAPH]] << 32 | rank[rows[SUBJECT]]])
+    within = np.where(opens, 0, rank[rows[PREDICATE]] << 32 | rank[rows[OBJECT]])
+    place = rank + len(headers)
+    place[headers] = np.arange(len(headers))
+    order = np.lexsort([within, rank[rows[GRAPH]] << 32 | place[rows[SUBJECT]]])
     expect(len(order))
     for start in range(0, len(order), _ROWS):
         batch = order[start : start + _ROWS]
