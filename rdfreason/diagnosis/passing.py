@@ -71,4 +71,8 @@ def _by_one_run(trials: Sequence[Trial], base: KnowledgeBase) -> Passed:
     try:
         return saturate(base.concluding(Conclusions(supposed)), wanted | {v.SAME_AS}).map(read)
     except ContradictionError:
-        return Qualified(set(trials), Findings())
+        if trials[0].supposed or len(trials) == 1:
+            return Qualified(set(trials), Findings())
+    # Under unique names there may be no room for the individual of one trial, which says nothing of the rest.
+    first, second = (_by_one_run(half, base) for half in (trials[::2], trials[1::2]))
+    return first.then(lambda found: second.map(lambda more: found | more))

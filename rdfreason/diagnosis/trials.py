@@ -107,7 +107,7 @@ class Trials:
             case a.ClassAssertion(individual, concept):
                 yield from self._membership(individual, concept)
             case a.NegativeAssertion(subject, Role() as role, target):
-                yield Trial((_link(subject, role, target),))
+                yield Trial(_supposed_link(subject, role, target))
             case a.NegativeAssertion(subject, role, target):
                 yield from self._membership(subject, Only(role, Not(c.OneOf((target,)))))
             case a.DifferentIndividuals(names):
@@ -208,7 +208,7 @@ class Trials:
                 case a.ClassAssertion(individual, c.OneOf((same,))):
                     supposed.append((individual, v.SAME_AS, same))
                 case a.ClassAssertion(individual, Some(Role() as role, c.OneOf((target,)))):
-                    supposed.append(_link(individual, role, target))
+                    supposed += _supposed_link(individual, role, target)
                 case a.ClassAssertion(individual, concept):
                     definitions.append(a.SubClassOf(fresh := self._class("Supposed"), concept))
                     supposed.append((individual, v.TYPE, fresh.name))
@@ -233,6 +233,13 @@ def _readable(axiom: a.Axiom) -> a.Axiom:
 
 def _link(subject: str, role: Role, target: Node) -> Triple:
     return (str(target), role.name, subject) if role.inverse else (subject, role.name, target)
+
+
+def _supposed_link(subject: str, role: Role, target: Node) -> tuple[Triple, ...]:
+    """A top property links everything, so its individuals need only exist."""
+    if role.name in _TOPS:
+        return tuple((end, v.TYPE, v.THING) for end in (subject, target) if isinstance(end, str))
+    return (_link(subject, role, target),)
 
 
 def _as_a_rule(key: a.HasKey) -> a.Rule:

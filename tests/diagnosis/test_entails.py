@@ -281,3 +281,17 @@ def test_the_number_of_arguments_says_whether_there_is_a_store(tmp_path, words):
     assert alone.stdout.replace(", data.ttl", "") == stored.stdout != ""
     for wrong in (words, [name, "store", "more", *arguments, *reasons]):
         assert "STORE" in (done := command(*wrong, cwd=tmp_path)).stderr and done.returncode == 2
+
+
+def test_the_top_property_is_never_denied(tmp_path):
+    denial = """[] a owl:NegativePropertyAssertion ; owl:sourceIndividual :cox ; owl:targetIndividual :elm ;
+        owl:assertionProperty owl:topObjectProperty . :Apple owl:hasKey (owl:topObjectProperty) ."""
+    with rdfreason.Reasoner(tbox=write(tmp_path / "onto.ttl", ":cox a :Apple .")) as reasoner:
+        assert len(reasoner.entails(write(tmp_path / "claims.ttl", denial)).not_entailed) == 2
+
+
+def test_a_name_too_many_proves_no_other_fact(tmp_path):
+    tbox = write(tmp_path / "onto.ttl", "owl:Thing owl:equivalentClass [ owl:oneOf (:cox) ] .")
+    with rdfreason.Reasoner(tbox=tbox, unique_names=True) as reasoner:
+        verdict = reasoner.entails(write(tmp_path / "claims.ttl", ":cox a :Pear . :bosc a :Pear ."))
+    assert [cited.axiom for cited in verdict.not_entailed] == ["cox Type Pear"]

@@ -66,7 +66,7 @@ def test_a_run_a_query_and_an_explanation_agree(tmp_path, tbox, data, follows):
 def test_an_explanation_cites_only_the_ontology(tmp_path):
     given = Input(tmp_path, DECLARED + CASES["an enumerated range"][0] + ":f rdfs:domain :A .", "")
     why = rdfreason.explain(None, ":p", "rdfs:subPropertyOf", ":q", **given.files)
-    assert [cited.axiom for cited in why.axioms] == ["p Domain q value 1", "p Range {1}"]
+    assert [cited.axiom for cited in why.axioms] == ["p Range {1}", "p Domain q value 1"]
 
 
 @pytest.mark.parametrize(
