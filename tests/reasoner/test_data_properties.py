@@ -37,6 +37,12 @@ CASES = {
     "a functional property above both": (SIBLINGS + ":f a owl:FunctionalProperty .", "", True),
     "no value at all": (":p rdfs:range xsd:int, xsd:string .", "", True),
     "the triples of a nominal": (ONLY_OF_A + ":p a owl:FunctionalProperty .", ":a :p 7 ; :q 7 .", True),
+    "a class that only the data has": (
+        f""":p rdfs:range [ owl:oneOf (1) ] .
+        [ owl:onProperty owl:topObjectProperty ; owl:someValuesFrom :B ] rdfs:subClassOf {Q_IS_ONE} .""",
+        ":b a :B .",
+        True,
+    ),
     "other triples of a nominal": (ONLY_OF_A + ":p a owl:FunctionalProperty .", ":a :p 7 ; :q 8 .", False),
     "any property above both": (SIBLINGS, "", False),
     "one of the Booleans": (FLAGS + f":p rdfs:domain {SOME_Q} .", "", False),
@@ -60,7 +66,7 @@ def test_a_run_a_query_and_an_explanation_agree(tmp_path, tbox, data, follows):
 def test_an_explanation_cites_only_the_ontology(tmp_path):
     given = Input(tmp_path, DECLARED + CASES["an enumerated range"][0] + ":f rdfs:domain :A .", "")
     why = rdfreason.explain(None, ":p", "rdfs:subPropertyOf", ":q", **given.files)
-    assert [cited.axiom for cited in why.axioms] == ["p Domain q value 1", "p Range {1}"]
+    assert [cited.axiom for cited in why.axioms] == ["p Range {1}", "p Domain q value 1"]
 
 
 @pytest.mark.parametrize(
