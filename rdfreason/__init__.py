@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from rdfreason.errors import Error, InputError, LimitError, StoreUnavailableError
+from rdfreason.errors import ConflictError, Error, InputError, LimitError, StoreUnavailableError
 from rdfreason.report import (
     Answer,
     Approximation,
@@ -31,6 +31,7 @@ __all__ = [
     "CitedAxiom",
     "CitedTriple",
     "Conflict",
+    "ConflictError",
     "Count",
     "Error",
     "Explanation",

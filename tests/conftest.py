@@ -17,13 +17,13 @@ def pytest_xdist_auto_num_workers():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Leaves all but the first third of a test's seeds, if it has ten or more, to `-m more_seeds`."""
+    """Leaves all but the first fifth of a test's seeds, if it has ten or more, to `-m more_seeds`."""
     by_test = defaultdict(lambda: defaultdict(list))
     for item in items:
         if hasattr(item, "callspec") and "seed" in item.callspec.params:
             by_test[item.function][item.callspec.params["seed"]].append(item)
     for by_seed in (list(by_seed.values()) for by_seed in by_test.values() if len(by_seed) >= 10):
-        for item in (item for same_seed in by_seed[len(by_seed) // 3 :] for item in same_seed):
+        for item in (item for same_seed in by_seed[len(by_seed) // 5 :] for item in same_seed):
             item.add_marker("more_seeds")
 
 

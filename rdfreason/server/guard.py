@@ -82,7 +82,11 @@ class Guard:
         if is_foreign and "*" not in self._origins and origin not in self._origins:
             raise HTTPException(403, "a web page of another origin may not use this server; see --cors")
         if self._token and not hmac.compare_digest(_token_in(headers.get("authorization", "")), self._token):
-            raise HTTPException(401, "this server needs its token", {"WWW-Authenticate": "Bearer"})
+            raise HTTPException(
+                401,
+                "this server needs its token, as `Authorization: Bearer TOKEN`",
+                {"WWW-Authenticate": "Bearer"},
+            )
 
     def _is_our_name(self, host: str) -> bool:
         name = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]

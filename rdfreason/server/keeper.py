@@ -110,7 +110,8 @@ class Keeper:
         """Reads the ontology's files again."""
         before, ontology = self._state, ServedOntology(self._ontology.job, self._ontology.output, run)
         after = ontology.materialized(self.lent_store(), before.source.table, run)
-        self._require_result(after, "the data is inconsistent with the new ontology")
+        hint = "`rdfreason check` with this server's URL and --tbox lists the conflicts"
+        self._require_result(after, f"the data is inconsistent with the new ontology ({hint})")
         old, new = before.triples(), after.triples()
         outcome, record = (
             Outcome(after, new - old, old - new, "the ontology"),

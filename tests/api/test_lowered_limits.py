@@ -32,7 +32,9 @@ CASES = {
     "CARDINALITY": (
         2,
         f""":A rdfs:subClassOf {restriction(":r", "owl:minCardinality 4")} .
-        {restriction(":r", "owl:minCardinality 3")} rdfs:subClassOf :B .""",
+        :r rdfs:range [ owl:unionOf ( :Left :Right ) ] .
+        {restriction(":r", "owl:minQualifiedCardinality 3 ; owl:onClass :Left")} rdfs:subClassOf :B .
+        {restriction(":r", "owl:minQualifiedCardinality 2 ; owl:onClass :Right")} rdfs:subClassOf :B .""",
     ),
     "HIDDEN_NOMINALS": (
         0,

@@ -9,6 +9,7 @@ from rdfreason.clauses.program import THING
 from rdfreason.clauses.reduction import Reduction
 from rdfreason.diagnosis import check
 from rdfreason.reasoner.classification import taxonomy
+from rdfreason.reasoner.findings import Findings, Qualified
 from tests.support.answers import Input
 from tests.support.helpers import store_with
 from tests.support.knowledge_bases import of_any_kind
@@ -52,6 +53,9 @@ def test_the_findings_are_those_without_the_shortcuts(seed, tmp_path, monkeypatc
 def test_check_makes_its_clauses_once(tmp_path, monkeypatch):
     made, reduce = [], Reduction.__init__
     monkeypatch.setattr(Reduction, "__init__", lambda *given: made.append(reduce(*given)))
+    monkeypatch.setattr(
+        check, "roots_of", lambda *_: Qualified([], Findings())
+    )  # An explanation has its own.
     tbox = ":A rdfs:subClassOf :B . :C rdfs:subClassOf :B, :D . :D owl:disjointWith :B . :p rdfs:domain :A ."
     assert checked(Input(tmp_path, tbox, ":a :p :b ."))[:2] == (True, ["http://example.com/C"])
     assert len(made) == 1

@@ -10,6 +10,7 @@ from rdfreason.reading.owl.vocabulary import SAME_AS, SCHEMA_TYPES, TYPE, is_bui
 from rdfreason.reasoner.audit.relevance import NO_MATCH, describes_the_data
 from rdfreason.reasoner.audit.self_description import describing_the_ontology
 from rdfreason.reasoner.gathering.names import namespace_of
+from rdfreason.reasoner.gathering.ontology import QUESTION
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 
 
@@ -17,7 +18,7 @@ def mismatches(base: KnowledgeBase, facts: Callable[[], Triples]) -> Iterator[st
     ontology, survey = base.ontology, base.survey
     known = {name for name in (*ontology.classes, *ontology.properties) if not is_built_in(name)}
     stored = {name for name in survey.predicates | survey.classes if not is_built_in(name)}
-    if all(statement.axioms == (UniqueNames(),) for statement in ontology.statements):
+    if all(s.axioms == (UniqueNames(),) or s.source == QUESTION for s in ontology.statements):
         if SAME_AS not in survey.predicates and not ontology.facts:
             yield (
                 "there are no axioms, in any file or in the store; give the ontology with --tbox"

@@ -62,7 +62,7 @@ def properties_meant(typed: Sequence[str], base: KnowledgeBase) -> list[str]:
     found = set(filter(links, known) if ALL in typed else ())
     for text in (text for text in typed if text != ALL):
         if not links(name := str(base.names.term(text, Use.READ))):
-            raise InputError(f"--relations takes an object property of the ontology, and {text} is none")
+            raise InputError(f"--relations takes an object property of the ontology, and {text} is not one")
         found.add(name)
     return sorted(found)
 
