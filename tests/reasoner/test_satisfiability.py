@@ -53,9 +53,7 @@ def test_the_findings_are_those_without_the_shortcuts(seed, tmp_path, monkeypatc
 def test_check_makes_its_clauses_once(tmp_path, monkeypatch):
     made, reduce = [], Reduction.__init__
     monkeypatch.setattr(Reduction, "__init__", lambda *given: made.append(reduce(*given)))
-    monkeypatch.setattr(
-        check, "roots_of", lambda *_: Qualified([], Findings())
-    )  # An explanation has its own.
+    monkeypatch.setattr(check, "roots_of", lambda *_: Qualified([], Findings()))  # Roots have their own.
     tbox = ":A rdfs:subClassOf :B . :C rdfs:subClassOf :B, :D . :D owl:disjointWith :B . :p rdfs:domain :A ."
     assert checked(Input(tmp_path, tbox, ":a :p :b ."))[:2] == (True, ["http://example.com/C"])
     assert len(made) == 1
