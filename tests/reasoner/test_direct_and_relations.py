@@ -123,7 +123,7 @@ def test_infer_writes_the_relations_alone(tmp_path):
     ("flags", "cause"),
     [
         ("--direct", "--direct needs --schema or --relations"),
-        ("--relations size", "takes an object property of the ontology, and size is none"),
+        ("--relations size", "takes an object property of the ontology, and size is not one"),
         ("--relations partof", "partof is in neither the ontology nor the data"),
         ("--relations all --with-asserted", "are written alone"),
     ],
