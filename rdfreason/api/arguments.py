@@ -43,6 +43,7 @@ def job_of(
     trust: Graphs = None,
     fresh: bool = False,
     ignore_imports: Names = None,
+    patch: Files = None,
 ) -> Job:
     if on_conflict not in ("fail", "skip"):
         refuse(f'on_conflict must be "fail" or "skip", and is {on_conflict!r}')
@@ -50,7 +51,7 @@ def job_of(
         refuse(f'engine must be "scaled" or "plain", and is {engine!r}')
     if not isinstance(store, str | os.PathLike | ox.Store | None):
         refuse(f"the store must be a path, a URL or a pyoxigraph Store, and not a {type(store).__name__}")
-    inputs = _listed(tbox), paths(rules, "rules"), _data(data), _graphs(sources)
+    inputs = _listed(tbox), _paths(rules, "rules"), _data(data), _graphs(sources)
     if not isinstance(prefixes, Mapping | None):
         refuse(f"prefixes must map names to namespaces, and is a {type(prefixes).__name__}")
     given = {str(name): str(namespace) for name, namespace in (prefixes or {}).items()}
@@ -70,6 +71,7 @@ def job_of(
         Method(engine),
         unique_names,
         given,
+        patches=_paths(patch, "patches"),
         fresh=fresh,
         trust=trusted,
         ignore_imports=names(ignore_imports),
@@ -111,7 +113,7 @@ def refuse(message: str) -> NoReturn:
     raise error
 
 
-def paths(given: Files, what: str) -> list[File]:
+def _paths(given: Files, what: str) -> list[File]:
     listed = _listed(given)
     for wrong in (path for path in listed if not isinstance(path, str | os.PathLike)):
         refuse(f"{what} must be paths, and not a {type(wrong).__name__}")

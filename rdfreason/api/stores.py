@@ -1,7 +1,5 @@
 """The public functions that write to a store, check it, or explain a fact of it."""
 
-import dataclasses
-
 from rdfreason.api.arguments import (
     About,
     Files,
@@ -14,7 +12,6 @@ from rdfreason.api.arguments import (
     Prefixes,
     gates_of,
     job_of,
-    paths,
     refuse,
     selection_of,
 )
@@ -82,18 +79,12 @@ def materialize(
         engine,
         unique_names,
         trust=trust,
+        fresh=fresh,
         ignore_imports=ignore_imports,
+        patch=patch,
     )
-    job = dataclasses.replace(job, patches=paths(patch, "patches"), fresh=fresh)
-    wanted, run = (
-        (
-            str(graph),
-            dry_run,
-            require_complete,
-            selection_of(only, about, schema, True, direct=direct, relations=relations),
-        ),
-        Run(),
-    )
+    selection, run = selection_of(only, about, schema, True, direct=direct, relations=relations), Run()
+    wanted = str(graph), dry_run, require_complete, selection
     with run.going() as report, ChangesFile(changes, job.named_files()) as file:
         file.open()
         try:
@@ -123,8 +114,9 @@ def load(
 
     With `replace`, the graphs that the files go into hold just those files afterwards.
     """
-    job = job_of(store, None, None, data, None, "fail", fetch_imports, wait, "scaled", False)
-    job = dataclasses.replace(job, patches=paths(patch, "patches"), fresh=fresh)
+    job = job_of(
+        store, None, None, data, None, "fail", fetch_imports, wait, "scaled", False, fresh=fresh, patch=patch
+    )
     if store is None or not (job.data or job.patches):
         refuse("load needs a store, and at least one file")
     loading.load(job, None if graph is None else str(graph), replace, force, run := Run())

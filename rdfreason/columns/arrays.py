@@ -170,7 +170,6 @@ class Classes:
         self._members = nodes[np.argsort(representative[nodes], kind="stable")]
         self._sizes = np.bincount(representative[nodes], minlength=len(representative))
         self._starts = np.cumsum(self._sizes) - self._sizes
-        self.are_single = bool(self._sizes.max(initial=0) <= 1)
 
     def members(self, representatives: Column) -> Pairs:
         """Gives each pair of a position in `representatives` and a member of that one's class."""

@@ -29,6 +29,7 @@ from rdfreason.sources.store.names import name_for_users
 from rdfreason.sources.store.patch import rows
 from rdfreason.sources.store.records import Load
 from rdfreason.sources.store.server.shipment import Shipment
+from rdfreason.sources.tables.reading import is_same_file
 
 
 class Delivery(ExitStack):
@@ -92,7 +93,7 @@ class Delivery(ExitStack):
             incoming = Incoming(documents, self._graph, ours)
             if output.replace:
                 unshared = {
-                    d.name for d in documents if not any(_are_one(d.name, name) for name in ontologies)
+                    d.name for d in documents if not any(is_same_file(d.name, name) for name in ontologies)
                 }
                 terms = store.state.terms  # Those of a running server have other spellings too.
                 parts = incoming.parts(terms, unshared, known=len(terms) if store.state.is_kept() else 0)
@@ -158,7 +159,3 @@ def counts_of(change: Change) -> dict[str, dict[str, int]]:
 
 def _text_of(name: str) -> Text:
     return Text("standard input", sys.stdin.buffer.read()) if name == "-" else Text(name)
-
-
-def _are_one(name: str, other: str) -> bool:
-    return name == other or (os.path.exists(name) and os.path.exists(other) and os.path.samefile(name, other))

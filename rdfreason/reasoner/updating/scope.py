@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from rdfreason.columns.arrays import Mask, is_in, pack
+from rdfreason.columns.arrays import Mask
 from rdfreason.reading.owl.vocabulary import TYPE
 from rdfreason.sources.tables.table import OBJECT, PREDICATE, SUBJECT, Rows, Table, stacked
 
@@ -26,9 +26,6 @@ class Scope:
         return stacked(
             [own.compress(~are_links(own, table), 1), between.compress(are_links(between, table), 1)]
         )
-
-    def has_pairs_of(self, rows: Rows) -> Mask:
-        return is_in(pack(rows[SUBJECT], rows[OBJECT]), self.pairs)
 
 
 def are_links(rows: Rows, table: Table) -> Mask:

@@ -77,7 +77,7 @@ def _read_file(
     given: str, terms: Terms, ontologies: Sequence[str], is_first: bool, warn: Warn, fetch: bool
 ) -> tuple[Rows, OntologyFile]:
     name, content = _name_and_content(given)
-    is_ontology = content is None and any(_is_same_file(name, other) for other in ontologies)
+    is_ontology = content is None and any(is_same_file(name, other) for other in ontologies)
     try:
         pieces = _cut(_plain_lines(Text(name, content)))
         if (is_ontology or not is_first) and any(b"_:" in text for text in pieces.texts):
@@ -123,7 +123,7 @@ def _name_and_content(given: str) -> tuple[str, bytes | None]:
         raise InputError(f"{STANDARD_INPUT if given == '-' else given}: cannot be read ({error})") from None
 
 
-def _is_same_file(name: str, other: str) -> bool:
+def is_same_file(name: str, other: str) -> bool:
     return name == other or (os.path.exists(name) and os.path.exists(other) and os.path.samefile(name, other))
 
 

@@ -24,7 +24,7 @@ from rdfreason.wording import counted
 def graphs_in(patch: Patch, target: DataGraph, ours: set[str]) -> set[GraphName]:
     """Gives the graphs of data that it has rows for."""
     graphs = {target if g == ox.DefaultGraph() else g for g in {quad.graph_name for quad in patch.quads}}
-    graphs -= set(map(ox.NamedNode, _passed_over(patch, graphs)))
+    graphs -= {g for g in graphs if isinstance(g, ox.NamedNode) and g.value in patch.own_graphs}
     for graph in graphs:
         if is_ours(graph, ours):
             raise InputError(f"{patch.name}: has rows for {graph}, which is written by rdfreason")
@@ -122,7 +122,3 @@ def _rows(patch: Patch, target: DataGraph, terms: Terms) -> Rows:
     rows = rows[:, ~np.isin(rows[GRAPH], passed_over)]
     rows[GRAPH, rows[GRAPH] == DEFAULT_GRAPH] = number_of_graph(target, terms)
     return rows
-
-
-def _passed_over(patch: Patch, graphs: set[GraphName]) -> set[str]:
-    return patch.own_graphs & {graph.value for graph in graphs if isinstance(graph, ox.NamedNode)}
