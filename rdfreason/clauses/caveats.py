@@ -19,13 +19,18 @@ from rdfreason.model.axioms import (
     Axiom,
     BuiltinAtom,
     Characteristic,
+    DisjointClasses,
     DisjointProperties,
+    Domain,
     EquivalentClasses,
     PropertyChain,
+    Range,
     Rule,
     SubClassOf,
+    SubPropertyOf,
     Trait,
     Unsupported,
+    basic_names,
     parts_of,
 )
 from rdfreason.model.concepts import (
@@ -34,8 +39,10 @@ from rdfreason.model.concepts import (
     AtMost,
     Class,
     Concept,
+    Exactly,
     HasSelf,
     Not,
+    OneOf,
     Only,
     Opaque,
     Or,
@@ -46,7 +53,8 @@ from rdfreason.model.concepts import (
 )
 from rdfreason.model.hierarchy import RoleHierarchy
 
-_OF_ALCI = frozenset([Class, Not, And, Or, Some, Only])
+_OF_ALCOI = frozenset([Class, Not, And, Or, Some, Only, OneOf])
+_PLAIN_AXIOMS = SubClassOf | EquivalentClasses | DisjointClasses | Domain | Range | SubPropertyOf
 
 _NOMINAL = Caveat(
     "nominal",
@@ -74,7 +82,7 @@ class Auditor:
     groups: Mapping[Role, PropertyGroup]
 
     def caveat(self, *axioms: Axiom) -> Caveat | None:
-        doubtful = filterfalse(_is_always_exact, axioms)
+        doubtful = filterfalse(self._is_plainly_exact, axioms)
         return next((caveat for axiom in doubtful for caveat in self._of_axiom(axiom)), None)
 
     def _of_axiom(self, axiom: Axiom) -> Iterator[Caveat]:
@@ -92,9 +100,21 @@ class Auditor:
             case Characteristic(role, Trait.ASYMMETRIC) if self._is_non_simple(role):
                 yield _NON_SIMPLE
         yield from (Caveat("not OWL 2 DL", p.reason) for p in parts_of(axiom) if isinstance(p, Opaque))
-        for concept in occurring(axiom):
+        for concept in (concepts := list(occurring(axiom))):
             yield from self._in_normal_form(concept)
-        yield from DataAuditor(self.draft, self.flattener, self.reach, self.groups).caveats(axiom)
+        yield from DataAuditor(self.draft, self.flattener, self.reach, self.groups).caveats(axiom, concepts)
+
+    def _is_plainly_exact(self, axiom: Axiom) -> bool:
+        """Says whether it is an axiom of ALCHOI, or counts few neighbours along simple roles, as most do.
+        That is quicker to see than its caveats."""
+        if basic := basic_names(axiom):
+            return not any(type(part) is Role and part.data for part in basic)
+        return isinstance(axiom, _PLAIN_AXIOMS) and all(map(self._is_plain, parts_of(axiom)))
+
+    def _is_plain(self, part: Concept | RoleExpression) -> bool:
+        if isinstance(part, AtLeast | AtMost | Exactly):
+            return part.number < limits.CARDINALITY and not self._is_non_simple(part.role)
+        return type(part) in _OF_ALCOI or (type(part) is Role and not part.data)
 
     def _in_normal_form(self, concept: Concept) -> Iterator[Caveat]:
         name, reach = self.flattener.name, self.reach
@@ -119,13 +139,6 @@ class Auditor:
 
     def _is_possible(self, role: RoleExpression) -> bool:
         return predicate_of(self.draft.role(role)) in self.reach.possible
-
-
-def _is_always_exact(axiom: Axiom) -> bool:
-    """Says whether it is a class axiom of ALCI, as most are. That is quicker to see than its caveats."""
-    return isinstance(axiom, SubClassOf | EquivalentClasses) and all(
-        type(part) in _OF_ALCI or (type(part) is Role and not part.data) for part in parts_of(axiom)
-    )
 
 
 def nominal_caveats(axioms: Iterable[Axiom]) -> dict[Axiom, Caveat]:

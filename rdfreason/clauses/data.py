@@ -5,7 +5,8 @@ The values that no literal names are dealt with in one of two ways, for each gro
 unnamed neighbours, which is always possible, and slow where a group has many restrictions.
 """
 
-from collections.abc import Sequence, Set
+from collections.abc import Callable, Sequence, Set
+from functools import lru_cache
 from typing import NamedTuple
 
 from rdfreason.clauses.data_clusters import clusters_of
@@ -16,16 +17,20 @@ from rdfreason.clauses.data_search import search_for_values
 from rdfreason.clauses.data_tallies import TalliedGroup
 from rdfreason.clauses.draft import Draft
 from rdfreason.clauses.flatten import Flattener
+from rdfreason.clauses.program import Atoms
 from rdfreason.model.axioms import Axiom
 from rdfreason.model.concepts import Role
 from rdfreason.model.hierarchy import RoleHierarchy
 from rdfreason.values.spaces import UNKNOWN, Value
 
+_KEPT_VALUES = 1 << 15
+"""A run that bending repeats asks for the same values again."""
+
 
 class DataReduction(NamedTuple):
     groups: dict[Role, PropertyGroup]
     facts: dict[int, tuple[Role, Value]]
-    atoms_of_value: LiteralAtoms
+    atoms_of_value: Callable[[Value], Atoms]
 
 
 def reduce_data(
@@ -50,7 +55,7 @@ def reduce_data(
             search_for_values(group, draft, flattener, hierarchy, facts)
     values = dict.fromkeys([*_named_values(draft), *(value for _, value in facts.meant.values())])
     draft.assertions.values.extend(values)
-    return DataReduction(groups, facts.meant, LiteralAtoms(draft, tallied))
+    return DataReduction(groups, facts.meant, lru_cache(_KEPT_VALUES)(LiteralAtoms(draft, tallied)))
 
 
 def _named_values(draft: Draft) -> list[Value]:

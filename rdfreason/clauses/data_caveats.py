@@ -9,7 +9,6 @@ from rdfreason.clauses.draft import Draft
 from rdfreason.clauses.flatten import Flattener
 from rdfreason.clauses.program import Caveat, predicate_of
 from rdfreason.clauses.reach import Reach
-from rdfreason.clauses.translate import occurring
 from rdfreason.model.axioms import Axiom, Characteristic, Domain, Range, Trait, parts_of
 from rdfreason.model.concepts import (
     TOP_DATA_ROLE,
@@ -44,11 +43,11 @@ class DataAuditor:
     reach: Reach
     groups: Mapping[Role, PropertyGroup]
 
-    def caveats(self, axiom: Axiom) -> Iterator[Caveat]:
+    def caveats(self, axiom: Axiom, concepts: list[Concept]) -> Iterator[Caveat]:
+        """`concepts` are those that are `occurring` in the axiom."""
         match axiom:
             case Characteristic(Role(name), Trait.INVERSE_FUNCTIONAL) if self._identifies_unnamed(name):
                 yield _IDENTIFYING
-        concepts = list(occurring(axiom))
         if TOP_DATA_ROLE in parts_of(axiom) and _is_left_with_top(axiom, concepts):
             yield _TOP
         for part in (part for concept in concepts for part in parts(concept)):

@@ -31,6 +31,8 @@ from rdfreason.clauses.program import (
 
 _Part = TypeVar("_Part", Clause, Witness)
 
+_LARGE = 2_000
+
 
 def _predicates(variables: Iterable[int]) -> frozenset[int]:
     return frozenset(map(predicate_of, variables))
@@ -75,7 +77,14 @@ class Reach:
         return self.possible.issuperset(map(predicate_of, clause.body))
 
     def is_needed(self, witness: Witness) -> bool:
-        return witness.trigger in (self.unnamed if witness.trigger in self._by_rule else self.possible)
+        return witness.trigger in (
+            self.perhaps_unnamed if witness.trigger in self._by_rule else self.possible
+        )
+
+    @property
+    def perhaps_unnamed(self) -> set[int]:
+        """Gives all of `unnamed`, and more where that is dear to find and would leave out little."""
+        return self.possible if self._supposed and len(self._draft.edge_clauses) > _LARGE else self.unnamed
 
     @cached_property
     def unnamed(self) -> set[int]:

@@ -113,7 +113,7 @@ class Reduction:
             paths=paths,
             rules=[rule for rule in rules if all(atom.predicate in possible for atom in rule.body)],
             assertions=draft.assertions,
-            nominals=nominals if nominals and not nominals.isdisjoint(reach.unnamed) else NOTHING,
+            nominals=nominals if nominals and not nominals.isdisjoint(reach.perhaps_unnamed) else NOTHING,
             classes={name: atom for atom, (name,) in draft.of_kind("class").items() if atom in possible},
             roles={
                 role: variable

@@ -153,24 +153,35 @@ class Automata:
         """Gives the minimal automaton by the subset construction, without the steps that a wider letter takes
         as well."""
 
+        # A state with only empty steps makes no difference to a subset.
+        moving = {state for state, own in enumerate(steps) if any(a != _EMPTY_WORD for a, _ in own)} | {_LAST}
+
         @cache
-        def closed(state: int) -> list[int]:
-            return reachable([state], lambda s: (t for letter, t in steps[s] if letter == _EMPTY_WORD))
+        def closed(state: int) -> set[int]:
+            reached = reachable([state], lambda s: (t for letter, t in steps[s] if letter == _EMPTY_WORD))
+            return moving.intersection(reached)
 
         alphabet = sorted({letter for own in steps for letter, _ in own} - {_EMPTY_WORD})
+        narrower = {wide: [letter for letter in alphabet if wide in self._above[letter]] for wide in alphabet}
+
+        @cache
+        def after(state: int) -> list[tuple[int, set[int]]]:
+            return [
+                (a, closed(target)) for b, target in steps[state] if b != _EMPTY_WORD for a in narrower[b]
+            ]
+
         subsets = [frozenset(closed(_FIRST))]
         numbers = {subsets[0]: 0}
         states = []
         for subset in subsets:
             targets: dict[int, set[int]] = defaultdict(set)
-            for letter, target in (step for state in subset for step in steps[state]):
-                targets[letter].update(closed(target))
+            for letter, following in (step for state in subset for step in after(state)):
+                targets[letter].update(following)
             moves = []
-            for letter in alphabet:
-                if reached := frozenset[int]().union(*(targets.get(b, ()) for b in self._above[letter])):
-                    if numbers.setdefault(reached, len(subsets)) == len(subsets):
-                        subsets.append(reached)
-                    moves.append((letter, numbers[reached]))
+            for letter in sorted(targets):
+                if numbers.setdefault(reached := frozenset(targets[letter]), len(subsets)) == len(subsets):
+                    subsets.append(reached)
+                moves.append((letter, numbers[reached]))
             states.append(State(_LAST in subset, tuple(moves)))
         return [State(accepts, self._widest(moves)) for accepts, moves in _minimal(states)[0]]
 

@@ -83,10 +83,14 @@ class Chains:
             needed = self._read_by(self._draft.rules.keys() - self.rules) | answers
             self._are_links_wanted = any(self._draft.role(role) in needed for role in self._non_simple)
 
+    def is_new_bent_edge(self, nominal: int, label: Atoms) -> bool:
+        """Says whether a path can take such an edge, and none has been noted."""
+        letters = label & self.automata.alphabet if self._non_simple else NOTHING
+        return bool(letters) and (nominal, letters) not in self._bent_edges
+
     def note_bent_edge(self, nominal: int, label: Atoms) -> None:
         """Notes that an unnamed element may have the roles of the `label` to this nominal."""
-        if self._non_simple and (letters := label & self.automata.alphabet):
-            self._bent_edges.setdefault((nominal, letters), False)
+        self._bent_edges.setdefault((nominal, label & self.automata.alphabet), False)
 
     def link_through_nominals(self) -> None:
         """Adds the paths along the bent edges, once a run wants such links or a rule reads them.

@@ -2,8 +2,8 @@
 
 A model of the program becomes one of the ontology when each edge to a stand-in is bent to the real o, and
 the stand-in is thrown away with its tree. Each method here rules out one way in which that can go wrong.
-To add all their clauses up front would be exact but huge. So `reasoner.bending` looks at the models of a run,
-and calls for just the clauses that those models need.
+To add all their clauses up front would be exact but huge. So *bending* looks at the models of a run, and
+calls for just the clauses that those models need.
 """
 
 from collections.abc import Iterable, Set
@@ -12,9 +12,10 @@ from rdfreason.clauses.draft import Draft
 from rdfreason.clauses.flatten import Flattener
 from rdfreason.clauses.nominals.enumerations import Enumerations
 from rdfreason.clauses.nominals.named import link, tie_nominal
-from rdfreason.clauses.program import Atoms, Witness, at_y, predicate_of, swapped
+from rdfreason.clauses.program import NOTHING, Atoms, Witness, at_y, predicate_of, swapped
 from rdfreason.clauses.witness_edges import child_role, need_of
 from rdfreason.model.concepts import OneOf
+from rdfreason.model.hierarchy import reachable
 
 BOOKKEEPING = frozenset(["to", "toward", "sight", "child", "linked", "before"])
 """The kinds of predicate that only carry news to and from stand-ins. A bent edge need not heed them.
@@ -30,12 +31,29 @@ class StandIns:
     def __init__(self, draft: Draft, flattener: Flattener, by_rule: Set[Witness]) -> None:
         self._draft, self._flattener, self._by_rule = draft, flattener, by_rule
         self._linked: set[tuple[Witness, int]] = set()
+        self._first_met: dict[Witness, tuple[int, Atoms]] = {}
 
-    def link_named(self, witness: Witness, nominal: int) -> None:
+    def link_named(self, witness: Witness, nominal: int, neighbour: Atoms) -> None:
         """Adds w(x,y) ∧ {o}(y) → L(x) and L(x) → w(x,o), so that a named individual has the edge to o
-        itself."""
+        itself. It does so for the `alternatives` too."""
         if witness not in self._by_rule and (witness, nominal) not in self._linked:
-            self._link(witness.role, nominal)
+            for target in self.alternatives(witness, nominal, neighbour):
+                self._linked.add((witness, target))
+                self._link(witness.role, target)
+
+    def alternatives(self, witness: Witness, nominal: int, neighbour: Atoms) -> list[int]:
+        """Gives the nominal, and the enumerations with their members that the witness seems to choose from.
+
+        A model would evade the clauses for one member by taking the next, which costs a run for each. A long
+        list counts only once the witness has taken two of its members.
+        """
+        lists = self._flattener.enumerations
+        if self.value_of(witness) or not (chosen := frozenset(lists.keys() & neighbour)):
+            return [nominal]
+        first, its_lists = self._first_met.setdefault(witness, (nominal, chosen))
+        short = {atom for atom in chosen if lists.keys().isdisjoint(lists[atom])}
+        shared = chosen & its_lists if first != nominal else NOTHING
+        return reachable([nominal, *sorted(short | shared)], lambda atom: lists.get(atom, ()))
 
     def tell(self, witness: Witness, nominal: int, atom: int) -> None:
         """Adds clauses that hand the atom down the trees to the stand-ins of o, if o has it.

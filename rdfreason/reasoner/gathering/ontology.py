@@ -1,8 +1,10 @@
 """Puts one ontology together from the files, the rules and the axioms in the store."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import chain, islice
 from pathlib import Path
 
 import pyoxigraph as ox
@@ -38,6 +40,8 @@ _WITHOUT_LISTS = (v.CLASS_AXIOMS | v.PROPERTY_AXIOMS | v.RESTRICTIONS | {v.OWL +
 """The commonest words, whose objects are not worth looking up as lists."""
 _ARGUMENTS = v.names(v.SWRL, "argument1 argument2") | {v.OWL + "hasValue"}
 _FIRST, _REST, _TYPE = map(ox.NamedNode, (v.FIRST, v.REST, v.TYPE))
+_SCANNED_PER_LIST = 50
+"""To scan so many triples of lists is quicker than to look up the cells of a short one."""
 
 
 class Samples:
@@ -179,9 +183,16 @@ def _schema_quads(source: Source) -> Iterator[ox.Quad]:
 
 def _lists(source: Source, heads: Iterable[object]) -> Iterator[ox.Quad]:
     """Gives the triples of the stored lists with these heads, and not the many that the data may have."""
+    heads, scanned = list(heads), defaultdict[tuple[object, object], list[ox.Quad]](list)
+    cells = chain(source.quads(None, _FIRST, None), source.quads(None, _REST, None))
+    for quad in islice(cells, _SCANNED_PER_LIST * len(heads)):
+        scanned[quad.subject, quad.predicate].append(quad)
+    has_all = bool(heads) and next(cells, None) is None
 
     @cache
     def about(node: object, predicate: ox.NamedNode) -> list[ox.Quad]:
+        if has_all:
+            return scanned[node, predicate]
         return [*source.quads(node, predicate, None)] if isinstance(node, ox.NamedNode | ox.BlankNode) else []
 
     def onward(node: object) -> list[object]:

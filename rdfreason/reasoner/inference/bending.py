@@ -91,7 +91,7 @@ class Bending:
             self._types_of[nominal].append(root)
         edges, children = self._neighbours(root, NOTHING, NOTHING)
         for nominal, domino in edges:
-            self._stand_ins.link_named(domino.witness, nominal)
+            self._stand_ins.link_named(domino.witness, nominal, domino.neighbour)
         pending = [(child, own) for child in children]
         while pending:
             (_, label, x), parent = pending.pop()
@@ -134,7 +134,10 @@ class Bending:
 
     def _pass_through(self, nominal: int, domino: Domino) -> None:
         """Sees to the paths that use an unnamed element's edge to a nominal, and to what that one counts."""
-        self._reduction.chains.note_bent_edge(nominal, domino.label)
+        if self._reduction.chains.is_new_bent_edge(nominal, domino.label):
+            for each in self._stand_ins.alternatives(domino.witness, nominal, domino.neighbour):
+                if each in self._program.nominals:
+                    self._reduction.chains.note_bent_edge(each, domino.label)
         for role in sorted(self._counting.keys() & domino.label):
             if len(self._draft.assertions.hidden) < limits.HIDDEN_NOMINALS:
                 self._stand_ins.name_neighbour(domino.witness, nominal, self._counting[role])

@@ -16,6 +16,7 @@ from rdfreason.columns.arrays import (
 )
 
 _SHALLOW = 16
+_FEW_NODES = 256
 
 
 def transitive_closure(sources: Column, targets: Column) -> Pairs:
@@ -57,13 +58,26 @@ def reached_ends(sources: Column, targets: Column, final: Column, ends: Column) 
 def _condensation(nodes: Column, sources: Column, targets: Column) -> tuple[int, Column, Pairs]:
     """Gives the number of strong components, the component of each node, and the links between components."""
     sources, targets = np.searchsorted(nodes, sources), np.searchsorted(nodes, targets)
-    count, component = len(nodes), np.arange(len(nodes), dtype=np.int32)
-    if not _is_shallow_hierarchy(count, sources, targets):
+    count = len(nodes)
+    if _is_shallow_hierarchy(count, sources, targets):
+        component: Column = np.arange(count, dtype=np.int32)
+    elif count <= _FEW_NODES:
+        component = _least_on_a_cycle(count, sources, targets)
+    else:
         from scipy.sparse import coo_array, csgraph  # slow to import, and many runs never need it
 
         links = coo_array((np.ones(len(sources), bool), (sources, targets)), shape=(count, count))
         count, component = csgraph.connected_components(links, connection="strong")
     return count, component, unpack(distinct(pack(component[sources], component[targets])))
+
+
+def _least_on_a_cycle(size: int, sources: Column, targets: Column) -> Column:
+    """Gives each node the least one of its strong component, by Warshall's algorithm."""
+    reaches = np.eye(size, dtype=bool)
+    reaches[sources, targets] = True
+    for node in range(size):
+        reaches[reaches[:, node]] |= reaches[node]
+    return (reaches & reaches.T).argmax(axis=1)
 
 
 def _is_shallow_hierarchy(size: int, sources: Column, targets: Column) -> bool:
