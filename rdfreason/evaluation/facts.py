@@ -1,7 +1,7 @@
 """What goes into an engine, and what comes out."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -50,7 +50,7 @@ class ValueNodes:
         return self.nodes[value]
 
     def spare_node(self) -> int:
-        """Gives a new node that is no value's, for an individual that arrives after a run."""
+        """Gives a new node that is no value's, for an individual that is supposed, or arrives after a run."""
         self.size += 1
         return self.size - 1
 
@@ -119,7 +119,19 @@ class Facts:
     same: Pairs = (NO_NODES, NO_NODES)
     different: Pairs = (NO_NODES, NO_NODES)
     asked: Column | None = None
-    """If it is given, an engine may leave out the consequences that are about none of these nodes."""
+    """If it is given, an engine may leave out equalities, and what is about none of these nodes."""
+    before: "Facts | None" = None
+    """The facts that `types` and `links` begin with. An engine may go on from what it has of those."""
+
+    def supposing(
+        self,
+        nodes: Column,
+        types: Sequence[tuple[Atoms, Column]] = (),
+        links: Sequence[tuple[int, Column, Column]] = (),
+    ) -> "Facts":
+        """Gives these facts with more about some spare nodes, and asks about just those."""
+        more = replace(self, types=[*self.types, *types], links=[*self.links, *links])
+        return replace(more, asked=nodes, before=self)
 
 
 class Consequences(NamedTuple):
@@ -132,6 +144,8 @@ class Consequences(NamedTuple):
     """For each of these, there is a model in which no nodes are equal but by it and `representative`."""
     known_of_nominals: Mapping[int, Atoms] = MappingProxyType({})
     """Atoms that the program's `nominals` have in every model, if the engine can tell."""
+    types_in_a_model: Sequence[Atoms] = ()
+    """Types that one model has, if some nodes were `asked` about and the engine can tell."""
     maintainer: Callable[..., Any] | None = None
     """Makes what keeps these facts up to date, if the engine can. It holds on to the engine's whole graph."""
 

@@ -18,13 +18,16 @@ region:     a set of nodes that is solved as one subproblem. A *patch* changes t
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from rdfreason.clauses.program import THING, Atoms, Program
 from rdfreason.columns.arrays import Column, Pairs
 from rdfreason.evaluation.facts import Checkpoint, Consequences, Facts, InconsistentError
 from rdfreason.evaluation.scaled.decision.settle import decided
 from rdfreason.evaluation.scaled.first_model.build import find_model, is_own_model
 from rdfreason.evaluation.scaled.maintenance.maintainer import Maintainer
-from rdfreason.evaluation.scaled.propagation.by_columns import Propagator, propagated
+from rdfreason.evaluation.scaled.propagation.by_columns import Propagator, extended, propagated
+from rdfreason.evaluation.scaled.shared.atom_sets import EMPTY
 from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.paths import RolePairs
 from rdfreason.evaluation.scaled.shared.theory import Theory
@@ -40,6 +43,7 @@ class ScaledEngine:
     def __init__(self, program: Program) -> None:
         self._theory = Theory(program)
         self.types, self._spokes = self._theory.types, Spokes(self._theory)
+        self._resident: tuple[Facts, Graph] | None = None
 
     def evaluate(self, facts: Facts, answers: Atoms, checkpoint: Checkpoint = lambda _: None) -> Consequences:
         """Gives the entailed facts of the predicates in `answers`, and the entailed equalities.
@@ -49,19 +53,29 @@ class ScaledEngine:
         self._theory.answers = answers
         if self.types.default(frozenset([THING])) is None:
             raise InconsistentError
-        known = propagated(self._theory, facts)
+        known = self._propagated(facts)
         if is_own_model(self._theory, known):
-            return self._consequences(known, facts)
+            return self._consequences(known, facts, known, has_grown=False)
         checkpoint(of_nominals := self._theory.of_nominals(known.atoms))
         # Copies and twins stand in for each other, so what is asked of a node is asked of its whole kind.
         kinds = None if facts.asked is None else known.atoms[known.representative[facts.asked]]
-        merged, has_grown = self._add_what_follows_by_cases(known, kinds, lambda: checkpoint(of_nominals))
-        return self._consequences(known, None if has_grown else facts)._replace(merged_in_models=merged)
+        model, merged, has_grown = self._add_what_follows_by_cases(
+            known, kinds, lambda: checkpoint(of_nominals)
+        )
+        return self._consequences(known, facts, model, has_grown)._replace(merged_in_models=merged)
+
+    def _propagated(self, facts: Facts) -> Graph:
+        if facts.before is None:
+            return propagated(self._theory, facts)
+        if not self._resident or self._resident[0] is not facts.before:
+            self._resident = facts.before, propagated(self._theory, facts.before)
+        return extended(self._theory, self._resident[1], facts, facts.before)
 
     def _add_what_follows_by_cases(
         self, known: Graph, kinds: Column | None, checkpoint: Callable[[], None]
-    ) -> tuple[list[Pairs], bool]:
-        """Gives the nodes that the first model and some others make equal, and whether anything follows."""
+    ) -> tuple[Graph, list[Pairs], bool]:
+        """Gives a model less its copies and twins, the nodes that some models make equal, and whether
+        anything follows."""
         copies = Copies(self._theory, known)
         twins = Twins(copies.reduced)
         if len(self._spokes.spokes) > _KEPT_SPOKES:
@@ -81,17 +95,20 @@ class ScaledEngine:
             propagator.add(predicate, *copies.lift(*ends))
         propagator.run()
         merges = [copies.lift(*pairs) for pairs in (merged, *map(twins.merged_with, other_merges))]
-        return merges, len(entailed) > 0
+        return model, merges, len(entailed) > 0
 
-    def _consequences(self, known: Graph, facts: Facts | None) -> Consequences:
-        """`facts` are those from which propagation alone has made the graph, if it has."""
-        theory, sets = self._theory, self._theory.sets
+    def _consequences(self, known: Graph, facts: Facts, model: Graph, has_grown: bool) -> Consequences:
+        """The graph `has_grown` if it has more than propagation makes of the facts."""
+        theory, sets, kinds = self._theory, self._theory.sets, known.atoms
+        if facts.asked is not None:
+            kinds = np.where(np.isin(np.arange(len(kinds)), known.representative[facts.asked]), kinds, EMPTY)
         roles = sorted((sets.atoms_in(known.labels) | theory.paths.starts.keys()) & theory.answers)
         links = RolePairs(theory.paths, known, roles)
         return Consequences(
             known.representative,
-            sets.rows_by_atom(known.atoms, theory.answers),
+            sets.rows_by_atom(kinds, theory.answers),
             {role: links.of(role) for role in roles},
             known_of_nominals=theory.of_nominals(known.atoms),
-            maintainer=partial(Maintainer, theory, facts, known) if facts else None,
+            types_in_a_model=[] if facts.asked is None else [sets[n] for n in sets.present(model.atoms)],
+            maintainer=None if has_grown else partial(Maintainer, theory, facts, known),
         )

@@ -1,8 +1,6 @@
 """What follows of the ontology's own names: unsatisfiable classes, and the two hierarchies."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 from types import MappingProxyType
@@ -11,11 +9,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from rdfreason.clauses.nominals.named import names_an_individual
-from rdfreason.clauses.program import THING, Atoms, Clause, Program
+from rdfreason.clauses.program import THING, Program
 from rdfreason.columns.arrays import Column, distinct, is_in, joined, pack
 from rdfreason.columns.triples import Triples
-from rdfreason.elimination.types import Types
-from rdfreason.evaluation.facts import InconsistentError
 from rdfreason.model.axioms import (
     ClassAssertion,
     DifferentIndividuals,
@@ -32,11 +28,11 @@ from rdfreason.progress import begin
 from rdfreason.reading.owl import vocabulary as v
 from rdfreason.reading.owl.ontology import Statement, axioms_of, reachable_statements
 from rdfreason.reasoner.audit.gaps import missing_imports, weakened
-from rdfreason.reasoner.classification.lone_pairs import LonePairs
+from rdfreason.reasoner.classification.bounds import Bounds
 from rdfreason.reasoner.classification.satisfiability import inhabited
 from rdfreason.reasoner.classification.suppositions import Above, Suppositions
 from rdfreason.reasoner.findings import Qualified, of_gaps
-from rdfreason.reasoner.inference.compiled_axioms import NO_FACTS, CompiledAxioms
+from rdfreason.reasoner.inference.compiled_axioms import CompiledAxioms
 from rdfreason.reasoner.knowledge_base import KnowledgeBase
 from rdfreason.reasoner.modules import WholeModule
 from rdfreason.reasoner.shortcuts.premises import Premises, premises_of
@@ -166,7 +162,7 @@ class Taxonomy:
         usage.axioms += [] if whole else axioms_of(probes.values())
         shared = whole.compiled_for_supposing(classes) if whole and not self._roles else None
         self._suppositions = self._supposing(usage, premises, {*classes, *probes}, self._roles, shared)
-        self._compiled = self._suppositions.compiled
+        self._compiled, self._bounds = self._suppositions.compiled, Bounds(self._suppositions)
         self._name_of = {self._compiled.program.classes[name]: name for name in self._classes}
         self._probes = probes
 
@@ -185,13 +181,13 @@ class Taxonomy:
 
         What is entailed of a supposed element holds in every model, so the equals in any one are enough.
         """
-        return distinct(joined(self._suppositions.met))
+        return distinct(joined(self._suppositions.supposer.met))
 
     def unsatisfiable(self, with_probes: bool = False) -> list[str]:
         """Gives the classes that can have no instance."""
         program = self._compiled.program
         name_of = self._name_of | {program.classes[name]: name for name in self._probes if with_probes}
-        found = inhabited(set(name_of), program.type_clauses, self._apart)
+        found = inhabited(set(name_of), program.type_clauses, self._bounds.apart)
         rest = [name for atom, name in name_of.items() if atom not in found]
         return (
             self._without_an_instance_beside(self._known, rest) if self._known is not None and rest else rest
@@ -212,9 +208,9 @@ class Taxonomy:
         premises = premises_of(known, usage, self._terms)
         suppositions = self._supposing(usage, premises, set(names), list(links.values()))
         types, atoms = suppositions.compiled.engine.types, suppositions.compiled.program.classes
-        tied = {name: frozenset[str]() for name in names if types.default(frozenset([THING, atoms[name]]))}
-        supposed = suppositions.superclasses({n: tied[n] for n in tied if n not in links}, among=NO_FACTS)
-        linked = suppositions.superproperties({links[n].name: tied[n] for n in tied if n in links}, NO_FACTS)
+        tied = [name for name in names if types.default(frozenset([THING, atoms[name]]))]
+        supposed = suppositions.superclasses([name for name in tied if name not in links])
+        linked = suppositions.superproperties([links[name].name for name in tied if name in links])
         supposed |= {name: linked.get(role.name) for name, role in links.items()}
         return [name for name in names if supposed.get(name) is None]
 
@@ -234,7 +230,7 @@ class Taxonomy:
 
     @cached_property
     def above_classes(self) -> Above:
-        return self._superclasses(self._name_of)
+        return self._bounds.above_classes(self._classes)
 
     def triples(self) -> Triples:
         """Gives the hierarchies between distinct names, and without owl:Thing and owl:Nothing."""
@@ -254,54 +250,10 @@ class Taxonomy:
         return triples
 
     def probed(self) -> Probed:
-        before, atoms = len(self._suppositions.met), self._compiled.program.classes
-        above = self._superclasses({atoms[name]: name for name in self._probes})
-        met = distinct(joined(self._suppositions.met[before:]))
+        before = len(self._suppositions.supposer.met)
+        above = self._bounds.above_classes(self._probes)
+        met = distinct(joined(self._suppositions.supposer.met[before:]))
         return Probed(above, met, self._compiled.clauses, self._hierarchy)
-
-    def _superclasses(self, name_of: Mapping[int, str]) -> Above:
-        """Gives for each of these classes those among them that are above it.
-
-        Types without nominals give an upper bound, and types with what is known of the nominals a lower one.
-        Only a class whose bounds differ is supposed in a run on the data.
-        """
-        found = self._entailed(self._apart, name_of)
-        if self._known is None or not name_of:
-            return found
-        sure = self._entailed(self._with_known_nominals.engine.types, name_of)
-        unsure = {name: above for name, above in sure.items() if above and above != found[name]}
-        return sure | self._suppositions.superclasses(unsure, among=set(name_of.values()))
-
-    @staticmethod
-    def _entailed(types: Types, name_of: Mapping[int, str]) -> Above:
-        among = frozenset(name_of)
-
-        def above(atom: int) -> set[str] | None:
-            entailed = types.entailed(frozenset([THING, atom]), among)
-            return None if entailed is None else set(map(name_of.__getitem__, among & entailed))
-
-        return {name: above(atom) for atom, name in name_of.items()}
-
-    @cached_property
-    def _apart(self) -> Types:
-        """Gives the types of the models that can stand beside any model of the data, since they have no
-        nominal."""
-        if self._known is None:
-            return self._compiled.engine.types
-        return self._without_nominals.engine.types
-
-    @cached_property
-    def _without_nominals(self) -> LonePairs:
-        program = self._compiled.clauses
-        denials = (Clause.of([-nominal]) for nominal in program.nominals)
-        return LonePairs(replace(program, type_clauses=[*program.type_clauses, *denials]))
-
-    @cached_property
-    def _with_known_nominals(self) -> LonePairs:
-        known: Mapping[int, Atoms] = {}
-        with suppress(InconsistentError):
-            known = self._suppositions.known_of_nominals()  # That takes a run, which can add to the clauses.
-        return LonePairs(self._compiled.clauses.knowing(known))
 
     def _superproperties(self) -> Iterator[tuple[str, set[str] | None]]:
         known = set(self._properties)
@@ -312,16 +264,4 @@ class Taxonomy:
             )
 
         yield from ((name, told(Role(name, data=True))) for name in self._properties)
-        yield from self._above_roles({role.name: told(role) for role in self._roles}).items()
-
-    def _above_roles(self, told: dict[str, set[str]]) -> Above:
-        """Pairs with no data give the two bounds here, as types do for the classes."""
-        names = told.keys()
-        if self._known is None or not names:
-            return self._suppositions.superproperties(told, names)
-        most = self._without_nominals.above(list(names), names)
-        sure: Above = dict(told)
-        for name in (name for name in names if told[name] != most.get(name)):
-            sure[name] = self._with_known_nominals.above([name], names).get(name)
-        unsure = {name: above for name, above in sure.items() if above and above != most.get(name)}
-        return sure | self._suppositions.superproperties(unsure, names)
+        yield from self._bounds.above_properties({role.name: told(role) for role in self._roles}).items()

@@ -1,6 +1,6 @@
 """Statements compiled for a vocabulary, ready to be run on any premises over it."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Set
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -35,8 +35,6 @@ class Inference:
     equalities: Equalities
     equalities_in_models: list[Equalities]
     """Those of some models. There are none if there is a model with just the entailed ones."""
-    known_of_nominals: Mapping[int, Atoms]
-    """Atoms of the program that each nominal is entailed to have, as far as the engine tells."""
     failed_calls: FailedCalls
     engine_state: tuple[Encoding, Consequences] | None
     """What it takes to keep the triples up to date, if the method `stays`."""
@@ -77,27 +75,17 @@ class CompiledAxioms(Compilation):
         names = set(self.classes), set(self.roles), self.opaque
         return names == (set(premises.members), set(premises.links), premises.opaque)
 
-    def infer(
-        self,
-        premises: Premises,
-        wanted: Wanted = None,
-        supposed: Column = NO_NODES,
-        only_supposed: bool = False,
-    ) -> Inference:
-        """Gives the `wanted` facts, and perhaps others. To want fewer is quicker. With `only_supposed`, just
-        the facts and equalities of supposed individuals are wanted.
+    def infer(self, premises: Premises, wanted: Wanted = None, supposed: Column = NO_NODES) -> Inference:
+        """Gives the `wanted` facts, and perhaps others. To want fewer is quicker.
 
         Raises `InconsistentError`, with its sites as term numbers.
         """
-        self_different = premises.different[0][premises.different[0] == premises.different[1]]
-        if len(self_different):
-            raise InconsistentError(self_different)
+        if len(sites := premises.different_from_themselves()):
+            raise InconsistentError(sites)
         encodings: list[Encoding] = []
 
         def encoded(program: Program) -> Facts:
             encodings[:] = [Encoding(program, self.usage, premises, supposed)]
-            if only_supposed:
-                encodings[0].facts.asked = encodings[0].node_of[supposed]
             return encodings[0].facts
 
         try:
@@ -116,7 +104,6 @@ class CompiledAxioms(Compilation):
             self.finished(triples, premises),
             equalities,
             encoding.equalities_in_models(consequences),
-            consequences.known_of_nominals,
             encoding.facts.values.failed_calls,
             (encoding, consequences) if consequences.maintainer else None,
         )

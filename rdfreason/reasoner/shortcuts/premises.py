@@ -46,6 +46,9 @@ class Premises:
     opaque: set[str] = field(default_factory=set)
     """The properties with a literal of an unknown datatype."""
 
+    def different_from_themselves(self) -> Column:
+        return self.different[0][self.different[0] == self.different[1]]
+
 
 def premises_of(triples: Triples, usage: Usage, terms: Terms) -> Premises:
     premises = Premises(terms, triples)

@@ -48,8 +48,8 @@ class Decision(NamedTuple):
 
 
 def decided(theory: Theory, spokes: Spokes, known: Graph, model: Graph, kinds: Column | None) -> Decision:
-    """Gives the entailed facts that are not known yet, or just those about a node of one of the `kinds`.
-    `known` gains some of them on the way."""
+    """Gives the entailed facts that are not known yet, or just the atoms and roles at the nodes of some
+    `kinds`. `known` gains some of them on the way."""
     known.grow()
     if apart := taken_apart(theory, spokes, known, model):
         candidates = between(theory, known, apart.bound)
@@ -58,7 +58,8 @@ def decided(theory: Theory, spokes: Spokes, known: Graph, model: Graph, kinds: C
         candidates = between(theory, known, model)
     if kinds is not None:
         is_asked = np.isin(known.atoms, kinds)
-        candidates = candidates.take(is_asked[candidates.subjects] | is_asked[candidates.targets])
+        is_about_one = is_asked[candidates.subjects] | is_asked[candidates.targets]
+        candidates = candidates.take(is_about_one & (candidates.predicates != SAME))
     return _decided_among(theory, spokes, known, model, candidates, may_halve=True)
 
 

@@ -123,8 +123,7 @@ def _broken_edges(theory: Theory, model: Graph) -> Mask:
 
 
 def _defective(theory: Theory, model: Graph) -> Column:
-    functional = sorted(theory.functional & theory.sets.atoms_in(model.labels))
-    crowded = (model.shared_targets(role)[0] for role in functional)
+    crowded = (nodes for nodes, _, _ in model.shared_targets(theory.functional))
     return distinct(joined([model.sources[_broken_edges(theory, model)], *crowded]))
 
 

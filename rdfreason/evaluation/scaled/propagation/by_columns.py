@@ -50,6 +50,18 @@ def propagated(theory: Theory, facts: Facts) -> Graph:
     return graph
 
 
+def extended(theory: Theory, graph: Graph, facts: Facts, before: Facts) -> Graph:
+    """Gives what `propagated` would, from a copy of the graph that it gave for the facts `before`."""
+    graph.grow()
+    propagator = Propagator(theory, graph := graph.copy())
+    for atoms, nodes in facts.types[len(before.types) :]:
+        propagator.add_atoms(nodes, theory.sets.number(atoms))
+    for link in facts.links[len(before.links) :]:
+        propagator.add(*link)
+    propagator.run()
+    return graph
+
+
 class Propagator:
     """Takes new facts about the representatives of a graph, and `run` brings it to the next fixpoint."""
 
@@ -140,9 +152,7 @@ class Propagator:
         return nodes, keys
 
     def _unite_successors(self) -> bool:
-        graph = self._graph
-        for role in sorted(self._theory.functional & self._sets.atoms_in(graph.labels)):
-            self._equal.append(graph.shared_targets(role))
+        self._equal += self._graph.shared_targets(self._theory.functional)
         return self._apply()
 
     def _close_roles(self) -> bool:

@@ -4,12 +4,12 @@ The same structure holds what is known, where a node's set is its *kind*, and a 
 type.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from copy import copy
 
 import numpy as np
 
-from rdfreason.clauses.program import LITERAL
+from rdfreason.clauses.program import LITERAL, Atoms
 from rdfreason.columns.arrays import (
     NO_NODES,
     Column,
@@ -194,8 +194,9 @@ class Graph:
         )
         return distinct(unpack(np.delete(keys, run_starts(keys)))[0])
 
-    def shared_targets(self, role: int) -> tuple[Column, Column, Column]:
-        """Gives rows (x, y, z) that chain together all the different y with role(x, y)."""
-        sources, targets = self.pairs_with(role)
-        again = np.flatnonzero(sources[1:] == sources[:-1])
-        return sources[again], targets[again], targets[again + 1]
+    def shared_targets(self, roles: Atoms) -> Iterator[tuple[Column, Column, Column]]:
+        """Gives for each role the rows (x, y, z) that chain together all different y with role(x, y)."""
+        for edges in self.sets.rows_by_atom(self.labels, roles).values() if roles else ():
+            sources = self.sources[edges]
+            if len(again := np.flatnonzero(sources[1:] == sources[:-1])):
+                yield sources[again], self.targets[edges[again]], self.targets[edges[again + 1]]

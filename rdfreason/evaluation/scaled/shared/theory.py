@@ -52,6 +52,8 @@ class Theory:
         self.family_of = {role: family for family in program.functional for role in family}
         self.functional = frozenset(self.family_of)
         self.rules = [rule for rule in program.rules if rule not in as_clauses]
+        self.singletons = frozenset(rule.body[0].predicate for rule in self.rules if rule.key == ())
+        """The atoms of the nominals, each of which a rule keeps to one node."""
         self.closed_roles = [role for role, _, is_read in program.transitive if is_read]
         self.paths = PathRoles(program)
         self.model_rules = self.rules + list(map(_transitivity, self.closed_roles))

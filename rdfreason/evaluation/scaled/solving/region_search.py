@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from itertools import count, islice
 from typing import NamedTuple
 
+from rdfreason.clauses.program import SAME
 from rdfreason.evaluation.scaled.shared.graph import Graph
 from rdfreason.evaluation.scaled.shared.node_graph import Overlay
 from rdfreason.evaluation.scaled.shared.rule_matches import Fact, Instance
@@ -99,7 +100,7 @@ class Searcher:
                 return region.behind(core)
             patch = region.patch(solution)
             undo = self.model.apply(patch)
-            violated = self.model.newly_violated(patch, undo)
+            violated = self._anchored(self.model.newly_violated(patch, undo))
             path = self.model.path(denied) if denied else []
             if not violated and not path:
                 return Changed(patch, undo)
@@ -113,6 +114,20 @@ class Searcher:
             for instance in violated:
                 for fact in instance.head:
                     self._instances_at[fact.subject][instance] = None
+
+    def _anchored(self, instances: list[Instance]) -> list[Instance]:
+        """Gives {o}(x) → x ≈ o and {o}(y) → y ≈ o in place of each {o}(x) ∧ {o}(y) → x ≈ y, since there are
+        far fewer nodes than pairs."""
+        found: dict[Instance, None] = {}
+        for instance in instances:
+            atom = instance.body[0].predicate if instance.body else None
+            if atom in self._theory.singletons and _says_all_are_one(instance):
+                anchor = min(self.known.extent(atom))
+                others = (fact for fact in instance.body if fact.subject != anchor)
+                found |= dict.fromkeys(Instance((f,), (Fact(SAME, f.subject, anchor),)) for f in others)
+            else:
+                found[instance] = None
+        return list(found)
 
     def _with_equals(self, nodes: Iterable[int]) -> list[int]:
         found = dict.fromkeys(nodes)
@@ -142,3 +157,10 @@ class Searcher:
             if len(problem.pairs) <= _LARGEST_REMEMBERED:
                 solved[problem, denied] = outcome
         return outcome
+
+
+def _says_all_are_one(instance: Instance) -> bool:
+    match instance:
+        case Instance((one, other), (head,)):
+            return one.predicate == other.predicate and head == (SAME, one.subject, other.subject)
+    return False
