@@ -55,15 +55,17 @@ class Bounds:
             return all(atom_of[other] in told for other in above) or follow_by_types(name, above)
 
         found = {name: names(apart.entailed(atoms, among)) for name, atoms in bare.items()}
+        if not self._suppositions.may_meet:
+            return found
+        # A model of the data alone would not do for these, since a run must show whom their instances meet.
+        tied = [name for name, most in found.items() if most is None and CLASH not in without_a_choice(name)]
+        for name, above in self._suppositions.superclasses(tied).items():
+            found[name] = None if above is None else set(bare)
         unsure = []
-        for name, most in found.items() if self._suppositions.may_meet else ():
-            if most is None:
-                # Even a model's bound would not do here, since a run must show whom the instance meets.
-                if CLASH not in without_a_choice(name):
-                    unsure.append(name)
-            elif most != names(apart.checker.saturated(bare[name])):
+        for name, most in found.items():
+            if most and most != names(without_a_choice(name)):
                 most &= self._after_a_run.most_above(name) or most
-                if not follow_by_types(name, most):
+                if not is_sure(name, most):
                     unsure.append(name)
         return found | self._suppositions.superclasses(unsure, bare.keys(), is_sure)
 
