@@ -13,6 +13,7 @@ import numpy as np
 from rdfreason.columns.terms import Terms
 from rdfreason.columns.triples import Row, Triples
 from rdfreason.diagnosis.minimal import minimal_part
+from rdfreason.diagnosis.relevance import by_relevance
 from rdfreason.evaluation.facts import FailedCalls, InconsistentError
 from rdfreason.model.concepts import Role
 from rdfreason.reading.owl.ontology import Statement, reachable_statements
@@ -152,10 +153,9 @@ class Justifier:
 
         They are sorted first, so that the choice among several does not depend on the order of the files.
         """
-        candidates = sorted(
-            (s for s in self._module(statements, Triples.of_rows(rows)) if s not in self._given),
-            key=self._text,
-        )
+        triples = Triples.of_rows(rows)
+        module = by_relevance(sorted(self._module(statements, triples), key=self._text), self._names(triples))
+        candidates = [statement for statement in module if statement not in self._given]
         proven = [statement for statement in candidates if statement in self._useful]
         if not (proven and self._follows(proven, rows)):
             proven += (statement for statement in candidates if statement not in self._useful)
@@ -172,10 +172,11 @@ class Justifier:
         )
 
     def _module(self, statements: Sequence[Statement], triples: Triples) -> list[Statement]:
+        return self._reachable((*statements, *self._given), self._names(triples))
+
+    def _names(self, triples: Triples) -> frozenset[str]:
         supposed = vocabulary([row for case in self._cases for row in case.supposed], self._terms)
-        return self._reachable(
-            (*statements, *self._given), frozenset(triples.vocabulary(self._terms) | supposed)
-        )
+        return frozenset(triples.vocabulary(self._terms) | supposed)
 
     def _follows(self, statements: list[Statement], rows: list[Row]) -> bool:
         return self._follows_from(statements, Triples.of_rows(rows))
