@@ -60,7 +60,8 @@ class Bounds:
         # A model of the data alone would not do for these, since a run must show whom their instances meet.
         tied = [name for name, most in found.items() if most is None and CLASH not in without_a_choice(name)]
         for name, above in self._suppositions.superclasses(tied).items():
-            found[name] = None if above is None else set(bare)
+            if above is not None:
+                found[name] = bare.keys() & (self._suppositions.supposer.most_above(name) or bare)
         unsure = []
         for name, most in found.items():
             if most and most != names(without_a_choice(name)):
