@@ -83,7 +83,8 @@ def _bound(settings: Settings) -> socket.socket:
         listener.bind(address)
     except OSError as error:
         listener.close()
-        raise InputError(f"cannot listen on {settings.host}:{settings.port} ({error.strerror})") from None
+        wanted = f"{settings.host}:{settings.port}"
+        raise InputError(f"cannot listen on {wanted} ({error.strerror}); --bind takes another") from None
     return listener
 
 

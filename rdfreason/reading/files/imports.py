@@ -113,8 +113,8 @@ class _Finder:
                 return self._as_listed(file, iri) if listed else file
             except (OSError, InputError) as error:
                 raise LookupError(f"the import could not be fetched: {error}") from None
-        hint = ", or allow --fetch-imports" if remote else ""
-        raise LookupError(f"the import was not found; give its file with --tbox{hint}")
+        hint = ", allow --fetch-imports," if remote else ""
+        raise LookupError(f"the import was not found; give its file with --tbox{hint} or use --ignore-import")
 
     def _as_listed(self, file: OntologyFile, iri: str) -> OntologyFile:
         """Gives the file that a catalog has for the IRI, and warns if it claims to be another ontology."""

@@ -101,7 +101,7 @@ def _must_be_made(path: Path, access: Access) -> bool:
             "`rdfreason infer` works without one"
         )
     if path.exists() and not path.is_dir():
-        raise InputError(f"{path}: is a file, and a store is a directory")
+        raise InputError(f"{path}: is a file, and a store is a directory; files go after --tbox or --data")
     if path.exists() and not all(_UNFINISHED.fullmatch(entry.name) for entry in path.iterdir()):
         raise InputError(f"{path}: is not an Oxigraph store, and holds other files")
     if not path.exists() and re.fullmatch(r"(localhost|[\w-]+(\.[\w-]+)+):\d+", path.parts[0]):
