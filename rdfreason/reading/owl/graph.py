@@ -17,6 +17,7 @@ from rdfreason.reading.owl.vocabulary import FIRST, NIL, RDF, REST, TYPE, is_bla
 __all__ = ["OntologyGraph", "MalformedError", "UnreadableError", "Node", "Triple", "node_of"]
 
 T = TypeVar("T")
+FilesHolding = Callable[[Set[Triple]], Mapping[Triple, list[str]]]
 
 
 class MalformedError(Exception):
@@ -28,7 +29,9 @@ class UnreadableError(MalformedError):
 
 
 class OntologyGraph:
-    def __init__(self) -> None:
+    def __init__(self, files_holding: FilesHolding = lambda _: {}) -> None:
+        """`files_holding` gives the data files that stored triples have come from, for an error to name."""
+        self._files_holding = files_holding
         self.sources: dict[Triple, str] = {}
         self.stored: set[Triple] = set()
         """The triples that are in the store and in no file."""
@@ -119,10 +122,10 @@ class OntologyGraph:
             for predicate in (FIRST, REST):
                 if (count := len(self.objects(head, predicate))) != 1:
                     cause = f"{count or 'no'} rdf:{predicate.removeprefix(RDF)}"
-                    error = (
-                        UnreadableError if self.about(head) or not isinstance(head, str) else MalformedError
-                    )
-                    raise error(f"an rdf:List is broken: one of its nodes has {cause}")
+                    fault = f"an rdf:List is broken: one of its nodes has {cause}"
+                    if self.about(head) or not isinstance(head, str):
+                        raise UnreadableError(fault)
+                    raise MalformedError(f"{fault} and nothing else, as in a file that is cut short")
             members[head] = self.objects(head, FIRST)[0]
             head = self.objects(head, REST)[0]
         return list(members.values())
@@ -143,4 +146,5 @@ class OntologyGraph:
         )
 
     def error(self, triple: Triple, cause: object) -> InputError:
-        return InputError(f"{self.sources[triple]}: {cause}, in: {self.triple_text(triple)[:200]}")
+        files = self._files_holding({triple} & self.stored).get(triple, [self.sources[triple]])
+        return InputError(f"{files[0]}: {cause}, in: {self.triple_text(triple)[:200]}")

@@ -72,7 +72,7 @@ class Suppositions:
         except InconsistentError as error:
             found, suspects = dict.fromkeys(names), {names[place] for place in error.sites.tolist()}
             rest = [name for name in names if name not in suspects]
-            groups = [rest, *([name] for name in sorted(suspects))] if rest and suspects else _halves(names)
+            groups = [rest, *_halves(sorted(suspects))] if suspects else _halves(names)
         for group in groups if len(names) > 1 else ():
             found |= self._one_by_one(group, suppose, is_sure)
         return found

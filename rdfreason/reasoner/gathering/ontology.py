@@ -40,8 +40,8 @@ _WITHOUT_LISTS = (v.CLASS_AXIOMS | v.PROPERTY_AXIOMS | v.RESTRICTIONS | {v.OWL +
 """The commonest words, whose objects are not worth looking up as lists."""
 _ARGUMENTS = v.names(v.SWRL, "argument1 argument2") | {v.OWL + "hasValue"}
 _FIRST, _REST, _TYPE = map(ox.NamedNode, (v.FIRST, v.REST, v.TYPE))
-_SCANNED_PER_LIST = 50
-"""To scan so many triples of lists is quicker than to look up the cells of a short one."""
+_SCANNED_PER_LOOKUP = 20
+"""To scan so many triples of lists takes about as long as to look one up."""
 
 
 class Samples:
@@ -64,7 +64,7 @@ class Samples:
 
 @without_collection()
 def gather_ontology(files: Files, source: Source) -> Ontology:
-    graph, declared = OntologyGraph(), dict[str, str]()
+    graph, declared = OntologyGraph(source.files_holding), dict[str, str]()
     for file in files.ontologies:
         graph.add_triples(file.triples, file.name)
         declared = usable_prefixes(file.prefixes) | declared
@@ -182,16 +182,18 @@ def _schema_quads(source: Source) -> Iterator[ox.Quad]:
 
 
 def _lists(source: Source, heads: Iterable[object]) -> Iterator[ox.Quad]:
-    """Gives the triples of the stored lists with these heads, and not the many that the data may have."""
-    heads, scanned = list(heads), defaultdict[tuple[object, object], list[ox.Quad]](list)
-    cells = chain(source.quads(None, _FIRST, None), source.quads(None, _REST, None))
-    for quad in islice(cells, _SCANNED_PER_LIST * len(heads)):
-        scanned[quad.subject, quad.predicate].append(quad)
-    has_all = bool(heads) and next(cells, None) is None
+    """Gives the triples of the stored lists with these heads, and not the many that the data may have.
+
+    A scan of all lists keeps pace with the lookups, and takes their place once it has ended.
+    """
+    scanned = defaultdict[tuple[object, object], list[ox.Quad]](list)
+    cells = chain.from_iterable(source.quads(None, predicate, None) for predicate in (_FIRST, _REST))
 
     @cache
     def about(node: object, predicate: ox.NamedNode) -> list[ox.Quad]:
-        if has_all:
+        for quad in (batch := list(islice(cells, _SCANNED_PER_LOOKUP))):
+            scanned[quad.subject, quad.predicate].append(quad)
+        if len(batch) < _SCANNED_PER_LOOKUP:
             return scanned[node, predicate]
         return [*source.quads(node, predicate, None)] if isinstance(node, ox.NamedNode | ox.BlankNode) else []
 
