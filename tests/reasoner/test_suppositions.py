@@ -47,6 +47,14 @@ def test_instances_that_meet_at_a_nominal_gain_nothing_from_each_other(tmp_path)
     assert found == triples("".join(f":{name} rdfs:subClassOf :Star ." for name in ("Sun", "Dwarf", "Giant")))
 
 
+def test_both_ends_of_a_pair_may_choose_the_same_nominal(tmp_path):
+    tbox = """:ferry a owl:ObjectProperty ; rdfs:domain [ owl:oneOf (:bay :dock) ] ;
+            rdfs:range [ owl:oneOf (:dock :cape :isle) ] .
+        :toll a owl:ObjectProperty ; rdfs:domain [ owl:onProperty :ferry ; owl:someValuesFrom :Port ] ."""
+    report, found = reason(tmp_path, tbox, schema=True)
+    assert (report.complete, found) == (True, set())
+
+
 def test_a_model_spares_the_questions_about_a_list_of_units(tmp_path, monkeypatch):
     asked, suppose = [], Supposer.classes_of_instances
     monkeypatch.setattr(

@@ -163,7 +163,6 @@ class Taxonomy:
         shared = whole.compiled_for_supposing(classes) if whole and not self._roles else None
         self._suppositions = self._supposing(usage, premises, {*classes, *probes}, self._roles, shared)
         self._compiled, self._bounds = self._suppositions.compiled, Bounds(self._suppositions)
-        self._name_of = {self._compiled.program.classes[name]: name for name in self._classes}
         self._probes = probes
 
     def gaps(self) -> list[Approximation]:
@@ -186,7 +185,8 @@ class Taxonomy:
     def unsatisfiable(self, with_probes: bool = False) -> list[str]:
         """Gives the classes that can have no instance."""
         program = self._compiled.program
-        name_of = self._name_of | {program.classes[name]: name for name in self._probes if with_probes}
+        names = [*self._classes, *(self._probes if with_probes else ())]
+        name_of = {program.classes[name]: name for name in names}
         found = inhabited(set(name_of), program.type_clauses, self._bounds.apart)
         rest = [name for atom, name in name_of.items() if atom not in found]
         return (

@@ -56,7 +56,7 @@ def reached_ends(sources: Column, targets: Column, final: Column, ends: Column) 
 
 
 def _condensation(nodes: Column, sources: Column, targets: Column) -> tuple[int, Column, Pairs]:
-    """Gives the number of strong components, the component of each node, and the links between components."""
+    """Gives a bound on the strong components' numbers, the one of each node, and the links between them."""
     sources, targets = np.searchsorted(nodes, sources), np.searchsorted(nodes, targets)
     count = len(nodes)
     if _is_shallow_hierarchy(count, sources, targets):

@@ -121,7 +121,8 @@ class Searcher:
         found: dict[Instance, None] = {}
         for instance in instances:
             atom = instance.body[0].predicate if instance.body else None
-            if atom in self._theory.singletons and _says_all_are_one(instance):
+            # A run on lone pairs has no individuals, and so no o.
+            if atom in self._theory.singletons and _says_all_are_one(instance) and self.known.extent(atom):
                 anchor = min(self.known.extent(atom))
                 others = (fact for fact in instance.body if fact.subject != anchor)
                 found |= dict.fromkeys(Instance((f,), (Fact(SAME, f.subject, anchor),)) for f in others)
