@@ -55,6 +55,12 @@ def test_both_ends_of_a_pair_may_choose_the_same_nominal(tmp_path):
     assert (report.complete, found) == (True, set())
 
 
+@pytest.mark.parametrize("anything", ["owl:Thing", "rdfs:Literal"])
+def test_a_range_of_everything_is_no_gap_for_a_literal(tmp_path, anything):
+    tbox = f":Pole owl:oneOf (:north :south) . :mail a owl:ObjectProperty ; rdfs:range {anything} ."
+    assert reason(tmp_path, tbox, ':ann :mail "poste restante" .', schema=True)[0].complete
+
+
 def test_a_model_spares_the_questions_about_a_list_of_units(tmp_path, monkeypatch):
     asked, suppose = [], Supposer.classes_of_instances
     monkeypatch.setattr(

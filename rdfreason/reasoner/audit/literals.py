@@ -23,7 +23,7 @@ from rdfreason.model.axioms import (
     Trait,
     parts_of,
 )
-from rdfreason.model.concepts import Datatype, Literal, Role, parts
+from rdfreason.model.concepts import TOP, Datatype, Literal, Role, parts
 from rdfreason.model.manchester import Manchester, local_name
 from rdfreason.reading.owl.ontology import Statement
 from rdfreason.reading.owl.spelling import misspelling
@@ -281,6 +281,8 @@ def _reads_objects(axiom: Axiom, role: Role) -> bool:
     match axiom:
         case Domain(Role(inverse=False), concept):
             return any(part in ways for part in parts(concept))
+        case Range(Role(inverse=False), concept) if concept == TOP:
+            return False
         case SubPropertyOf(Role(inverse=False), Role(inverse=False)):
             return False
         case EquivalentProperties(Role(inverse=False), Role(inverse=False)):
