@@ -3,6 +3,9 @@
 A *group* is a set of blank nodes that triples connect. Colour refinement gives each node a hash of its place
 in its group, and groups of equal hashes are paired one to one. That finds every pair of equal trees. A group
 that is left without a partner just makes the change larger.
+
+Any pairing gives graphs that are the export's up to labels. So where nothing else speaks of the stored nodes,
+an *edited* node is paired too: one whose hash, less that of one triple, is also an old node's.
 """
 
 import numpy as np
@@ -14,6 +17,7 @@ from rdfreason.columns.arrays import (
     Pairs,
     components,
     distinct,
+    is_in,
     joined,
     pack,
     ranks_among_equals,
@@ -27,13 +31,15 @@ Colours = NDArray[np.uint64]
 
 _PASSES, _LEAST_WORK, _WORK_PER_ROUND = 20, 3_000_000, 1_000
 """The budget, in nodes refined. A list of n equal members takes n/2 rounds."""
+_FEWEST_LEAVES = 3
+"""With fewer, what an edit leaves of a node says too little of which one it was."""
 
 
-def stored_labels(old: Rows, new: Rows, terms: Terms) -> Column:
+def stored_labels(old: Rows, new: Rows, terms: Terms, with_edited: bool = False) -> Column:
     """Gives the term that each term of the new rows is to become. Neither side may have a quad twice."""
-    new_nodes, old_nodes = _Groups(old, new, terms).paired(_in_triple_terms(new, terms))
+    new_nodes, old_nodes = _Groups(old, new, terms).paired(_in_triple_terms(new, terms), with_edited)
     in_use = distinct(new[[SUBJECT, OBJECT]].ravel())
-    clashing = np.intersect1d(np.setdiff1d(in_use, new_nodes), old_nodes)
+    clashing = in_use[is_in(in_use, np.sort(old_nodes)) & ~is_in(in_use, np.sort(new_nodes))]
     spare = terms.numbers([_unused(terms.tokens[node], terms) for node in clashing.tolist()])
     renamed = np.arange(len(terms), dtype=np.int32)
     renamed[new_nodes], renamed[clashing] = old_nodes, spare
@@ -64,21 +70,19 @@ class _Groups:
         subjects, objects = pack(side, rows[SUBJECT]), pack(side, rows[OBJECT])
         self._nodes = nodes = distinct(joined([subjects[is_subject], objects[is_object]]))
         forward = _mixed(pack(rows[PREDICATE], rows[GRAPH]))
-        backward, self._colours = _mixed(forward), np.zeros(len(nodes), np.uint64)
-        for ends, label, other, is_leaf in (
-            (subjects, forward, rows[OBJECT], is_subject & ~is_object),
-            (objects, backward, rows[SUBJECT], is_object & ~is_subject),
-        ):
-            np.add.at(
-                self._colours, nodes.searchsorted(ends[is_leaf]), _mixed(label + _mixed(other))[is_leaf]
-            )
+        backward, out, into = _mixed(forward), is_subject & ~is_object, is_object & ~is_subject
+        # A leaf is a triple with just one blank node, which owns it.
+        self._owners = nodes.searchsorted(joined([subjects[out], objects[into]]))
+        labels, others = np.r_[forward[out], backward[into]], joined([rows[OBJECT, out], rows[SUBJECT, into]])
+        self._leaves = _mixed(labels + _mixed(others))
+        self._colours = self._sums_of_leaves()
         is_inner = is_subject & is_object
         first, second = nodes.searchsorted(subjects[is_inner]), nodes.searchsorted(objects[is_inner])
         self._group = components(len(nodes), first, second)
         self._sources, self._targets = joined([first, second]), joined([second, first])
         self._labels = np.concatenate([forward[is_inner], backward[is_inner]])
 
-    def paired(self, pinned: Column) -> Pairs:
+    def paired(self, pinned: Column, with_edited: bool) -> Pairs:
         """Gives new nodes and the old ones for them, but none from a group that has a pinned node."""
         self._tell_apart()
         self._refine(np.arange(len(self._sources)))
@@ -101,7 +105,27 @@ class _Groups:
         _, in_new, in_old = np.intersect1d(places[new], places[old], return_indices=True)
         new, old = new[in_new], old[in_old]
         is_alike = ~np.isin(group[new], self._mismatched(new, old))
-        return term[new[is_alike]], term[old[is_alike]]
+        new, old = new[is_alike], old[is_alike]
+        left = free[~is_in(free, np.sort(joined([new, old])))]
+        edited, before = self._edited(left if with_edited else left[:0])
+        return term[joined([new, edited])], term[joined([old, before])]
+
+    def _edited(self, nodes: Column) -> Pairs:
+        """Pairs new and old nodes with several leaves, of which at most one on each side differs."""
+        sums, sizes = self._sums_of_leaves(), np.bincount(self._owners, minlength=len(self._nodes))
+        nodes = nodes[sizes[nodes] >= _FEWEST_LEAVES]
+        leaves = np.flatnonzero(is_in(self._owners, nodes))
+        owners = joined([nodes, self._owners[leaves]])
+        keys, is_new = sums[owners], self._nodes[owners] >> 32 == 1
+        keys[len(nodes) :] -= self._leaves[leaves]
+        _, in_new, in_old = np.intersect1d(keys[is_new], keys[~is_new], return_indices=True)
+        new, old = owners[is_new][in_new], owners[~is_new][in_old]
+        is_first = (ranks_among_equals(new) == 0) & (ranks_among_equals(old) == 0)
+        return new[is_first], old[is_first]
+
+    def _sums_of_leaves(self) -> Colours:
+        np.add.at(sums := np.zeros(len(self._nodes), np.uint64), self._owners, self._leaves)
+        return sums
 
     def _mismatched(self, new: Column, old: Column) -> Column:
         """Gives the new groups with a link that the old nodes lack, as equal colours may leave undecided."""

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 import pyoxigraph as ox
 
 from rdfreason.errors import InputError
-from rdfreason.sources.store.base import Store
+from rdfreason.reading.owl.vocabulary import OWL, SWRL
+from rdfreason.sources.store.base import Store, is_ours
 from rdfreason.sources.store.change import Change, Part
 from rdfreason.sources.store.checksums import Total
 from rdfreason.sources.store.data.incoming import Incoming
 from rdfreason.sources.store.data.ledger import Ledger
 from rdfreason.sources.store.data.relabelling import stored_labels
 from rdfreason.sources.store.graphs import GraphName
+from rdfreason.sources.store.local import LocalStore
 from rdfreason.sources.store.records import Load, Prefixes
 from rdfreason.sources.tables.table import stacked
 
@@ -22,7 +24,7 @@ def replacement(store: Store, incoming: Incoming, new: Sequence[Part], force: bo
     ledger, holdings = Ledger(store.entries_as_read(Load), store.entries_as_read(Prefixes)), store.holdings
     old = [holdings.whole(part.graph) for part in new]
     if incoming.with_blank_nodes:
-        new = _under_stored_labels(new, old)
+        new = _under_stored_labels(new, old, store)
     gained, lost = _differences(new, old), _differences(old, new)
     if not store.keeps_blank_nodes and any(part.split_blank()[0] for part in (*gained, *lost)):
         # Such a server cannot remove just some of its blank nodes, so all are sent anew.
@@ -51,10 +53,22 @@ def _refuse_unfit(incoming: Incoming) -> None:
             )
 
 
-def _under_stored_labels(new: Sequence[Part], old: Sequence[Part]) -> list[Part]:
+def _are_all_the_data(parts: Sequence[Part], store: Store) -> bool:
+    """Another graph may speak of a stored blank node, and must not come to mean a different one."""
+    if not isinstance(store, LocalStore):
+        return False  # A run on some of a server's graphs reads nothing of the others.
+    ours, named = store.own_graphs(), (graph for (graph,) in store.select("SELECT ?g { GRAPH ?g { } }"))
+    data = {*store.occupied([ox.DefaultGraph()]), *(graph for graph in named if not is_ours(graph, ours))}
+    return data <= {part.graph for part in parts}
+
+
+def _under_stored_labels(new: Sequence[Part], old: Sequence[Part], store: Store) -> list[Part]:
     halves = [part.split_blank() for part in new]
     stored = stacked([part.split_blank()[0].rows() for part in old])
-    renamed = stored_labels(stored, stacked([blank.rows() for blank, _ in halves]), new[0].terms)
+    # An ontology file may have the stored nodes of an axiom too, and an edit would mix the two versions.
+    has_axioms = any(name.startswith((OWL, SWRL)) for part, _ in halves for name in part.triples.predicates())
+    with_edited = not has_axioms and _are_all_the_data(new, store)
+    renamed = stored_labels(stored, stacked([blank.rows() for blank, _ in halves]), new[0].terms, with_edited)
     return [rest.with_triples(rest.triples | blank.triples.renumbered(renamed)) for blank, rest in halves]
 
 

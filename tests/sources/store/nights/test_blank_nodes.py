@@ -59,6 +59,26 @@ def test_a_group_that_has_not_changed_is_in_no_patch_and_is_not_loaded_twice(exp
         assert load(store, file).added == 0 and len(data_of(store)) == len(quads_of(trig))
 
 
+@pytest.mark.parametrize(("elsewhere", "changed"), [("", 1), (":notes { :a :p :b }", 4)])
+def test_an_edited_node_keeps_its_label_unless_another_graph_could_mean_it(export, elsewhere, changed):
+    (store := ox.Store()).extend(quads_of(elsewhere))
+    load(store, export(':ann :owns [ a :Cat ; :name "Tib" ; :age 1 ] .'))
+    report = load(store, export(':ann :owns [ a :Cat ; :name "Tib" ; :age 2 ] .'), replace=True)
+    assert (report.added, report.removed) == (changed, changed)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_records_that_are_much_alike_stay_apart(export, seed):
+    dice, store = random.Random(seed), ox.Store()
+    for _ in range(5):
+        records = (
+            f"_:n{n} :p {value} ." for n in range(6) for value in dice.sample(range(6), dice.randint(2, 5))
+        )
+        load(store, file := export(trig := " ".join([*records, "_:n0 :q _:n1 ."])), replace=True)
+        assert canonical(data_of(store)) == canonical(as_stored(quads_of(trig)))
+        assert load(store, file).added == 0
+
+
 def test_a_group_that_is_too_hard_to_match_is_never_mixed_with_another(export, monkeypatch):
     monkeypatch.setattr(relabelling, "_LEAST_WORK", 0)
     load(store := ox.Store(), export(trig := f":a :p ( {'1 ' * 30}) ."))
