@@ -7,7 +7,7 @@ from itertools import accumulate, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from rdfreason.columns.arrays import Column
+from rdfreason.columns.arrays import Column, slices
 
 _HASH_BITS = np.int64(-(2**32))
 _NUMBER_BITS = np.int64(2**32 - 1)
@@ -27,6 +27,11 @@ class PackedTokens:
     def __getitem__(self, number: int) -> bytes:
         return bytes(self._text[self._bounds[number] : self._bounds[number + 1]])
 
+    def take(self, numbers: Column) -> list[bytes]:
+        bounds, text = np.frombuffer(self._bounds, np.int64), memoryview(self._text)
+        spans = map(slice, bounds[numbers].tolist(), bounds[numbers + 1].tolist())
+        return list(map(memoryview.tobytes, map(text.__getitem__, spans)))
+
     def since(self, number: int) -> tuple[bytearray, Column]:
         """Gives the whole text, and the bounds in it of the tokens from this one on."""
         return self._text, np.array(self._bounds[min(number, len(self)) :], np.int64)
@@ -35,8 +40,8 @@ class PackedTokens:
         """Adds the tokens, none of which may be there already."""
         entries = _hashes(tokens) | np.arange(len(self), len(self) + len(tokens))
         self._bounds.extend(islice(accumulate(map(len, tokens), initial=len(self._text)), 1, None))
-        for token in tokens:
-            self._text += token
+        for rows in slices(len(tokens)):
+            self._text += b"".join(tokens[rows])
         self._index = np.concatenate([self._index, entries])
         self._index.sort()
 

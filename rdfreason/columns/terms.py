@@ -196,7 +196,7 @@ class Terms:
 
     def written(self, numbers: Iterable[int]) -> list[bytes]:
         """Gives tokens that are safe in Turtle and SPARQL, even for illegal IRIs of a lenient load."""
-        tokens = list(map(self.tokens.__getitem__, numbers))
+        tokens = self._take(list(numbers))
         return list(map(_written, tokens)) if _DOUBTFUL.search(b"\n".join([b"", *tokens, b""])) else tokens
 
     def rdf_terms(self, numbers: Iterable[int]) -> list[ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple]:
@@ -241,7 +241,14 @@ class Terms:
 
     def _each(self, numbers: Column) -> Iterator[bytes]:
         some = (numbers[rows].tolist() for rows in slices(len(numbers)))
-        return map(self.tokens.__getitem__, chain.from_iterable(some))
+        return chain.from_iterable(map(self._take, some))
+
+    def _take(self, numbers: list[int]) -> list[bytes]:
+        latest, first = self._latest(), len(self._packed)
+        if not first:
+            return list(map(latest.__getitem__, numbers))
+        packed = iter(self._packed.take(np.array([n for n in numbers if n < first], np.int64)))
+        return [next(packed) if number < first else latest[number - first] for number in numbers]
 
 
 class _AllTokens(Sequence[bytes]):
