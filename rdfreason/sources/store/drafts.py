@@ -35,8 +35,8 @@ _MOST_IN_ONE_LOAD = 400_000
 _MOST_IN_ONE_STEP = 600_000
 """The bulk loader takes a kilobyte for each quad, of up to a million on each of its threads."""
 
-_MOST_IN_A_HUGE_LOAD = 5_000_000
-"""A load of millions writes one batch while it takes the next. For more than this, that pays."""
+_HUGE = 5_000_000
+"""More are loaded in one go. The loader then writes one batch while it takes the next, in a few gigabytes."""
 
 _STATE = re.compile(r"\d+\.log|(MANIFEST|OPTIONS)-\d+")
 
@@ -134,11 +134,9 @@ def _apply_in_steps(change: Change, draft: Path) -> None:
     with closing(LocalStore(ox.Store(str(draft)), str(draft))) as store:
         store.remove(chain.from_iterable(part.quads() for part in change.removed))
         added = chain.from_iterable(part.quads() for part in change.added)
-        is_huge = sum(map(len, change.added)) > _MOST_IN_A_HUGE_LOAD
+        most = None if sum(map(len, change.added)) > _HUGE else _MOST_IN_ONE_LOAD
         for first in added:
-            store.insert(
-                chain([first], islice(added, _MOST_IN_A_HUGE_LOAD if is_huge else _MOST_IN_ONE_LOAD))
-            )
+            store.insert(chain([first], islice(added, most)))
         store.update(change.entry_operations())
     # Opening it once more moves all that is in its write-ahead log into tables.
     ox.Store(str(draft))

@@ -35,7 +35,7 @@ def all_are_large(monkeypatch):
 
 @pytest.mark.parametrize("huge", [3, 1000])
 def test_a_draft_gives_what_one_transaction_gives(tmp_path, tbox, all_are_large, monkeypatch, huge):
-    monkeypatch.setattr(drafts, "_MOST_IN_A_HUGE_LOAD", huge)
+    monkeypatch.setattr(drafts, "_HUGE", huge)
     path, reference = tmp_path / "store", ox.Store()
     odd = list(ox.parse(illegal_cats(), ox.RdfFormat.TURTLE, lenient=True))
     for night in (cats([1, 2]), AWKWARD + "_:x a :Cat ." + cats([2]), cats([3])):
