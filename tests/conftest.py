@@ -1,6 +1,7 @@
 """The workers and the seeds of a run, and fixtures for the tests that use a store on disk."""
 
 import os
+import shutil
 from collections import defaultdict
 
 import pytest
@@ -38,3 +39,11 @@ def scratch(tmp_path, monkeypatch):
     (folder := tmp_path / "scratch").mkdir()
     monkeypatch.setenv("TMPDIR", os.fspath(folder))
     return folder
+
+
+def pytest_configure():
+    """Keeps the tests' files in memory where there is room, since a store waits for each write to a disk."""
+    memory = "/dev/shm"
+    is_usable = os.access(memory, os.W_OK) and not os.statvfs(memory).f_flag & os.ST_NOEXEC
+    if is_usable and shutil.disk_usage(memory).free > 2**32:
+        os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", memory)

@@ -13,13 +13,10 @@ from tests.reasoner.test_closed_lists import with_a_list
 from tests.support.generated_turtle import Lines
 from tests.support.helpers import inferred, reason, store_with, triples
 from tests.support.knowledge_bases import CLASSES, entailed
+from tests.support.nights import quick_first
 
 
-def seeds(quick, more):
-    return [*range(quick), *(pytest.param(n, marks=pytest.mark.more_seeds) for n in range(quick, more))]
-
-
-@pytest.mark.parametrize("seed", seeds(4, 24))
+@pytest.mark.parametrize("seed", quick_first(2, range(24)))
 def test_the_superclasses_are_those_of_a_new_individual(tmp_path, seed):
     base = Lines(with_a_list(seed), tmp_path)
 
@@ -73,7 +70,7 @@ def test_a_model_spares_the_questions_about_a_list_of_units(tmp_path, monkeypatc
     assert not asked
 
 
-@pytest.mark.parametrize("seed", seeds(4, 30))
+@pytest.mark.parametrize("seed", quick_first(2, range(30)))
 def test_anchors_and_alternatives_change_no_fact(seed, monkeypatch):
     found = entailed(base := with_a_list(seed), ScaledEngine)
     monkeypatch.setattr(Searcher, "_anchored", lambda _, instances: instances)
