@@ -32,6 +32,7 @@ from rdfreason.clauses.program import (
 _Part = TypeVar("_Part", Clause, Witness)
 
 _LARGE = 2_000
+"""With more edge clauses, and every class supposed, `unnamed` costs more than it saves."""
 
 
 def _predicates(variables: Iterable[int]) -> frozenset[int]:

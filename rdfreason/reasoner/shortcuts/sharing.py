@@ -30,10 +30,6 @@ class Equalities:
         self._representative = np.searchsorted(self.individuals, representative)
         self._classes = Classes(self._representative, np.arange(len(keys)))
 
-    def equal_to(self, individuals: Column) -> Column:
-        """Gives those that are equal to one of these, which are among them if they have an equal."""
-        return distinct(self._equals(self._least(individuals[is_in(individuals, self.individuals)]))[1])
-
     def pairs(self, left: Column | None = None) -> Pairs:
         """Gives the pairs of equal names that differ, or just those with one of `left` on the left."""
         left = self.individuals if left is None else left[is_in(left, self.individuals)]

@@ -17,6 +17,7 @@ from rdfreason.columns.arrays import (
 
 _SHALLOW = 16
 _FEW_NODES = 256
+"""For so few, a cubic algorithm is quicker than importing SciPy."""
 
 
 def transitive_closure(sources: Column, targets: Column) -> Pairs:
